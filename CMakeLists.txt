@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(vfdsim VERSION 0.1.0 DESCRIPTION "Simulator of the PT6302, PT6312, PT6314 and PT6315 VFD controllers"
+        LANGUAGES C CXX)
+
+option(VFDSIM_TESTS "Build the tests, where GoogleTest is found" ${PROJECT_IS_TOP_LEVEL})
+option(VFDSIM_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(tools/cmake/dependencies.cmake)
+include(tools/cmake/targets.cmake)
+
+add_subdirectory(sim)
+
+if(VFDSIM_TESTS AND GTest_FOUND)
+  enable_testing()
+  add_subdirectory(testbenches/tests)
+endif()

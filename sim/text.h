@@ -1,0 +1,28 @@
+// Small string helpers.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace vfdsim {
+
+std::string_view trim(std::string_view text);
+std::string to_lower(std::string_view text);
+bool equal_ignoring_case(std::string_view a, std::string_view b);
+
+/// The trimmed pieces between separators, empty ones included.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// The runs of characters between white space.
+std::vector<std::string_view> split_words(std::string_view text);
+
+std::string to_utf8(char32_t character);
+
+/// Each byte that is not part of valid UTF-8 becomes U+FFFD.
+std::u32string from_utf8(std::string_view text);
+
+/// Valid UTF-8 in which control characters are spelled out (\x1b), so that a terminal shows them and does not obey them.
+std::string printable(std::string_view text);
+
+}  // namespace vfdsim

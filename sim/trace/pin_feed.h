@@ -1,0 +1,62 @@
+// A trace as the levels of a bus's pins, instant by instant.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "sim/bus.h"
+#include "sim/trace/reader.h"
+
+namespace vfdsim {
+
+/// PIN=CHANNEL pairs.
+using PinMap = std::vector<std::pair<std::string, std::string>>;
+
+/// Parses "CSB=D0,CLKB=PORTB[3]". Throws InputError.
+PinMap parse_pin_map(std::string_view text);
+
+/// All pins after every change that bears one timestamp. Times rise strictly.
+struct Instant {
+  Time time;
+  PinLevels pins;
+  bool in_gap;  // nothing was recorded from here to the next instant that is not in a gap; `pins` holds its last levels
+};
+
+struct PinRequest {
+  std::vector<const BusSpec*> buses;  // the candidates; the pins found choose among them
+  PinMap map;                         // the user's: every entry must hold
+  PinMap preferred;                   // a board's: used where the trace has such a channel and `map` is silent
+};
+
+struct PinAssignment {
+  const BusSpec* bus = nullptr;
+  std::vector<std::string> channels;  // by pin number, as --map would name it; empty where the trace lacks the pin
+  bool inferred = false;              // from the channels' behaviour, not their names
+
+  /// "CSB=D0,CLKB=D1,DIN=D2"
+  std::string as_map() const;
+};
+
+/// Matches pins to channels, then reads ahead on a second thread.
+class PinFeed {
+ public:
+  /// Throws InputError, listing the channels and the --map to write, if a required pin cannot be matched.
+  PinFeed(std::unique_ptr<TraceReader> reader, const std::string& trace_name, const PinRequest& request);
+  ~PinFeed();
+
+  const PinAssignment& assignment() const;
+  /// A copy taken at opening, brought up to date when `next` returns nothing.
+  const TraceFacts& facts() const;
+  /// The next instants, valid until the next call; none at the end. The very first is at the trace's start, with x for
+  /// a pin that has no value yet. Throws InputError.
+  std::span<const Instant> next();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,70 @@
+// What every trace format's reader provides.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/logic.h"
+#include "vfdsim/time.h"
+
+namespace vfdsim {
+
+struct Channel {
+  std::string scope;  // "tb.dut", or empty
+  std::string name;   // without scope or range
+  int left = 0;       // the declared range, [left:right]
+  int right = 0;
+  bool has_range = false;
+};
+
+/// One bit of one channel, counted from the right-hand end.
+struct Tap {
+  std::size_t channel = 0;
+  int bit = 0;
+  bool operator==(const Tap&) const = default;
+};
+
+struct Change {
+  static constexpr std::uint32_t kGapBegins = ~0U;  // in place of a tap: nothing was recorded from here
+  static constexpr std::uint32_t kGapEnds = ~1U;
+
+  Time time;
+  std::uint32_t tap;
+  Logic level;
+};
+
+/// Which of a trace's edge times are real, and not made up to carry its bytes.
+enum class EdgeTimes { kAll, kSelectOnly, kNone };
+
+struct TraceWarning {
+  std::string rule;  // "truncated-trace", "coarse-timescale", ...
+  std::string message;
+};
+
+struct TraceFacts {
+  std::string format;
+  Time sample_period = 0;       // rounded up; 0 where the file gives none
+  bool from_analyzer = false;   // sampled, even if the file does not say how fast
+  bool shows_release = false;   // a pin that nobody drives would read z or x, and not 0 or 1
+  EdgeTimes edge_times = EdgeTimes::kAll;
+  // Final only once the trace is read to its end:
+  Time start = 0;
+  Time end = 0;
+  std::vector<TraceWarning> warnings;
+};
+
+/// Opening reads the header. Then `select` is called once, and `read` until it returns 0. All throw InputError.
+class TraceReader {
+ public:
+  virtual ~TraceReader() = default;
+
+  virtual const std::vector<Channel>& channels() const = 0;
+  virtual const TraceFacts& facts() const = 0;
+  virtual void select(std::span<const Tap> taps) = 0;
+  /// Fills the start of `changes`, in time order, and returns how many. A level may be stated again unchanged.
+  virtual std::size_t read(std::span<Change> changes) = 0;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,11 @@
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(vfdsim_libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
+pkg_check_modules(vfdsim_systemc REQUIRED IMPORTED_TARGET GLOBAL systemc)
+
+if(VFDSIM_TESTS)
+  find_package(GTest)
+  include(GoogleTest)
+endif()

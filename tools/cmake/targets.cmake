@@ -1,0 +1,20 @@
+# The language level and warnings of every target that is ours.
+function(vfdsim_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF COMPILE_WARNING_AS_ERROR ${VFDSIM_WERROR})
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
+                                           -Wno-missing-field-initializers)
+  target_include_directories(${target} PRIVATE ${vfdsim_SOURCE_DIR})
+endfunction()
+
+# A GoogleTest program. CTest gives each test a process of its own, because SystemC elaborates only once.
+function(vfdsim_add_gtest target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LABEL" "SOURCES;LIBRARIES")
+  add_executable(${target} ${arg_SOURCES})
+  vfdsim_configure(${target})
+  # Optimising test code costs more build time than it saves.
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE ${arg_LIBRARIES} GTest::gmock)
+  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       PROPERTIES LABELS ${arg_LABEL})
+endfunction()
