@@ -1,0 +1,12 @@
+common/font_rom.sv
+pt6314/pt6314_blink.sv
+pt6314/pt6314_bus.sv
+pt6314/pt6314_cgram.sv
+pt6314/pt6314_composer.sv
+pt6314/pt6314_ddram.sv
+pt6314/pt6314_decoder.sv
+pt6314/pt6314_parallel_port.sv
+pt6314/pt6314_pin_order.sv
+pt6314/pt6314_scan.sv
+pt6314/pt6314_serial_port.sv
+pt6314/pt6314.sv

@@ -1,0 +1,1 @@
+pt6314/pt6314_extension.sv
