@@ -28,6 +28,11 @@ struct OpenOptions {
 /// `path` is a file, a folder of Saleae binary exports, or "-". Throws InputError.
 std::unique_ptr<TraceReader> open_trace(const std::string& path, const OpenOptions& options);
 
+class ByteSource;
+/// The same for bytes that come from elsewhere; `name` is for messages.
+std::unique_ptr<TraceReader> open_trace(std::unique_ptr<ByteSource> source, const std::string& name,
+                                        const OpenOptions& options);
+
 /// A whole small text file (board, ROM, suite) as UTF-8, whatever its byte-order mark or code page, with LF line ends.
 std::string read_text_file(const std::string& path);
 

@@ -15,7 +15,7 @@ namespace vfdsim {
 /// PIN=CHANNEL pairs.
 using PinMap = std::vector<std::pair<std::string, std::string>>;
 
-/// Parses "CSB=D0,CLKB=PORTB[3]". Throws InputError.
+/// Parses "CSB=D0,CLKB=PORTB[3]". The channel "none" leaves an optional pin unconnected. Throws InputError.
 PinMap parse_pin_map(std::string_view text);
 
 /// All pins after every change that bears one timestamp. Times rise strictly.
@@ -35,6 +35,7 @@ struct PinAssignment {
   const BusSpec* bus = nullptr;
   std::vector<std::string> channels;  // by pin number, as --map would name it; empty where the trace lacks the pin
   bool inferred = false;              // from the channels' behaviour, not their names
+  std::vector<std::string> hints;     // channels that look like an optional pin but were not safe to take
 
   /// "CSB=D0,CLKB=D1,DIN=D2"
   std::string as_map() const;

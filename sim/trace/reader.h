@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -17,6 +18,9 @@ struct Channel {
   int left = 0;       // the declared range, [left:right]
   int right = 0;
   bool has_range = false;
+  std::optional<std::size_t> same_as;  // the first channel that is this very signal under another name
+
+  int width() const { return (left > right ? left - right : right - left) + 1; }
 };
 
 /// One bit of one channel, counted from the right-hand end.
@@ -33,6 +37,7 @@ struct Change {
   Time time;
   std::uint32_t tap;
   Logic level;
+  bool no_data = false;  // a gap in this tap alone, until its next change; `level` is x
 };
 
 /// Which of a trace's edge times are real, and not made up to carry its bytes.
@@ -45,12 +50,12 @@ struct TraceWarning {
 
 struct TraceFacts {
   std::string format;
-  Time sample_period = 0;       // rounded up; 0 where the file gives none
-  bool from_analyzer = false;   // sampled, even if the file does not say how fast
-  bool shows_release = false;   // a pin that nobody drives would read z or x, and not 0 or 1
+  Time sample_period = 0;      // rounded up; 0 where the file gives none
+  bool from_analyzer = false;  // sampled, even if the file does not say how fast
+  bool shows_release = false;  // a pin that nobody drives would read z or x, and not 0 or 1
   EdgeTimes edge_times = EdgeTimes::kAll;
+  Time start = 0;  // known after the first `read`
   // Final only once the trace is read to its end:
-  Time start = 0;
   Time end = 0;
   std::vector<TraceWarning> warnings;
 };

@@ -1,0 +1,50 @@
+// Where a trace's bytes come from.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+
+namespace vfdsim {
+
+using ProgressCallback = std::function<void(double share_read)>;
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept : number_(other.release()) {}
+  ~Descriptor();
+
+  int get() const { return number_; }
+  int release() { return std::exchange(number_, -1); }
+
+ private:
+  int number_;
+};
+
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+
+  /// Fills the start of `bytes` and returns how many; 0 only at the end. Throws InputError.
+  virtual std::size_t read(std::span<char> bytes) = 0;
+  /// At the end: whether an enclosing format, such as gzip, showed that more should have come.
+  virtual bool cut_short() const { return false; }
+  /// The descriptor of a regular file that holds exactly these bytes, or -1.
+  virtual int regular_file() const { return -1; }
+};
+
+/// "-" is standard input.
+std::unique_ptr<ByteSource> file_source(const std::string& path, ProgressCallback on_progress = {});
+std::unique_ptr<ByteSource> descriptor_source(Descriptor file, std::string name, ProgressCallback on_progress = {});
+std::unique_ptr<ByteSource> memory_source(std::string bytes);
+
+/// A file at its start that holds all of `source`, for formats that need to seek. A stream is copied to a nameless
+/// temporary file.
+Descriptor seekable_file(ByteSource& source, const std::string& name);
+
+}  // namespace vfdsim

@@ -1,0 +1,137 @@
+#include "sim/trace/encoding.h"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+#include "sim/error.h"
+#include "sim/text.h"
+#include "sim/trace/limits.h"
+
+namespace vfdsim {
+namespace {
+
+class Utf8Source final : public ByteSource {
+ public:
+  Utf8Source(std::unique_ptr<Input> input, const char* encoding)
+      : input_(std::move(input)), encoding_(encoding), converter_(iconv_open("UTF-8", encoding)) {
+    if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
+      refuse("{}: this system cannot convert {}; save the file as UTF-8", input_->name(), encoding);
+    }
+  }
+  Utf8Source(const Utf8Source&) = delete;
+  ~Utf8Source() override { iconv_close(converter_); }
+
+  std::size_t read(std::span<char> bytes) override {
+    constexpr std::size_t kLongestCharacter = 4;
+    input_->peek(kLongestCharacter);
+    const std::string_view encoded = input_->window();
+    if (encoded.empty()) return 0;
+    char* from = const_cast<char*>(encoded.data());
+    char* to = bytes.data();
+    std::size_t from_left = encoded.size();
+    std::size_t to_left = bytes.size();
+    iconv(converter_, &from, &from_left, &to, &to_left);
+    input_->consume(encoded.size() - from_left);
+    if (to_left == bytes.size()) {
+      if (errno != EINVAL) refuse("{}: is not valid {} text; save it as UTF-8", input_->name(), encoding_);
+      ends_in_mid_character_ = true;
+    }
+    return bytes.size() - to_left;
+  }
+
+  bool cut_short() const override { return ends_in_mid_character_ || input_->cut_short(); }
+
+ private:
+  std::unique_ptr<Input> input_;
+  const char* encoding_;
+  iconv_t converter_;
+  bool ends_in_mid_character_ = false;
+};
+
+class CarriageReturnSource final : public ByteSource {
+ public:
+  explicit CarriageReturnSource(std::unique_ptr<Input> input) : input_(std::move(input)) {}
+
+  std::size_t read(std::span<char> bytes) override {
+    const std::size_t count = input_->read(bytes);
+    std::ranges::replace(bytes.first(count), '\r', '\n');
+    return count;
+  }
+  bool cut_short() const override { return input_->cut_short(); }
+
+ private:
+  std::unique_ptr<Input> input_;
+};
+
+/// Null for an encoding of single bytes.
+const char* wide_encoding(std::string_view head) {
+  using std::string_view_literals::operator""sv;
+  if (head.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (head.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (head.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (head.starts_with("\xfe\xff")) return "UTF-16BE";
+  // Without a mark, UTF-16 shows as a zero beside nearly every character.
+  std::array<std::size_t, 2> zeros{};
+  for (std::size_t at = 0; at < head.size(); ++at) zeros[at % 2] += head[at] == '\0' ? 1 : 0;
+  if (zeros[0] == 0 && zeros[1] > head.size() / 3) return "UTF-16LE";
+  if (zeros[1] == 0 && zeros[0] > head.size() / 3) return "UTF-16BE";
+  return nullptr;
+}
+
+}  // namespace
+
+std::unique_ptr<Input> as_text(std::unique_ptr<Input> input) {
+  constexpr std::string_view kUtf8Mark = "\xef\xbb\xbf";
+  const std::string name = input->name();
+  if (const char* encoding = wide_encoding(input->peek(256))) {
+    input = std::make_unique<Input>(std::make_unique<Utf8Source>(std::move(input), encoding), name);
+  }
+  while (input->peek(kUtf8Mark.size()) == kUtf8Mark) input->consume(kUtf8Mark.size());
+  const std::string_view head = input->peek(4096);
+  if (head.find('\n') == std::string_view::npos && head.find('\r') != std::string_view::npos) {
+    input = std::make_unique<Input>(std::make_unique<CarriageReturnSource>(std::move(input)), name);
+  }
+  return input;
+}
+
+std::string as_utf8(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return (c & 0x80) == 0; })) return std::string(text);
+  std::string converted;
+  for (const char32_t character : from_utf8(text)) converted += to_utf8(character);
+  if (converted == text) return converted;
+
+  iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return converted;
+  converted.clear();
+  for (char byte : text) {
+    std::array<char, 4> character{};
+    char* from = &byte;
+    char* to = character.data();
+    std::size_t from_left = 1;
+    std::size_t to_left = character.size();
+    iconv(converter, &from, &from_left, &to, &to_left);
+    converted += from_left == 0 ? std::string(character.data(), to) : to_utf8(U'\uFFFD');
+  }
+  iconv_close(converter);
+  return converted;
+}
+
+std::string read_whole_text(Input& text) {
+  const std::string_view bytes = text.peek(limits::kTextFileBytes + 1);
+  if (bytes.size() > limits::kTextFileBytes) {
+    refuse("{}: is longer than the {} MiB that such a file may be", text.name(),
+           limits::kTextFileBytes / limits::kMebibyte);
+  }
+  if (text.cut_short()) refuse("{}: is cut off at its end", text.name());
+  if (bytes.find('\0') != std::string_view::npos) refuse("{}: is not a text file", text.name());
+  std::string lines;
+  for (std::size_t at = 0; at < bytes.size(); ++at) {
+    if (bytes.substr(at, 2) != "\r\n") lines += bytes[at] == '\r' ? '\n' : bytes[at];
+  }
+  return as_utf8(lines);
+}
+
+}  // namespace vfdsim

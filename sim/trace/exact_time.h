@@ -1,0 +1,51 @@
+// A file's times, taken without loss and then put on the picosecond axis.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "sim/trace/limits.h"
+#include "vfdsim/time.h"
+
+namespace vfdsim {
+
+__extension__ using Femtoseconds = __int128;
+
+inline constexpr int kFemtosecondDigits = 15;
+inline constexpr Femtoseconds kFemtosecondsPerPicosecond = 1000;
+inline constexpr Femtoseconds kFemtosecondsPerSecond = kFemtosecondsPerPicosecond * kSecond;
+/// Stands for any time too large to hold. Nothing that `scale_decimal` returns is larger.
+inline constexpr Femtoseconds kFarOutOfRange = kFemtosecondsPerSecond * kFemtosecondsPerSecond;
+
+/// The decimal `text` ("-1.5", "4,4e-07") times `unit`, rounded; empty if it is no number. `unit` is at most 1000 s.
+std::optional<Femtoseconds> scale_decimal(std::string_view text, Femtoseconds unit);
+
+/// "ms", "Microseconds", "µs", ...
+std::optional<Femtoseconds> parse_time_unit(std::string_view name);
+
+/// "2031-04-05T10:20:30.000000125+00:00", counted from 1970.
+std::optional<Femtoseconds> parse_iso_time(std::string_view text);
+
+/// "2.4 MHz", "4e+06Hz", "1000"; in hertz. Empty unless from 1 Hz to 1 THz.
+std::optional<std::int64_t> parse_sample_rate(std::string_view text);
+
+inline Femtoseconds time_of_sample(Femtoseconds sample, std::int64_t rate) {
+  return sample * kFemtosecondsPerSecond / rate;
+}
+
+inline Time period_rounded_up(std::int64_t rate) { return (kSecond + rate - 1) / rate; }
+
+inline bool is_in_time_range(Femtoseconds time) {
+  constexpr Femtoseconds kLimit = limits::kTime * kFemtosecondsPerPicosecond;
+  return time <= kLimit && time >= -kLimit;
+}
+
+/// `time` must be in range.
+inline Time round_to_picoseconds(Femtoseconds time) {
+  const Femtoseconds biased = time + (time < 0 ? -500 : 500);
+  const auto narrow = static_cast<std::int64_t>(biased);
+  return narrow == biased ? narrow / 1000 : static_cast<Time>(biased / 1000);  // the narrow division is far faster
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "sim/trace/byte_source.h"
+
+namespace vfdsim {
+
+/// A sliding window on a ByteSource. It is a source itself, so that a decoder can be put on top after a look.
+class Input final : public ByteSource {
+ public:
+  Input(std::unique_ptr<ByteSource> source, std::string name);
+
+  const std::string& name() const { return name_; }
+
+  /// The bytes fetched and not yet consumed. Valid until the next fetch.
+  std::string_view window() const { return {buffer_.get() + begin_, end_ - begin_}; }
+  void consume(std::size_t count) { begin_ += count; }
+  /// Lengthens the window; false at the end.
+  bool fetch();
+  /// The next `count` bytes, or fewer at the end.
+  std::string_view peek(std::size_t count);
+
+  std::size_t read(std::span<char> bytes) override;
+  bool cut_short() const override { return source_->cut_short(); }
+  int regular_file() const override { return source_->regular_file(); }
+
+ private:
+  std::unique_ptr<ByteSource> source_;
+  std::string name_;
+  std::size_t capacity_ = 1 << 17;
+  std::unique_ptr<char[]> buffer_;
+  std::size_t begin_ = 0;
+  std::size_t end_ = 0;
+  bool exhausted_ = false;
+};
+
+/// A piece of a file, short and safe enough to quote in a message.
+std::string excerpt(std::string_view text);
+
+}  // namespace vfdsim

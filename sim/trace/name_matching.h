@@ -1,0 +1,10 @@
+#pragma once
+
+#include "sim/trace/wiring.h"
+
+namespace vfdsim {
+
+/// Gives each open pin the one free channel whose name fits it best, and records rivals where there are several.
+void match_by_name(const ChannelIndex& index, Wiring& wiring);
+
+}  // namespace vfdsim

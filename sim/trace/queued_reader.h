@@ -1,0 +1,90 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/trace/exact_time.h"
+#include "sim/trace/open.h"
+#include "sim/trace/reader.h"
+
+namespace vfdsim {
+
+/// What all formats share: the time axis, the warnings, and a queue between decoding and `read`.
+class QueuedReader : public TraceReader {
+ public:
+  const std::vector<Channel>& channels() const final { return channels_; }
+  const TraceFacts& facts() const final { return facts_; }
+  void select(std::span<const Tap> taps) final;
+  std::size_t read(std::span<Change> changes) final;
+
+ protected:
+  QueuedReader(std::string name, const OpenOptions& options);
+
+  /// Called once, when `taps_` is known.
+  virtual void prepare() {}
+  /// Decodes until `queue_is_full` or thereabouts; false at the end of the trace.
+  virtual bool decode() = 0;
+  /// Where reading stands, for messages: "FILE" or "FILE:LINE".
+  virtual std::string location() const { return name_; }
+
+  template <typename... Args>
+  [[noreturn]] void fail(fmt::format_string<Args...> cause, Args&&... args) const {
+    fail_with(fmt::format(cause, std::forward<Args>(args)...));
+  }
+  /// Keeps the first warning of each rule.
+  void warn(std::string_view rule, std::string message);
+  void warn_truncated();
+
+  /// The user's rate if there is one, else this one from the file. Sets the sample period.
+  std::optional<std::int64_t> settle_sample_rate(std::optional<std::int64_t> stated);
+
+  /// Moves to the time of the changes that follow. Refuses one that is out of range or runs backwards.
+  void advance_to(Femtoseconds time) {
+    if (started_ && time > exact_now_ && is_in_time_range(time)) [[likely]] {
+      const Time rounded = round_to_picoseconds(time);
+      if (rounded > facts_.end) [[likely]] {
+        exact_now_ = time;
+        facts_.end = rounded;
+        return;
+      }
+    }
+    advance_with_care(time);
+  }
+  bool has_started() const { return started_; }
+  bool is_past(Femtoseconds time) const { return started_ && time < exact_now_; }
+
+  void emit(std::uint32_t tap, Logic level, bool no_data = false) {
+    Change& change = queue_.emplace_back();
+    change.time = facts_.end;
+    change.tap = tap;
+    change.level = level;
+    change.no_data = no_data;
+  }
+  bool queue_is_full() const { return queue_.size() >= kBatch; }
+
+  std::string name_;
+  std::vector<Channel> channels_;
+  std::vector<Tap> taps_;
+  TraceFacts facts_;
+
+ private:
+  static constexpr std::size_t kBatch = 2048;
+
+  [[noreturn]] void fail_with(const std::string& cause) const;
+  void advance_with_care(Femtoseconds time);
+
+  std::optional<std::int64_t> users_rate_;
+  std::vector<Change> queue_;
+  std::size_t handed_out_ = 0;
+  Femtoseconds exact_now_ = 0;
+  bool started_ = false;
+  bool finished_ = false;
+};
+
+/// A channel of `width` bits from its label in a file, which may end in a range: "db [7:4]", "q[2]".
+Channel make_channel(std::string_view label, int width = 1);
+
+}  // namespace vfdsim

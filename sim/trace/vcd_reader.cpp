@@ -1,0 +1,237 @@
+// The changes of a VCD.
+#include <algorithm>
+#include <array>
+
+#include "sim/text.h"
+#include "sim/trace/formats.h"
+#include "sim/trace/queued_reader.h"
+#include "sim/trace/vcd_header.h"
+#include "sim/units.h"
+
+namespace vfdsim {
+namespace {
+
+constexpr std::uint8_t kNoVcdLevel = 4;
+
+// Verilog's four states, and VHDL's nine reduced as GHDL reduces them.
+constexpr auto kVcdLevels = [] {
+  std::array<std::uint8_t, 256> levels{};
+  levels.fill(kNoVcdLevel);
+  constexpr std::array<std::string_view, 4> kSpellings{"0lL", "1hH", "zZwW", "xXuU-"};
+  for (std::size_t level = 0; level < kSpellings.size(); ++level) {
+    for (const char letter : kSpellings[level]) levels[letter] = static_cast<std::uint8_t>(level);
+  }
+  return levels;
+}();
+
+std::uint8_t vcd_level(char letter) { return kVcdLevels[static_cast<unsigned char>(letter)]; }
+
+class VcdReader final : public QueuedReader {
+ public:
+  VcdReader(std::unique_ptr<Input> text, const OpenOptions& options, std::string_view format)
+      : QueuedReader(text->name(), options), tokens_(std::move(text)), header_(read_vcd_header(tokens_)) {
+    channels_ = std::move(header_.channels);
+    facts_.format = format;
+    const auto rate = settle_sample_rate(header_.sample_rate);
+    recognise_writer();
+    settle_tick(rate);
+  }
+
+ private:
+  struct TappedBit {
+    std::uint32_t tap;
+    std::uint32_t bit;
+  };
+
+  bool written_by(std::string_view program) const {
+    return to_lower(header_.version).find(program) != std::string::npos;
+  }
+  bool has_channel(std::string_view start) const {
+    return std::ranges::any_of(channels_, [&](const Channel& channel) { return channel.name.starts_with(start); });
+  }
+  bool is_vivado_ila() const { return written_by("vivado") && has_channel("_TRIGGER"); }
+
+  void recognise_writer() {
+    const bool saleae = header_.version.empty() && has_channel("Channel_");
+    const bool sigrok = written_by("sigrok") || written_by("pulseview") || written_by("dsview") ||
+                        (!channels_.empty() && channels_.front().scope == "libsigrok");
+    facts_.from_analyzer = facts_.from_analyzer || saleae || sigrok || written_by("saleae") || is_vivado_ila();
+    facts_.shows_release = !facts_.from_analyzer && !written_by("wokwi") && !written_by("verilat");
+  }
+
+  void settle_tick(std::optional<std::int64_t> rate) {
+    tick_ = static_cast<std::uint64_t>(header_.tick.value_or(kNanosecond * kFemtosecondsPerPicosecond));
+    if (is_vivado_ila()) {  // it declares 1 ps and counts samples
+      if (!rate) return warn("no-timescale", name_ + ": Vivado's ILA counts samples, not time; give --sample-rate");
+      tick_ = static_cast<std::uint64_t>(time_of_sample(1, *rate));
+    } else if (!header_.tick) {
+      warn("no-timescale", name_ + ": there is no $timescale, so its times were taken as nanoseconds");
+    } else if (const Time step = round_to_picoseconds(tick_); step >= kMicrosecond && step > facts_.sample_period) {
+      warn("coarse-timescale", fmt::format("{}: times move in steps of {}, too coarse to show a shorter interval; "
+                                           "record with a timescale of 1 ns",
+                                           name_, format_time(step)));
+    }
+  }
+
+  std::string location() const override { return tokens_.location(); }
+
+  void prepare() override {
+    first_tapped_.assign(header_.codes.size() + 2, 0);
+    for (const Tap& tap : taps_) ++first_tapped_[header_.code_of_channel[tap.channel] + 2];
+    for (std::size_t code = 1; code < first_tapped_.size(); ++code) first_tapped_[code] += first_tapped_[code - 1];
+    tapped_.resize(taps_.size());
+    for (std::uint32_t tap = 0; tap < taps_.size(); ++tap) {
+      const std::uint32_t code = header_.code_of_channel[taps_[tap].channel];
+      tapped_[first_tapped_[code + 1]++] = {tap, static_cast<std::uint32_t>(taps_[tap].bit)};
+    }
+    levels_.assign(taps_.size(), Logic::kX);
+  }
+
+  bool decode() override {
+    while (!queue_is_full()) {
+      const std::string_view token = tokens_.next();
+      if (tokens_.may_be_partial()) [[unlikely]] {
+        if (!token.empty()) take_last(token);
+        if (!has_started()) start_at(0);
+        if (tokens_.cut_short()) warn_truncated();
+        return false;
+      }
+      take(token);
+    }
+    return true;
+  }
+
+  void take(std::string_view token) {
+    if (token.front() == '#') {
+      const Femtoseconds time = parse_timestamp(token);
+      if (!has_started()) [[unlikely]]
+        start_at(time);
+      advance_to(time);
+    } else if (token.size() > 1 && vcd_level(token.front()) != kNoVcdLevel) {
+      assign(token.substr(0, 1), token.substr(1));
+    } else if (token.front() == '$') {
+      command(to_lower(token));
+    } else {
+      value_then_code(token);
+    }
+  }
+
+  // With nothing after it, a token counts only if no longer one could have been meant.
+  void take_last(std::string_view token) {
+    if (token.front() == '#') {
+      const auto time = scale_decimal(token.substr(1), tick_);
+      if (time && !is_past(*time)) return take(token);
+    } else if (vcd_level(token.front()) != kNoVcdLevel) {
+      if (is_whole_code(token.substr(1))) return take(token);
+    } else if (token == "$end") {
+      return;
+    }
+    warn_truncated();
+  }
+
+  bool is_whole_code(std::string_view code) const {
+    return header_.codes.find(code) != VcdCodes::kUnknown && !header_.codes.begins_another(code);
+  }
+
+  Femtoseconds parse_timestamp(std::string_view token) const {
+    constexpr std::size_t kDigitsThatFit = 19;
+    const std::string_view digits = token.substr(1);
+    std::uint64_t ticks = 0;
+    bool plain = !digits.empty() && digits.size() <= kDigitsThatFit;
+    for (const char letter : digits) {
+      const unsigned digit = static_cast<unsigned char>(letter) - unsigned{'0'};
+      plain &= digit <= 9;
+      ticks = ticks * 10 + digit;
+    }
+    if (plain) [[likely]]
+      return static_cast<Femtoseconds>(ticks) * tick_;
+    const auto time = scale_decimal(digits, tick_);
+    if (!time) fail("'{}' is not a time", excerpt(token));
+    return *time;
+  }
+
+  // Values given before any time hold from zero, or from the first time if that is negative.
+  void start_at(Femtoseconds first_time) {
+    advance_to(has_early_values_ ? std::min<Femtoseconds>(first_time, 0) : first_time);
+    for (std::uint32_t tap = 0; tap < levels_.size(); ++tap) {
+      if (levels_[tap] != Logic::kX) emit(tap, levels_[tap]);
+    }
+    if (in_gap_) emit(Change::kGapBegins, Logic::kX);
+  }
+
+  void value_then_code(std::string_view token) {
+    const bool is_vector = token.front() == 'b' || token.front() == 'B';
+    const bool is_scalar = vcd_level(token.front()) != kNoVcdLevel;
+    if (!is_vector && !is_scalar && std::string_view("rRsS").find(token.front()) == std::string_view::npos) {
+      fail("'{}' is neither a time nor a value", excerpt(token));
+    }
+    value_ = token.substr(is_scalar ? 0 : 1);
+    const std::string_view code = tokens_.next();
+    if (tokens_.may_be_partial() && !is_whole_code(code)) return warn_truncated();
+    if (is_vector || is_scalar) {
+      if (std::ranges::any_of(value_, [](char letter) { return vcd_level(letter) == kNoVcdLevel; })) {
+        fail("'b{}' is not a binary value", excerpt(value_));
+      }
+      assign(value_.empty() ? std::string_view("x") : value_, code);
+    } else if (const std::uint32_t number = declared(code); first_tapped_[number] != first_tapped_[number + 1]) {
+      assign("x", code);  // a number or a text is no level
+    }
+  }
+
+  std::uint32_t declared(std::string_view code) const {
+    const std::uint32_t number = header_.codes.find(code);
+    if (number == VcdCodes::kUnknown) [[unlikely]]
+      fail("no $var declares the code '{}'", excerpt(code));
+    return number;
+  }
+
+  void assign(std::string_view value, std::string_view code) {
+    const std::uint32_t number = declared(code);
+    has_early_values_ = true;
+    if (in_gap_) [[unlikely]]
+      return;
+    for (std::uint32_t at = first_tapped_[number]; at != first_tapped_[number + 1]; ++at) {
+      const auto [tap, bit] = tapped_[at];
+      // A value shortened on the left is padded with 0, or with its first digit if that is x or z.
+      const bool padded = bit >= value.size();
+      auto level = static_cast<Logic>(vcd_level(value[padded ? 0 : value.size() - 1 - bit]));
+      if (padded && level == Logic::kHigh) level = Logic::kLow;
+      if (std::exchange(levels_[tap], level) != level && has_started()) emit(tap, level);
+    }
+  }
+
+  void command(const std::string& keyword) {
+    if (keyword == "$dumpoff" || keyword == "$dumpon") {
+      const bool gap = keyword == "$dumpoff";
+      if (std::exchange(in_gap_, gap) != gap && has_started()) {
+        emit(gap ? Change::kGapBegins : Change::kGapEnds, Logic::kX);
+      }
+    } else if (keyword == "$var" || keyword == "$timescale" || keyword == "$enddefinitions") {
+      fail("{} stands among the changes; are two files joined?", keyword);
+    } else if (keyword != "$end" && keyword != "$dumpvars" && keyword != "$dumpall") {
+      for (std::string_view token; !equal_ignoring_case(token, "$end");) {
+        token = tokens_.next();
+        if (token.empty()) return warn_truncated();
+      }
+    }
+  }
+
+  VcdTokens tokens_;
+  VcdHeader header_;
+  std::uint64_t tick_ = 0;                   // femtoseconds
+  std::vector<TappedBit> tapped_;            // ordered by code
+  std::vector<std::uint32_t> first_tapped_;  // by code: where its entries in `tapped_` begin
+  std::vector<Logic> levels_;                // by tap
+  std::string value_;
+  bool has_early_values_ = false;
+  bool in_gap_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<TraceReader> open_vcd(std::unique_ptr<Input> text, const OpenOptions& options,
+                                      std::string_view format) {
+  return std::make_unique<VcdReader>(std::move(text), options, format);
+}
+
+}  // namespace vfdsim
