@@ -109,23 +109,31 @@ std::unique_ptr<ByteSource> memory_source(std::string bytes) {
   return std::make_unique<MemorySource>(std::move(bytes));
 }
 
-Descriptor seekable_file(ByteSource& source, const std::string& name) {
-  const bool needs_copy = source.regular_file() < 0;
-  Descriptor file = needs_copy ? nameless_file(name) : Descriptor(fcntl(source.regular_file(), F_DUPFD_CLOEXEC, 0));
-  std::vector<char> block(needs_copy ? 1 << 16 : 0);
-  for (std::uint64_t total = 0; needs_copy;) {
-    const std::size_t count = source.read(block);
-    if (count == 0) break;
+Descriptor spool(ByteSource& source, const std::string& name) {
+  const Descriptor file = nameless_file(name);
+  std::vector<char> block(1 << 16);
+  std::uint64_t total = 0;
+  while (const std::size_t count = source.read(block)) {
     total += count;
-    if (total > limits::kSpooledBytes) refuse("{}: is too large to take from a stream; give it as a plain file", name);
+    if (total > limits::kSpooledBytes)
+      refuse("{}: a temporary copy would take over {} GiB", name, limits::kSpooledBytes >> 30);
     for (std::size_t done = 0; done < count;) {
       const ssize_t written = write(file.get(), block.data() + done, count - done);
       if (written < 0 && errno != EINTR) refuse("{}: cannot make a temporary copy: {}", name, last_system_error());
       if (written > 0) done += static_cast<std::size_t>(written);
     }
   }
-  if (lseek(file.get(), 0, SEEK_SET) != 0) refuse("{}: cannot be read: {}", name, last_system_error());
-  return file;
+  return rewound(file.get(), name);
+}
+
+Descriptor rewound(int file, const std::string& name) {
+  Descriptor copy(fcntl(file, F_DUPFD_CLOEXEC, 0));
+  if (lseek(copy.get(), 0, SEEK_SET) != 0) refuse("{}: cannot be read: {}", name, last_system_error());
+  return copy;
+}
+
+Descriptor seekable_file(ByteSource& source, const std::string& name) {
+  return source.regular_file() >= 0 ? rewound(source.regular_file(), name) : spool(source, name);
 }
 
 }  // namespace vfdsim

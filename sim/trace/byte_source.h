@@ -43,8 +43,11 @@ std::unique_ptr<ByteSource> file_source(const std::string& path, ProgressCallbac
 std::unique_ptr<ByteSource> descriptor_source(Descriptor file, std::string name, ProgressCallback on_progress = {});
 std::unique_ptr<ByteSource> memory_source(std::string bytes);
 
-/// A file at its start that holds all of `source`, for formats that need to seek. A stream is copied to a nameless
-/// temporary file.
+/// A nameless temporary file, at its start, that holds the rest of `source`.
+Descriptor spool(ByteSource& source, const std::string& name);
+/// Another descriptor of `file`, which both then read from its start.
+Descriptor rewound(int file, const std::string& name);
+/// For formats that need to seek: the file behind an unread `source`, or a spooled copy.
 Descriptor seekable_file(ByteSource& source, const std::string& name);
 
 }  // namespace vfdsim

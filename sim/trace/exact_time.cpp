@@ -99,6 +99,13 @@ std::optional<Femtoseconds> scale_decimal(std::string_view text, Femtoseconds un
   return negative ? -value : value;
 }
 
+std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base) {
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base);
+  if (error != std::errc{} || end != text.end()) return {};
+  return value;
+}
+
 std::optional<Femtoseconds> parse_time_unit(std::string_view name) {
   struct Prefix {
     std::string_view letter;

@@ -21,6 +21,9 @@ inline constexpr Femtoseconds kFarOutOfRange = kFemtosecondsPerSecond * kFemtose
 /// The decimal `text` ("-1.5", "4,4e-07") times `unit`, rounded; empty if it is no number. `unit` is at most 1000 s.
 std::optional<Femtoseconds> scale_decimal(std::string_view text, Femtoseconds unit);
 
+/// Digits alone, in this base.
+std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base = 10);
+
 /// "ms", "Microseconds", "µs", ...
 std::optional<Femtoseconds> parse_time_unit(std::string_view name);
 
@@ -30,9 +33,20 @@ std::optional<Femtoseconds> parse_iso_time(std::string_view text);
 /// "2.4 MHz", "4e+06Hz", "1000"; in hertz. Empty unless from 1 Hz to 1 THz.
 std::optional<std::int64_t> parse_sample_rate(std::string_view text);
 
-inline Femtoseconds time_of_sample(Femtoseconds sample, std::int64_t rate) {
-  return sample * kFemtosecondsPerSecond / rate;
-}
+/// A sample's time comes from its number, so that a period such as 1/24 us never drifts.
+class SampleClock {
+ public:
+  explicit SampleClock(std::int64_t rate) : rate_(rate), whole_(kSecond * 1000 / rate), rest_(kSecond * 1000 % rate) {}
+
+  Femtoseconds time_of(Femtoseconds sample) const {
+    return sample * whole_ + (rest_ == 0 ? 0 : sample * rest_ / rate_);
+  }
+
+ private:
+  std::int64_t rate_;
+  std::int64_t whole_;
+  std::int64_t rest_;
+};
 
 inline Time period_rounded_up(std::int64_t rate) { return (kSecond + rate - 1) / rate; }
 

@@ -1,6 +1,7 @@
 // The reader of each format. All throw InputError.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <string>
 
@@ -11,5 +12,18 @@ namespace vfdsim {
 
 std::unique_ptr<TraceReader> open_vcd(std::unique_ptr<Input> text, const OpenOptions& options,
                                       std::string_view format = "VCD");
+/// Through GTKWave's fst2vcd.
+std::unique_ptr<TraceReader> open_fst(std::unique_ptr<Input> input, const OpenOptions& options);
+
+/// Any separated text: a column a channel, or an export of decoded SPI bytes.
+std::unique_ptr<TraceReader> open_table(std::unique_ptr<Input> text, const OpenOptions& options);
+
+class ZipArchive;
+std::unique_ptr<TraceReader> open_sigrok_session(ZipArchive& archive, const OpenOptions& options);
+std::unique_ptr<TraceReader> open_dsview_session(ZipArchive& archive, const OpenOptions& options);
+
+/// The files of one Logic 2 binary export, by channel number.
+using SaleaeFiles = std::map<unsigned, std::unique_ptr<Input>>;
+std::unique_ptr<TraceReader> open_saleae_binary(const std::string& name, SaleaeFiles files, const OpenOptions& options);
 
 }  // namespace vfdsim

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+#include <cstring>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -36,6 +38,12 @@ class Input final : public ByteSource {
   std::size_t end_ = 0;
   bool exhausted_ = false;
 };
+
+inline std::uint64_t load_little_endian(const char* eight_bytes) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, eight_bytes, sizeof word);
+  return std::endian::native == std::endian::little ? word : __builtin_bswap64(word);
+}
 
 /// A piece of a file, short and safe enough to quote in a message.
 std::string excerpt(std::string_view text);

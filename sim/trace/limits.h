@@ -15,6 +15,7 @@ inline constexpr std::size_t kTextFileBytes = 16 * kMebibyte;
 inline constexpr std::size_t kChannels = 1'000'000;
 inline constexpr std::size_t kChannelNameBytes = 128 * kMebibyte;  // of all scoped names together
 inline constexpr std::size_t kColumns = 4096;
+inline constexpr std::size_t kProbes = 256;  // channels of a session or a binary export; analyzers of a table
 inline constexpr std::size_t kTitleRows = 200;
 inline constexpr std::size_t kScopeDepth = 256;
 inline constexpr int kVectorBits = 1 << 20;

@@ -58,6 +58,12 @@ std::optional<std::int64_t> QueuedReader::settle_sample_rate(std::optional<std::
   return rate;
 }
 
+SampleClock QueuedReader::require_sample_rate(std::optional<std::int64_t> stated) {
+  const auto rate = settle_sample_rate(stated);
+  if (!rate) refuse("{}: it holds samples but neither times nor a sample rate; give --sample-rate", name_);
+  return SampleClock(*rate);
+}
+
 void QueuedReader::advance_with_care(Femtoseconds time) {
   if (!is_in_time_range(time)) fail("a time lies more than 53 days from zero");
   const Time rounded = round_to_picoseconds(time);

@@ -41,6 +41,9 @@ class QueuedReader : public TraceReader {
   /// The user's rate if there is one, else this one from the file. Sets the sample period.
   std::optional<std::int64_t> settle_sample_rate(std::optional<std::int64_t> stated);
 
+  /// The same for a format that has no time without a rate.
+  SampleClock require_sample_rate(std::optional<std::int64_t> stated);
+
   /// Moves to the time of the changes that follow. Refuses one that is out of range or runs backwards.
   void advance_to(Femtoseconds time) {
     if (started_ && time > exact_now_ && is_in_time_range(time)) [[likely]] {

@@ -56,14 +56,16 @@ class VcdReader final : public QueuedReader {
     const bool sigrok = written_by("sigrok") || written_by("pulseview") || written_by("dsview") ||
                         (!channels_.empty() && channels_.front().scope == "libsigrok");
     facts_.from_analyzer = facts_.from_analyzer || saleae || sigrok || written_by("saleae") || is_vivado_ila();
-    facts_.shows_release = !facts_.from_analyzer && !written_by("wokwi") && !written_by("verilat");
+    // Verilator leaves the library's own name in an FST.
+    const bool two_state = written_by("wokwi") || written_by("verilat") || written_by("fstwriter");
+    facts_.shows_release = !facts_.from_analyzer && !two_state;
   }
 
   void settle_tick(std::optional<std::int64_t> rate) {
     tick_ = static_cast<std::uint64_t>(header_.tick.value_or(kNanosecond * kFemtosecondsPerPicosecond));
     if (is_vivado_ila()) {  // it declares 1 ps and counts samples
       if (!rate) return warn("no-timescale", name_ + ": Vivado's ILA counts samples, not time; give --sample-rate");
-      tick_ = static_cast<std::uint64_t>(time_of_sample(1, *rate));
+      tick_ = static_cast<std::uint64_t>(SampleClock(*rate).time_of(1));
     } else if (!header_.tick) {
       warn("no-timescale", name_ + ": there is no $timescale, so its times were taken as nanoseconds");
     } else if (const Time step = round_to_picoseconds(tick_); step >= kMicrosecond && step > facts_.sample_period) {

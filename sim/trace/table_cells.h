@@ -1,0 +1,39 @@
+// The values in a table's cells.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "sim/logic.h"
+#include "sim/trace/exact_time.h"
+
+namespace vfdsim {
+
+/// 0, 1, x, z, and the same as people and spreadsheets spell them: H, low, TRUE, 1.0.
+std::optional<Logic> parse_level_cell(std::string_view cell);
+
+/// A whole bus as one number: 0x1F, 0b11111, or decimal. With a leading zero and no prefix, the base is anyone's guess.
+std::optional<std::uint64_t> parse_word_cell(std::string_view cell);
+
+/// Turns the cells of a time column into times. Dates, and seconds since 1970, count from the first row.
+class TimeCells {
+ public:
+  explicit TimeCells(Femtoseconds unit) : unit_(unit) {}
+
+  std::optional<Femtoseconds> parse(std::string_view cell) {
+    if (!origin_) [[unlikely]]
+      return parse_first(cell);
+    const auto time = are_dates_ ? parse_iso_time(cell) : scale_decimal(cell, unit_);
+    if (!time) return {};
+    return *time - *origin_;
+  }
+
+ private:
+  std::optional<Femtoseconds> parse_first(std::string_view cell);
+
+  Femtoseconds unit_;
+  std::optional<Femtoseconds> origin_;
+  bool are_dates_ = false;
+};
+
+}  // namespace vfdsim
