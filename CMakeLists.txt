@@ -4,6 +4,7 @@ project(vfdsim VERSION 0.1.0 DESCRIPTION "Simulator of the PT6302, PT6312, PT631
 
 option(VFDSIM_TESTS "Build the tests, where GoogleTest is found" ${PROJECT_IS_TOP_LEVEL})
 option(VFDSIM_WERROR "Treat compiler warnings as errors" OFF)
+option(VFDSIM_FUZZ "Build the libFuzzer targets; testbenches/fuzz/run sets this" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -18,4 +19,8 @@ add_subdirectory(sim)
 if(VFDSIM_TESTS AND GTest_FOUND)
   enable_testing()
   add_subdirectory(testbenches/tests)
+endif()
+
+if(VFDSIM_FUZZ)
+  add_subdirectory(testbenches/fuzz)
 endif()

@@ -38,7 +38,7 @@ std::optional<SpiRow> SpiExportRows::next() {
     }
     if (cells.size() < columns_ ||
         std::any_of(cells.data() + columns_, cells.data() + cells.size(), [](auto cell) { return !cell.empty(); })) {
-      if (is_comment_row(rows_.row())) continue;
+      if (rows_.row().starts_with('#')) continue;
       refuse("{}: this row has {} cells, but there are {} headings", location(), cells.size(), columns_);
     }
     if (auto row = parse(cells)) return row;

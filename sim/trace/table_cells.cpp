@@ -12,7 +12,7 @@ std::optional<Logic> parse_level_cell(std::string_view cell) {
   if (word == "1" || word == "h" || word == "high" || word == "true") return Logic::kHigh;
   if (word == "x") return Logic::kX;
   if (word == "z") return Logic::kZ;
-  if (word.find_first_of(".,") == std::string::npos) return {};
+  if (word.find_first_of(".,e") == std::string::npos) return {};
   const auto number = scale_decimal(word, kFemtosecondsPerSecond);
   if (number == 0 || number == kFemtosecondsPerSecond) return to_logic(number != 0);
   return {};

@@ -62,6 +62,12 @@ std::optional<TimeColumn> find_time_column(const std::vector<std::string>& headi
   return best;
 }
 
+bool is_comment_row(std::string_view row) {
+  row = trim(row);
+  if (row.starts_with('"')) row.remove_prefix(1);
+  return row.starts_with('#') || row.starts_with(';') || row.starts_with("//");
+}
+
 bool is_time_cell(std::string_view cell) { return scale_decimal(cell, 1) || parse_iso_time(cell); }
 
 class LayoutFinder {
@@ -156,9 +162,13 @@ class LayoutFinder {
     const std::vector<std::string> cells = cells_of(row, layout_.separator);
     const std::string cell = layout_.time->index < cells.size() ? cells[layout_.time->index] : "";
     if (is_time_cell(cell)) return true;
-    if (const auto unit = bracketed_unit(cell); unit && !layout_.time->unit) {
+    const auto unit = bracketed_unit(cell);
+    const bool is_row_of_units = (unit || strip(cell, "-").empty()) && std::ranges::none_of(cells, is_time_cell);
+    if (is_row_of_units && unit) {
+      if (layout_.time->unit.value_or(*unit) != *unit)
+        refuse("{}: the unit '{}' is not the one in the heading above it", rows_.location(), excerpt(cell));
       layout_.time->unit = unit;
-    } else if (!is_comment_row(row)) {
+    } else if (!is_row_of_units && !is_comment_among_values(row, layout_)) {
       // What looked like headings was a title, or else this row is bad.
       doubt_ =
           fmt::format("{}: '{}' is not a time; write a number or an ISO 8601 time", rows_.location(), excerpt(cell));
@@ -172,7 +182,10 @@ class LayoutFinder {
       const std::vector<std::string> cells = cells_of(row, separator);
       const bool from_sigrok = layout_.writer == TableWriter::kSigrok;
       const auto is_value = [&](const std::string& cell) { return parse_level_cell(cell) || is_time_cell(cell); };
-      if (cells.size() < (from_sigrok && row.size() <= 2 ? 1U : 2U) || !std::ranges::all_of(cells, is_value)) continue;
+      const auto values = static_cast<std::size_t>(std::ranges::count_if(cells, is_value));
+      const bool headed = cells_of(previous_row_, separator).size() == cells.size() && !cells.empty() &&
+                          parse_level_cell(cells.front());
+      if (values < (from_sigrok && row.size() <= 2 ? 1U : 2U) || (values < cells.size() && !headed)) continue;
       if (!doubt_.empty()) throw InputError(doubt_);
       if (!parse_level_cell(cells.front())) {
         refuse("{}: no heading above this row names the time; head that column Time [s], or ms, us or ns",
@@ -242,6 +255,14 @@ std::optional<std::size_t> TableLayout::column(std::string_view heading) const {
       std::ranges::find_if(headings, [&](const std::string& one) { return equal_ignoring_case(one, heading); });
   if (found == headings.end()) return {};
   return found - headings.begin();
+}
+
+bool is_comment_among_values(std::string_view row, const TableLayout& layout) {
+  if (!is_comment_row(row)) return false;
+  CsvCells splitter;
+  const auto& cells = splitter.split(row, layout.separator);
+  const auto is_value = [](std::string_view cell) { return parse_level_cell(cell) || parse_word_cell(cell); };
+  return cells.size() < layout.headings.size() || std::ranges::none_of(cells, is_value);
 }
 
 TableLayout read_table_layout(CsvRows& rows) { return LayoutFinder(rows).find(); }

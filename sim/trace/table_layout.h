@@ -33,9 +33,7 @@ struct TableLayout {
 /// Reads so far that the next row is the first with values. Throws InputError.
 TableLayout read_table_layout(CsvRows& rows);
 
-inline bool is_comment_row(std::string_view row) {
-  if (row.starts_with('"')) row.remove_prefix(1);
-  return row.starts_with('#') || row.starts_with(';') || row.starts_with("//");
-}
+/// Below the headings: a comment, and not a row of values that begins with an empty cell or with #DIV/0!.
+bool is_comment_among_values(std::string_view row, const TableLayout& layout);
 
 }  // namespace vfdsim

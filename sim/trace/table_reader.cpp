@@ -3,6 +3,7 @@
 #include <functional>
 #include <utility>
 
+#include "sim/error.h"
 #include "sim/text.h"
 #include "sim/trace/channel_index.h"
 #include "sim/trace/formats.h"
@@ -35,6 +36,11 @@ class TableReader final : public QueuedReader {
     x_is_no_data_ = layout_.writer == TableWriter::kLogic2 || layout_.writer == TableWriter::kWaveForms;
     const TableSurvey survey = survey_table(rows_, layout_);
     settle_time_axis(survey);
+    if (survey.times_look_rounded) {
+      warn("coarse-timescale", name_ +
+                                   ": some times have only three digits, as after a spreadsheet has rounded them; "
+                                   "give the analyzer's own file");
+    }
     find_channels(survey);
   }
 
@@ -52,6 +58,12 @@ class TableReader final : public QueuedReader {
   std::string location() const override { return rows_.location(); }
 
   void settle_time_axis(const TableSurvey& survey) {
+    if (!survey.grouped_time.empty()) {
+      refuse(
+          "{}: times such as '{}' could hold a decimal mark or a thousands separator; save them without "
+          "separators, or with another number of decimals",
+          name_, excerpt(survey.grouped_time));
+    }
     if (!layout_.time || layout_.time->counts_samples) {
       axis_ = layout_.time ? Axis::kSampleNumbers : Axis::kRowNumbers;
       clock_ = require_sample_rate(layout_.sample_rate);
@@ -131,7 +143,8 @@ class TableReader final : public QueuedReader {
 
   bool is_filler() const {
     const std::string_view row = trim(rows_.row());
-    return splitter_.all_empty() || is_comment_row(row) || row.find_first_not_of(" \t\r\",;") == std::string_view::npos;
+    return splitter_.all_empty() || is_comment_among_values(row, layout_) ||
+           row.find_first_not_of(" \t\r\",;") == std::string_view::npos;
   }
 
   // Any part of a number is a number too; only a single level is whole as soon as it is there.

@@ -33,35 +33,71 @@ struct CellTally {
   }
 };
 
+/// Whether "1,250" or "1.250" uses the mark that files with this separator do not use for decimals.
+bool may_group_thousands(std::string_view cell, char separator) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const std::size_t mark = cell.find(separator == ';' ? '.' : ',');
+  return mark >= 1 && mark <= 3 && cell.size() == mark + 4 && cell.front() != '0';
+}
+
+class TimeTally {
+ public:
+  /// False if the cell is no time.
+  bool count(std::string_view cell, char separator) {
+    const auto time = scale_decimal(cell, kFemtosecondsPerSecond);
+    if (!time && !parse_iso_time(cell)) return false;
+    survey_.times_are_dates = !time;
+    if (time && previous_ && *time > *previous_) {
+      survey_.shortest_step = std::min(survey_.shortest_step.value_or(kFarOutOfRange), *time - *previous_);
+    }
+    previous_ = time;
+    if (may_group_thousands(cell, separator)) {
+      survey_.grouped_time = cell;
+    } else if (cell.find_first_of(".,") != std::string_view::npos) {
+      shows_decimals_ = true;
+    }
+    if (const std::size_t digits = cell.substr(cell.starts_with('-') ? 1 : 0).find('E');
+        digits != std::string_view::npos) {
+      ++(digits == std::string_view("1.65").size() ? short_exponent_forms_ : other_exponent_forms_);
+    }
+    return true;
+  }
+
+  TableSurvey result() {
+    if (shows_decimals_) survey_.grouped_time.clear();
+    survey_.times_look_rounded = short_exponent_forms_ > 1 && other_exponent_forms_ == 0;
+    return survey_;
+  }
+
+ private:
+  TableSurvey survey_;
+  std::optional<Femtoseconds> previous_;
+  bool shows_decimals_ = false;
+  std::size_t short_exponent_forms_ = 0;
+  std::size_t other_exponent_forms_ = 0;
+};
+
 }  // namespace
 
 TableSurvey survey_table(CsvRows& rows, const TableLayout& layout) {
   constexpr std::size_t kSurveyedBytes = 1 << 15;
   constexpr std::size_t kSurveyedRows = 1000;
   std::string_view text = rows.rest().peek(kSurveyedBytes);
-  TableSurvey survey;
+  TimeTally times;
   std::vector<CellTally> tallies(layout.headings.size());
   CsvCells splitter;
-  std::optional<Femtoseconds> previous_time;
   std::size_t surveyed = 0;
-  for (std::size_t end = 0; surveyed < kSurveyedRows && !text.empty();
-       text.remove_prefix(std::min(end + 1, text.size()))) {
-    end = std::min(text.find('\n'), text.size());
+  while (surveyed < kSurveyedRows && !text.empty()) {
+    const std::size_t end = std::min(text.find('\n'), text.size());
+    if (end == text.size() && surveyed > 0) break;  // the row may go on
     const auto& cells = splitter.split(text.substr(0, end), layout.separator);
-    if (cells.size() < tallies.size() || splitter.all_empty() || (end == text.size() && surveyed > 0)) continue;
-    if (layout.time) {
-      const std::string_view cell = trim(cells[layout.time->index]);
-      const auto time = scale_decimal(cell, kFemtosecondsPerSecond);
-      if (!time && !parse_iso_time(cell)) continue;
-      survey.times_are_dates = !time;
-      if (time && previous_time && *time > *previous_time) {
-        survey.shortest_step = std::min(survey.shortest_step.value_or(kFarOutOfRange), *time - *previous_time);
-      }
-      previous_time = time;
-    }
+    text.remove_prefix(std::min(end + 1, text.size()));
+    if (cells.size() < tallies.size() || splitter.all_empty()) continue;
+    if (layout.time && !times.count(trim(cells[layout.time->index]), layout.separator)) continue;
     for (std::size_t column = 0; column < tallies.size(); ++column) tallies[column].count(cells[column]);
     ++surveyed;
   }
+  TableSurvey survey = times.result();
   for (const CellTally& tally : tallies) survey.columns.push_back(surveyed == 0 ? ColumnKind::kLevels : tally.kind());
   return survey;
 }

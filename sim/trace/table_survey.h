@@ -1,6 +1,7 @@
 // What a table's first rows say about its columns.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "sim/trace/table_layout.h"
@@ -12,6 +13,8 @@ enum class ColumnKind { kLevels, kWords, kAnalog, kOther };
 struct TableSurvey {
   std::vector<ColumnKind> columns;
   bool times_are_dates = false;
+  bool times_look_rounded = false;  // as a spreadsheet saves small numbers: 1.65E-05
+  std::string grouped_time;         // an example, if every time could be a whole number with a thousands separator
   std::optional<Femtoseconds> shortest_step;  // between two rows, were the times seconds
 };
 

@@ -1,0 +1,7 @@
+// A VCD, and after a divider perhaps a --map.
+#include "testbenches/fuzz/exercise.h"
+
+void vfdsim::fuzz::run_one(std::string_view input) {
+  const std::vector<std::string> parts = parts_of(input);
+  exercise_file("$date $end " + parts.front(), parts.size() > 1 ? parts[1] : "");
+}
