@@ -77,7 +77,14 @@ std::string to_utf8(char32_t character) {
   if (character < 0x80) return {static_cast<char>(character)};
   const int following = character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;
   std::string text{static_cast<char>((0xFF80U >> following) | (character >> (6 * following)))};
-  for (int rest = following - 1; rest >= 0; --rest) text += static_cast<char>(0x80 | ((character >> (6 * rest)) & 0x3F));
+  for (int rest = following - 1; rest >= 0; --rest)
+    text += static_cast<char>(0x80 | ((character >> (6 * rest)) & 0x3F));
+  return text;
+}
+
+std::string to_utf8(std::u32string_view characters) {
+  std::string text;
+  for (const char32_t character : characters) text += to_utf8(character);
   return text;
 }
 

@@ -18,11 +18,13 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::vector<std::string_view> split_words(std::string_view text);
 
 std::string to_utf8(char32_t character);
+std::string to_utf8(std::u32string_view characters);
 
 /// Each byte that is not part of valid UTF-8 becomes U+FFFD.
 std::u32string from_utf8(std::string_view text);
 
-/// Valid UTF-8 in which control characters are spelled out (\x1b), so that a terminal shows them and does not obey them.
+/// Valid UTF-8 in which control characters are spelled out (\x1b), so that a terminal shows them and does not obey
+/// them.
 std::string printable(std::string_view text);
 
 }  // namespace vfdsim

@@ -65,7 +65,8 @@ std::string format_decimal(std::int64_t value, int decimals) {
 }
 
 std::string format_quantity(std::int64_t value, std::span<const Unit> units, const Unit& unit_of_zero) {
-  const auto found = std::ranges::find_if(units, [&](const Unit& u) { return magnitude(value) >= power_of_ten(u.power); });
+  const auto found =
+      std::ranges::find_if(units, [&](const Unit& u) { return magnitude(value) >= power_of_ten(u.power); });
   const Unit& unit = found == units.end() ? unit_of_zero : *found;
   return fmt::format("{} {}", format_decimal(value, unit.power), unit.name);
 }
@@ -109,10 +110,23 @@ std::optional<std::int64_t> parse_decimal(std::string_view text, int shift) {
   return negative ? -value : value;
 }
 
+std::optional<std::int64_t> parse_integer(std::string_view text, int base) {
+  const std::string prefix = to_lower(text.substr(0, 2));
+  if (prefix == "0x" || (prefix == "0b" && base == 10)) {
+    base = prefix == "0x" ? 16 : 2;
+    text.remove_prefix(2);
+  }
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base);
+  if (error != std::errc{} || end != text.end() || text.starts_with('-')) return {};
+  return value;
+}
+
 Time parse_time(std::string_view text) {
   if (trim(text) == "0") return 0;
   const auto time = parse_quantity(text, kTimeUnits);
-  if (!time) refuse("'{}' is not a time; write a number and s, ms, us, ns or ps, such as 16us (106 days at most)", text);
+  if (!time)
+    refuse("'{}' is not a time; write a number and s, ms, us, ns or ps, such as 16us (106 days at most)", text);
   return *time;
 }
 

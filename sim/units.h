@@ -14,6 +14,9 @@ namespace vfdsim {
 /// double. Empty if it is no number or does not fit.
 std::optional<std::int64_t> parse_decimal(std::string_view text, int shift);
 
+/// A whole number that is not negative, in `base` unless it begins with 0x or (in base 10) 0b. Empty if it is none.
+std::optional<std::int64_t> parse_integer(std::string_view text, int base = 10);
+
 /// "16us", "1.5 ms", "-2s". Throws InputError.
 Time parse_time(std::string_view text);
 

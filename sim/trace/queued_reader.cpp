@@ -52,6 +52,7 @@ void QueuedReader::warn_truncated() {
 std::optional<std::int64_t> QueuedReader::settle_sample_rate(std::optional<std::int64_t> stated) {
   const std::optional<std::int64_t> rate = users_rate_ ? users_rate_ : stated;
   if (rate) {
+    facts_.sample_rate = *rate;
     facts_.sample_period = period_rounded_up(*rate);
     facts_.from_analyzer = true;
   }

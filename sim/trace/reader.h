@@ -1,10 +1,12 @@
 // What every trace format's reader provides.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "sim/logic.h"
@@ -43,16 +45,22 @@ struct Change {
 /// Which of a trace's edge times are real, and not made up to carry its bytes.
 enum class EdgeTimes { kAll, kSelectOnly, kNone };
 
+inline constexpr std::array<std::string_view, 7> kTraceWarningRules{
+    "truncated-trace", "coarse-timescale", "no-timescale",        "sub-picosecond-times",
+    "analog-columns",  "analyzer-errors",  "bytes-outside-frames"};
+
 struct TraceWarning {
-  std::string rule;  // "truncated-trace", "coarse-timescale", ...
+  std::string rule;  // one of kTraceWarningRules
   std::string message;
 };
 
 struct TraceFacts {
   std::string format;
-  Time sample_period = 0;      // rounded up; 0 where the file gives none
-  bool from_analyzer = false;  // sampled, even if the file does not say how fast
-  bool shows_release = false;  // a pin that nobody drives would read z or x, and not 0 or 1
+  std::string chip;              // where the file names one
+  std::int64_t sample_rate = 0;  // hertz; 0 where the file gives none
+  Time sample_period = 0;        // rounded up
+  bool from_analyzer = false;    // sampled, even if the file does not say how fast
+  bool shows_release = false;    // a pin that nobody drives would read z or x, and not 0 or 1
   EdgeTimes edge_times = EdgeTimes::kAll;
   Time start = 0;  // known after the first `read`
   // Final only once the trace is read to its end:

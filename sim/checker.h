@@ -1,0 +1,103 @@
+#pragma once
+
+#include <limits>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/finding_log.h"
+#include "sim/observer.h"
+#include "sim/rule.h"
+#include "sim/trace/reader.h"
+
+namespace vfdsim {
+
+/// In place of the time of an edge that has not happened.
+inline constexpr Time kNever = std::numeric_limits<Time>::min();
+inline constexpr Time kForever = std::numeric_limits<Time>::max();
+/// In place of the number of a rule that this bus does not have.
+inline constexpr int kNoRule = -1;
+
+struct Strictness {
+  std::map<std::string, Time, std::less<>> limits;  // in place of the datasheet's
+  std::int64_t margin_ppm = 0;                      // added to every limit not in `limits`
+  Time sample_period = 0;
+  EdgeTimes edge_times = EdgeTimes::kAll;
+};
+
+/// Judges intervals against a table of timing rules, and logs the findings of all rules. It changes nothing in the
+/// chip.
+class Checker {
+ public:
+  explicit Checker(std::span<const TimingRule> rules);
+
+  void set_strictness(const Strictness& strictness);
+  void observe(Observer& observer) { observers_.push_back(&observer); }
+  const std::vector<Observer*>& observers() const { return observers_; }
+
+  /// A level found at the start of the trace or after a gap is no edge: no interval that begins by `time` is measured.
+  void distrust_until(Time time);
+
+  void measure(int rule, Time from, Time to) {
+    if (rule == kNoRule) return;
+    Tally& tally = tallies_[rule];
+    if (from <= tally.blind_until) return;
+    ++tally.measured;
+    const Time interval = to - from;
+    if (interval < tally.shortest) tally.shortest = interval;
+    if (interval - sample_period_ < tally.limit) judge(rule, from, to, tally.limit);
+  }
+
+  /// For a case in which the datasheet allows less. Unless it fails, it stays out of the rule's shortest interval.
+  void measure_exception(int rule, Time from, Time to, Time lower_limit);
+
+  bool is_violation(int rule, Time interval) const { return fails(interval, tallies_[rule].limit); }
+  bool sees_all_edges() const { return edge_times_ == EdgeTimes::kAll; }
+
+  /// `message` is called only for the occurrences that are kept.
+  template <typename Message>
+  void raise(const Rule& rule, Time time, Message message) {
+    for (Observer* observer : observers_) observer->on_finding(rule.name);
+    if (Occurrence* kept = log_.count(log_.entry(rule.name, rule.severity, rule.fix), time, rule.in_transfer)) {
+      kept->message = message();
+    }
+  }
+
+  /// A copy whose findings reach no observer.
+  Checker unobserved() const;
+
+  FindingLog& log() { return log_; }
+  std::span<const TimingRule> rules() const { return rules_; }
+  std::vector<Timing> timing() const;
+  std::vector<Finding> findings() const;
+  /// How near the limit the nearest undecided interval was.
+  Time closest_undecided(int rule) const { return tallies_[rule].closest_undecided; }
+
+ private:
+  struct Tally {
+    Time blind_until = 0;
+    Time limit = 0;
+    Time shortest = kForever;
+    std::uint64_t measured = 0;
+    std::uint64_t violations = 0;
+    std::uint64_t undecided = 0;
+    Time worst_shortfall = 0;
+    Time closest_undecided = kForever;
+    std::size_t log_entry = 0;
+  };
+
+  bool fails(Time interval, Time limit) const { return interval < limit && interval <= limit - sample_period_; }
+  Time with_margin(Time limit) const;
+  void judge(int rule, Time from, Time to, Time limit);
+
+  std::span<const TimingRule> rules_;
+  std::vector<Tally> tallies_;
+  Time sample_period_ = 0;
+  std::int64_t margin_ppm_ = 0;
+  EdgeTimes edge_times_ = EdgeTimes::kAll;
+  FindingLog log_;
+  std::vector<Observer*> observers_;
+};
+
+}  // namespace vfdsim

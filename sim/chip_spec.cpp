@@ -1,0 +1,49 @@
+#include "sim/chip_spec.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sim/error.h"
+#include "sim/oscillator.h"
+#include "sim/text.h"
+#include "sim/units.h"
+
+namespace vfdsim {
+
+const Interface& ChipSpec::interface(std::string_view bus) const {
+  std::vector<std::string_view> names;
+  for (const Interface& candidate : interfaces) {
+    if (bus.empty() || equal_ignoring_case(candidate.bus.name, bus)) return candidate;
+    names.push_back(candidate.bus.name);
+  }
+  refuse("the {} has no bus '{}'; it has: {}", name, bus, fmt::join(names, ", "));
+}
+
+std::int64_t choose_fosc(const ChipSpec& spec, std::int64_t fosc) {
+  constexpr std::int64_t kSlowest = 1000;
+  if (fosc == 0) return spec.fosc.typical;
+  if (fosc < kSlowest || fosc > Oscillator::kFastest) {
+    refuse("an oscillator of {} cannot be simulated; the {} typically runs at {}", format_frequency(fosc), spec.name,
+           format_frequency(spec.fosc.typical));
+  }
+  return fosc;
+}
+
+void check_grids(const ChipSpec& spec, int grids) {
+  if (spec.grid_choices.empty()) refuse("the {}'s number of digits is set by a command, and not by straps", spec.name);
+  if (std::ranges::count(spec.grid_choices, grids) == 0) {
+    refuse("the {} cannot scan {} grids; its straps give {}", spec.name, grids, fmt::join(spec.grid_choices, ", "));
+  }
+}
+
+int find_pin(const BusSpec& bus, std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const PinSpec& pin : bus.pins) {
+    if (equal_ignoring_case(pin.name, name)) return static_cast<int>(names.size());
+    names.push_back(pin.name);
+  }
+  refuse("the {} bus has no pin '{}'; it has: {}", bus.name, name, fmt::join(names, ", "));
+}
+
+}  // namespace vfdsim

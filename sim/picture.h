@@ -1,0 +1,34 @@
+// A chip's state as seen from outside. Looking disturbs nothing.
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "sim/dots.h"
+
+namespace vfdsim {
+
+/// What a frame of the scan would show with the registers as they are.
+struct Picture {
+  std::vector<Levels> grids;         // the segments of each scanned grid, GR1 first; further anodes follow SG
+  std::vector<std::u32string> text;  // a string a line, a character a grid; without cursor and blink
+  double on_share = 0;               // of the frame time, for a lit segment
+  double brightness = 0;             // of the longest pulse that the chip can give
+
+  bool operator==(const Picture&) const = default;
+};
+
+/// A register or RAM under its name in the JSON report. A negative number is unknown.
+struct StateField {
+  std::string name;
+  std::variant<int, bool, std::string, std::vector<Byte>> value;
+};
+using State = std::vector<StateField>;
+
+template <std::size_t size>
+std::vector<Byte> to_vector(const std::array<Byte, size>& ram) {
+  return {ram.begin(), ram.end()};
+}
+
+}  // namespace vfdsim

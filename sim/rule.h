@@ -1,0 +1,35 @@
+// Rules are data: the checker, `vfdsim rules` and the manual's tables all read these.
+#pragma once
+
+#include <string_view>
+
+#include "vfdsim/findings.h"
+
+namespace vfdsim {
+
+/// A minimum time between two edges.
+struct TimingRule {
+  std::string_view name;
+  std::string_view from;
+  std::string_view to;
+  Time limit;
+  std::string_view why;
+  std::string_view fix;  // "{}" stands for the time that is missing
+  Severity severity = Severity::kError;
+  enum class Edges { kBus, kSelectOnly, kSupply } edges = Edges::kBus;
+};
+
+/// Any other rule. Each is one object, known by its address.
+struct Rule {
+  std::string_view name;
+  Severity severity;
+  std::string_view meaning;
+  std::string_view fix;
+  bool in_transfer = true;  // whether the transfer under way belongs to the story
+};
+
+constexpr std::string_view to_string(Severity severity) {
+  return severity == Severity::kError ? "error" : severity == Severity::kWarning ? "warning" : "note";
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,71 @@
+#include "sim/serial_port.h"
+
+#include <fmt/core.h>
+
+#include "sim/common_rules.h"
+
+namespace vfdsim {
+
+void SerialPort::restart_frame() {
+  reading_ = undriven_ = false;
+  shifted_ = bits_ = 0;
+  bytes_ = 0;
+  last_rise_ = last_fall_ = held_since_ = kNever;
+}
+
+void SerialPort::skip_frame(Time now) {
+  restart_frame();
+  skipping_ = true;
+  skip_until_ = now;
+}
+
+void SerialPort::open(Time now, Logic clock) {
+  checker_.measure(rules_.select_gap, closed_, now);
+  const Time held_since = held_since_;  // the last frame's last bit is still being held
+  restart_frame();
+  held_since_ = held_since;
+  selected_ = true;
+  opened_ = now;
+  clock_idled_low_ = clock_ != Logic::kHigh && clock != Logic::kHigh;
+}
+
+void SerialPort::close(Time now) {
+  selected_ = false;
+  closed_ = now;
+  if (bytes_ > 0) checker_.measure(rules_.select_hold, last_rise_, now);
+  // pinMode before digitalWrite makes a one-bit frame.
+  const bool is_start_up_blip = !past_start_up_ && bits_ == 1;
+  if (bits_ != 0 && !reading_ && !is_start_up_blip) {
+    checker_.raise(kPartialByte, now, [&] {
+      return fmt::format("the frame ended after {} whole byte(s) and {} more bit(s)", bytes_, bits_);
+    });
+  }
+}
+
+Byte SerialPort::take_byte(Time now) {
+  const Byte byte = undriven_ ? kUnknownByte : shifted_;
+  ++bytes_;
+  if (undriven_) {
+    checker_.raise(kUndrivenInput, now,
+                   [&] { return fmt::format("byte {} of the frame has a bit at z or x", bytes_); });
+  }
+  shifted_ = bits_ = 0;
+  undriven_ = false;
+  past_start_up_ = true;
+  return byte;
+}
+
+void SerialPort::conclude(Checker& checker, Time now) const {
+  if (is_open() && bytes_ > 0) {
+    checker.raise(kUnclosedFrame, now, [] { return "the last frame was never closed: the select is still low"; });
+  }
+  constexpr std::int64_t kFewestChanges = 3;
+  if (checker.sees_all_edges() && changes_on_edge_ >= kFewestChanges && 2 * changes_on_edge_ >= changes_) {
+    checker.raise(kSpiMode, first_change_on_edge_, [&] {
+      return fmt::format("{} of {} data changes fall on the rising clock edge that samples them, as in SPI mode 1 or 2",
+                         changes_on_edge_, changes_);
+    });
+  }
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "sim/checker.h"
+#include "sim/transfer.h"
+
+namespace vfdsim {
+
+/// Gathers the transfer under way. It is put into words only if an observer or a finding needs that.
+class TransferLog {
+ public:
+  using Describe = std::function<std::string(const Transfer&)>;
+
+  TransferLog(Checker& checker, Describe describe) : checker_(checker), describe_(std::move(describe)) {}
+
+  void begin(Time now);
+  void wrote(Time now, Byte byte) { add(transfer_.write, now, byte, byte); }
+  /// `sent` is what the host's data pin carried meanwhile, which another chip would have taken as written.
+  void read(Time now, Byte byte, Byte sent = kUnknownByte) { add(transfer_.read, now, byte, sent); }
+  void end();
+
+  /// Names the latest transfer in the findings that were raised during it or after it.
+  void name_in_findings(FindingLog& log) const;
+
+  const Transfer& current() const { return transfer_; }
+  std::uint64_t count() const { return count_; }
+  /// The bytes that the host sent in the first transfers.
+  const std::vector<std::vector<Byte>>& opening() const { return opening_; }
+
+ private:
+  void add(std::vector<Byte>& bytes, Time now, Byte byte, Byte sent);
+  std::string text() const;
+
+  Checker& checker_;
+  Describe describe_;
+  Transfer transfer_;
+  bool ended_ = true;
+  std::uint64_t count_ = 0;
+  std::vector<std::vector<Byte>> opening_;
+};
+
+}  // namespace vfdsim
