@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "sim/chip_spec.h"
+
+namespace vfdsim {
+
+const std::vector<const ChipSpec*>& all_chips();
+
+/// By name in any letter case. Throws InputError.
+const ChipSpec& find_chip(std::string_view name);
+
+/// Every rule on this bus that is not a timing rule: its own, and those of all chips.
+std::vector<const Rule*> other_rules(const Interface& interface);
+
+}  // namespace vfdsim

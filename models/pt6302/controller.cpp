@@ -1,0 +1,189 @@
+#include "models/pt6302/controller.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/pt6302/describe.h"
+#include "models/pt6302/spec.h"
+#include "sim/common_rules.h"
+
+namespace vfdsim::pt6302 {
+
+Controller::Controller(std::int64_t fosc, const Font& font)
+    : Core(pt6302::spec(), pt6302::spec().interfaces[0],
+           {.reset_pulse = kTWRSTB, .supply_to_release = kTRSON, .supply_off = kTPOF}),
+      font_(font),
+      port_(checker_,
+            {.clock_cycle = kTC,
+             .clock_high = kTCW,
+             .clock_low = kTCW,
+             .setup = kTDS,
+             .hold = kTDH,
+             .select_to_rise = kTCSS,
+             .select_hold = kTCSH,
+             .select_gap = kTCSW},
+            interface().bus.msb_first),
+      scan_(fosc, registers_, font_, glass_watch_) {}
+
+void Controller::follow_bus(Time now, PinLevels pins) {
+  port_.step(now, pins[kCsb] == Logic::kLow, pins[kClkb], pins[kDin], is_running(), *this);
+}
+
+void Controller::frame_opened(Time now) {
+  transfers_.begin(now);
+  expecting_ = Expecting::kCommand;
+}
+
+void Controller::clock_rose(Time now) {
+  if (port_.bits() != 0) return;
+  if (port_.bytes() == 0) {
+    checker_.measure(kTRSOFF, take_reset_release(), now);
+    return;
+  }
+  // Judged only now, because a fall alone may be the frame's last edge.
+  const Time next_byte = port_.clock_idled_low() || port_.last_fall() < byte_ended_ ? now : port_.last_fall();
+  if (expecting_ == Expecting::kCgramData && address_ % kDotColumns != 0) {
+    checker_.measure_exception(kTDOFF, byte_ended_, next_byte, kDoffWithinPattern);
+  } else {
+    checker_.measure(kTDOFF, byte_ended_, next_byte);
+  }
+}
+
+void Controller::byte_ended(Time now, Byte byte) {
+  scan_.advance(now);
+  byte_ended_ = now;
+  switch (expecting_) {
+    case Expecting::kCommand:
+      if (port_.clock_idled_low() && checker_.sees_all_edges()) {
+        checker_.raise(kClockIdleLow, now, [] { return "CLKB was not high when CSB fell"; });
+      }
+      execute(now, byte);
+      break;
+    case Expecting::kChainedCommand:
+      checker_.raise(kChainedCommand, now, [&] {
+        return fmt::format("{}H follows a one-byte command, and is taken as a further command", format_byte(byte));
+      });
+      execute(now, byte);
+      break;
+    case Expecting::kDcramData:
+      registers_.dcram[address_] = byte;
+      glass_watch_.written(address_, address_, byte >= kPatterns && font_.dots(byte).lit != 0, now);
+      address_ = (address_ + 1) % kDigits;
+      break;
+    case Expecting::kAdramData:
+      registers_.adram[address_] = byte == kUnknownByte ? byte : byte & 3;
+      address_ = (address_ + 1) % kDigits;
+      break;
+    case Expecting::kCgramData:
+      registers_.cgram[address_] = byte == kUnknownByte ? byte : byte & 0x7F;
+      address_ = (address_ + 1) % (kPatterns * kDotColumns);
+      break;
+    case Expecting::kNothing: break;
+  }
+  transfers_.wrote(now, byte);
+}
+
+void Controller::execute(Time now, Byte byte) {
+  expecting_ = byte == kUnknownByte ? Expecting::kNothing : Expecting::kChainedCommand;
+  if (byte == kUnknownByte) return;
+  switch (decode(byte)) {
+    case Command::kDcramWrite:
+      expecting_ = Expecting::kDcramData;
+      address_ = byte & 15;
+      break;
+    case Command::kCgramWrite:
+      expecting_ = Expecting::kCgramData;
+      address_ = (byte & 7) * kDotColumns;
+      break;
+    case Command::kAdramWrite:
+      expecting_ = Expecting::kAdramData;
+      address_ = byte & 15;
+      break;
+    case Command::kPortSet:
+      registers_.ports = byte & 3;
+      outputs_changed();
+      break;
+    case Command::kDutySet: registers_.duty_16ths = duty_of(byte); break;
+    case Command::kDigitsSet: registers_.digits = digits_of(byte); break;
+    case Command::kLightsSet:
+      registers_.lights = lights_of(byte);
+      was_switched_on_ = was_switched_on_ || registers_.lights != Lights::kAllOff;
+      break;
+    case Command::kTestModeOff: break;
+    case Command::kTestMode:
+      checker_.raise(kTestMode, now, [&] { return fmt::format("{:02X}H selects a test mode", byte); });
+      break;
+    case Command::kUndefined:
+      checker_.raise(kUnknownCommand, now, [&] { return fmt::format("{:02X}H is no PT6302 command", byte); });
+      break;
+  }
+}
+
+void Controller::reset(Time /*now*/) {
+  registers_ = {};
+  port_.restart_frame();
+  expecting_ = Expecting::kCommand;
+  reset_undid_switching_on_ = std::exchange(was_switched_on_, false);
+}
+
+void Controller::assume_initialised(bool /*four_bit*/) {
+  registers_.lights = Lights::kNormal;
+  registers_.duty_16ths = 15;
+  was_switched_on_ = true;
+}
+
+void Controller::add_static_outputs(Outputs& outputs) const { outputs[kPortOutput] = to_levels(registers_.ports); }
+
+std::string Controller::describe(const Transfer& transfer) const { return describe_frame(transfer.write, font_); }
+
+State Controller::state() const {
+  const Registers& r = registers_;
+  return {{"dcram", to_vector(r.dcram)},
+          {"adram", to_vector(r.adram)},
+          {"cgram", to_vector(r.cgram)},
+          {"digits", r.digits},
+          {"duty_16ths", r.duty_16ths},
+          {"lights", std::string(std::array{"normal", "all_off", "all_on"}[static_cast<int>(r.lights)])},
+          {"ports", r.ports}};
+}
+
+Picture Controller::picture(Time /*now*/) const {
+  Picture picture{.text = {U""},
+                  .on_share = registers_.duty_16ths / 16.0 / registers_.digits,
+                  .brightness = registers_.duty_16ths / 15.0};
+  for (int digit = 0; digit < registers_.digits; ++digit) {
+    picture.grids.push_back(to_levels(registers_.anodes(digit, font_)));
+    picture.text[0] += registers_.character(digit, font_);
+  }
+  return picture;
+}
+
+Core::Darkness Controller::explain_darkness() const {
+  if (registers_.lights == Lights::kAllOff) {
+    const std::string fix = "send 70H (lights normal) once the RAM is written";
+    if (was_switched_on_) return {"the last lights command chose all-off mode", fix, true};
+    if (reset_undid_switching_on_) return {"a reset returned it to all-off mode after it was switched on", fix};
+    return {"it was never switched on, and is still in the all-off mode that reset leaves", fix};
+  }
+  if (std::ranges::count(registers_.dcram, kUnknownByte) == kDigits) {
+    return {"nothing was written to DCRAM", "write character codes with command 10H"};
+  }
+  return {"every digit shown is blank", "write text to the digits that are shown", true};
+}
+
+void Controller::conclude(Checker& checker, Time now) const {
+  port_.conclude(checker, now);
+  for (int digit = 0; digit < kDigits; ++digit) {
+    if (glass_watch_.wired(digit) == 0) {
+      report_unseen(checker, digit,
+                    fmt::format("text was written to DCRAM[{}], but the board has no digit on GR{}", digit, digit + 1));
+    } else if (digit >= registers_.digits) {
+      report_unseen(
+          checker, digit,
+          fmt::format("text was written to DCRAM[{}], but only {} digits are scanned", digit, registers_.digits));
+    }
+  }
+}
+
+}  // namespace vfdsim::pt6302

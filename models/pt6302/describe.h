@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sim/font.h"
+
+namespace vfdsim::pt6302 {
+
+/// A frame in words: DCRAM[0] <- "Hi".
+std::string describe_frame(const std::vector<Byte>& frame, const Font& font);
+
+}  // namespace vfdsim::pt6302

@@ -1,0 +1,57 @@
+// The PT6302's commands, registers and RAM.
+#pragma once
+
+#include <array>
+
+#include "sim/font.h"
+
+namespace vfdsim::pt6302 {
+
+inline constexpr int kDigits = 16;
+inline constexpr int kRows = 7;
+inline constexpr int kDots = kDotColumns * kRows;
+inline constexpr int kPatterns = 8;
+
+enum class Command {
+  kDcramWrite = 1,
+  kCgramWrite,
+  kAdramWrite,
+  kPortSet,
+  kDutySet,
+  kDigitsSet,
+  kLightsSet,
+  kTestModeOff,
+  kTestMode,
+  kUndefined,
+};
+
+enum class Lights { kNormal, kAllOff, kAllOn };
+
+constexpr Command decode(Byte byte) {
+  if (byte < 0x10 || byte >= 0x90) return Command::kUndefined;
+  return byte >= 0x80 && (byte & 7) != 0 ? Command::kTestMode : static_cast<Command>(byte >> 4);
+}
+constexpr bool takes_data(Command command) { return command <= Command::kAdramWrite; }
+constexpr int duty_of(Byte byte) { return 8 + (byte & 7); }
+constexpr int digits_of(Byte byte) { return (byte & 7) == 0 ? 16 : 8 + (byte & 7); }
+constexpr Lights lights_of(Byte byte) {
+  return (byte & 2) != 0 ? Lights::kAllOn : (byte & 1) != 0 ? Lights::kAllOff : Lights::kNormal;
+}
+
+/// Constructed in the state that reset leaves.
+struct Registers {
+  std::array<Byte, kDigits> dcram = filled_ram<kDigits>();
+  std::array<Byte, kDigits> adram = filled_ram<kDigits>();
+  std::array<Byte, kPatterns* kDotColumns> cgram = filled_ram<kPatterns * kDotColumns>();
+  int digits = 16;
+  int duty_16ths = 8;
+  int ports = 0;
+  Lights lights = Lights::kAllOff;
+
+  /// SG1 to SG35, then AD1 and AD2.
+  Dots anodes(int digit, const Font& font) const;
+  char32_t character(int digit, const Font& font) const;
+  Dots glyph(Byte code, const Font& font) const;
+};
+
+}  // namespace vfdsim::pt6302

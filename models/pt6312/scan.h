@@ -1,0 +1,48 @@
+#pragma once
+
+#include "models/pt6312/registers.h"
+#include "sim/glass_watch.h"
+#include "sim/scan.h"
+
+namespace vfdsim::pt6312 {
+
+/// The digits' slots, and then the key slot.
+class KeyedScan : public Scan {
+ public:
+  KeyedScan(std::int64_t fosc, const Variant& variant, const Registers& registers, GlassWatch& watch)
+      : Scan(fosc, kSlotCycles), variant_(variant), registers_(registers), watch_(watch) {}
+
+  /// K changes at `now`; strobes that have ended by then saw its old level.
+  void set_inputs(Time now, std::uint64_t levels);
+  /// As latched by the last whole key scan.
+  std::uint64_t key_data() const { return key_data_; }
+
+ private:
+  static constexpr int kSlotCycles = 256;
+  static constexpr int kKeySlot = -1;
+
+  void rewind() override;
+  void begin_slot() override;
+  int slots_per_repeat() const override { return 2 * (registers_.digits + 1); }
+  int levels_at(int offset, Outputs& outputs) const override;
+  int digit_levels_at(int offset, Outputs& outputs) const;
+  void end_key_slot();
+  void sample_strobes(int ended);
+
+  const Variant& variant_;
+  const Registers& registers_;
+  GlassWatch& watch_;
+
+  int digit_ = kKeySlot;
+  int pulse_cycles_ = 0;
+  Dots segments_;
+
+  bool strobing_ = false;
+  int first_strobe_ = 0;
+  int strobes_sampled_ = 0;
+  std::uint64_t inputs_ = 0;
+  std::uint64_t samples_ = 0;
+  std::uint64_t key_data_ = 0;
+};
+
+}  // namespace vfdsim::pt6312

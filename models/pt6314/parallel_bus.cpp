@@ -1,0 +1,201 @@
+#include "models/pt6314/parallel_bus.h"
+
+#include <fmt/core.h>
+
+#include "models/pt6314/spec.h"
+#include "sim/common_rules.h"
+
+namespace vfdsim::pt6314 {
+namespace {
+
+constexpr StrobeRules kM68Rules{kTCYCE, kPWEH, kPWEH, kPWEL, kPWEL, kTAS, kTAH, kM68TDS, kM68TDH};
+constexpr StrobeRules kI80Rules{kTCYC8, kTCCLW, kTCCLR, kTCCHW, kTCCHR, kTRS8, kTRH8, kTDS8, kTDH8};
+
+constexpr std::uint64_t mask_of(int first_pin, int count = 1) { return low_bits(2 * count) << (2 * first_pin); }
+
+Dots data_on(PinLevels pins) {
+  Dots data;
+  for (int bit = 0; bit < 8; ++bit) {
+    const Logic level = pins[kDb0 + bit];
+    data.lit |= std::uint64_t{level == Logic::kHigh} << bit;
+    data.unknown |= std::uint64_t{!is_driven(level)} << bit;
+  }
+  return data;
+}
+
+}  // namespace
+
+ParallelController::ParallelController(const Interface& interface, std::int64_t fosc, const Straps& straps,
+                                       const Font& font)
+    : Controller(interface, fosc, straps, font),
+      is_i80_(interface.bus.name == "i80"),
+      address_pin_mask_(is_i80_ ? mask_of(kRsStb) : mask_of(kRsStb) | mask_of(kRwWr)),
+      timer_(checker_, is_i80_ ? kI80Rules : kM68Rules) {}
+
+std::uint64_t ParallelController::data_pin_mask() const {
+  return mask_of(kDb0 + first_data_pin(), 8 - first_data_pin());
+}
+
+bool ParallelController::strobe_is_active(PinLevels pins) const {
+  if (pins[kCs] != Logic::kLow) return false;
+  return is_i80_ ? pins[kRwWr] == Logic::kLow || pins[kERdSck] == Logic::kLow : pins[kERdSck] == Logic::kHigh;
+}
+
+/// Whether the change from the last levels to `pins` takes no strobe pin to or from z or x.
+bool ParallelController::strobe_pins_are_driven(PinLevels pins) const {
+  const auto is_clean = [&](int pin) {
+    return pins[pin] == pins_[pin] || (is_driven(pins[pin]) && is_driven(pins_[pin]));
+  };
+  return is_clean(kERdSck) && (!is_i80_ || is_clean(kRwWr));
+}
+
+bool ParallelController::chip_drives(PinLevels pins) const {
+  return in_strobe_ && is_running() && (is_i80_ ? pins[kRwWr] != Logic::kLow : pins[kRwWr] == Logic::kHigh);
+}
+
+void ParallelController::follow_bus(Time now, PinLevels pins) {
+  const std::uint64_t changed = pins.packed ^ pins_.packed;
+  const bool select_counts = !is_i80_ && (changed & mask_of(kCs)) != 0;
+  const bool selecting = pins[kCs] == Logic::kLow;
+  if ((changed & address_pin_mask_) != 0 || (select_counts && selecting)) timer_.address_changed(now, in_strobe_);
+  if ((changed & written_pin_mask_) != 0) timer_.written_data_changed(now);
+  if ((changed & data_pin_mask()) != 0) timer_.data_changed(now);
+
+  // A select that rises at this instant does so last, so the strobe's own edge still counts.
+  PinLevels still_selected = pins;
+  if (pins_[kCs] == Logic::kLow) still_selected.set(kCs, Logic::kLow);
+  if (!in_strobe_ && strobe_is_active(still_selected)) begin_strobe(now, strobe_pins_are_driven(pins));
+  write_strobe_seen_ =
+      write_strobe_seen_ || (in_strobe_ && still_selected[kRwWr] == Logic::kLow && strobe_is_active(still_selected));
+  if (in_strobe_ && !strobe_is_active(pins)) end_strobe(now, pins);
+  if (select_counts && !selecting) timer_.address_changed(now, false);
+
+  drive_answer(now, pins);
+  pins_ = pins;
+}
+
+void ParallelController::begin_strobe(Time now, bool on_edge) {
+  in_strobe_ = true;
+  write_strobe_seen_ = false;
+  skipping_ = now <= skip_until_;
+  if (!is_running()) return;
+  if (!awaiting_low_nibble_) transfers_.begin(now);
+  if (on_edge) {
+    timer_.strobe_began(now);
+    check_power_on_wait(now);
+  } else {
+    timer_.forget_strobe();
+  }
+}
+
+void ParallelController::end_strobe(Time now, PinLevels pins) {
+  in_strobe_ = false;
+  if (skipping_ || !strobe_pins_are_driven(pins)) return;
+  was_strobed_ = true;
+  if (!is_running()) return;
+  const Strobe strobe{.is_data = pins[kRsStb] == Logic::kHigh,
+                      .is_read = is_i80_ ? !write_strobe_seen_ : pins[kRwWr] == Logic::kHigh,
+                      .is_known = is_driven(pins[kRsStb]) && (is_i80_ || is_driven(pins[kRwWr]))};
+  timer_.strobe_ended(now, !strobe.is_read);
+  written_pin_mask_ = data_pin_mask();
+  if (strobe.is_read) check_contention(now);
+  take_strobe(now, strobe, data_on(pins));
+}
+
+void ParallelController::take_strobe(Time now, const Strobe& strobe, Dots data) {
+  if (registers().eight_bit) {
+    complete_access(now, strobe, data);
+    return;
+  }
+  awaiting_low_nibble_ = !awaiting_low_nibble_;
+  if (awaiting_low_nibble_) {
+    first_strobe_ = strobe;
+    if (!strobe.is_read) high_nibble_ = data & 0xF0;
+    return;
+  }
+  if (strobe.is_data != first_strobe_.is_data || strobe.is_read != first_strobe_.is_read) {
+    checker_.raise(kNibblePhase, now, [&] {
+      return fmt::format("{} changed between the two nibbles of a byte, so the nibble phase is lost",
+                         strobe.is_data != first_strobe_.is_data ? "RS" : "the direction");
+    });
+  }
+  complete_access(now, {strobe.is_data, strobe.is_read, strobe.is_known && first_strobe_.is_known},
+                  high_nibble_ | (data >> 4));
+}
+
+void ParallelController::complete_access(Time now, const Strobe& strobe, Dots data) {
+  last_access_was_known_ = strobe.is_known;
+  if (!strobe.is_known) {
+    checker_.raise(kUndrivenInput, now, [] { return "RS or R/W is at z or x, so the access is ignored"; });
+    transfers_.wrote(now, kUnknownByte);
+  } else if (strobe.is_read) {
+    const Byte byte = peek(strobe.is_data);
+    finish_read(now, strobe.is_data);
+    transfers_.read(now, byte);
+  } else {
+    const Byte byte = data.unknown != 0 ? kUnknownByte : static_cast<Byte>(data.lit);
+    if (byte == kUnknownByte)
+      checker_.raise(kUndrivenInput, now, [] { return "a data pin is at z or x as it is written"; });
+    write(now, strobe.is_data, byte);
+    transfers_.wrote(now, byte);
+  }
+  transfers_.end();
+}
+
+void ParallelController::drive_answer(Time now, PinLevels pins) {
+  if (!chip_drives(pins)) {
+    read_driver_.drive(now, kOutputHold, ReadDriver::kReleased);
+    return;
+  }
+  if (read_driver_.intended() == ReadDriver::kReleased) contention_.begin_read();
+  const Dots byte = Dots::of(is_driven(pins[kRsStb]) ? peek(pins[kRsStb] == Logic::kHigh) : kUnknownByte);
+  const Levels answer = to_levels(awaiting_low_nibble_ ? byte << 4 : byte);
+  PinLevels levels = ReadDriver::kReleased;
+  for (int bit = first_data_pin(); bit < 8; ++bit) {
+    levels.set(bit, level_of(answer, bit));
+    contention_.see(bit, raw_pins()[kDb0 + bit]);
+    // A model with no output delay answers at the very instant that the strobe begins.
+    if (read_driver_.intended() == ReadDriver::kReleased) contention_.see(bit, earlier_raw_pins()[kDb0 + bit]);
+  }
+  read_driver_.drive(now, is_i80_ ? kI80OutputDelay : kM68OutputDelay, levels);
+}
+
+void ParallelController::check_contention(Time now) {
+  if (!shows_release()) return;
+  for (int bit = first_data_pin(); bit < 8; ++bit) {
+    if (!is_connected(kDb0 + bit) ||
+        !contention_.clashes(bit, earlier_raw_pins()[kDb0 + bit], read_driver_.intended()[bit]))
+      continue;
+    checker_.raise(kBusContention, now,
+                   [&] { return fmt::format("the host drives DB{} while the chip answers a read on it", bit); });
+    return;
+  }
+}
+
+void ParallelController::reset(Time now) {
+  Controller::reset(now);
+  timer_.forget_strobe();
+  awaiting_low_nibble_ = false;
+  high_nibble_ = {};
+}
+
+void ParallelController::lose_transfer(Time now) {
+  skipping_ = true;
+  skip_until_ = now;
+  awaiting_low_nibble_ = false;
+}
+
+std::string ParallelController::describe(const Transfer& transfer) const {
+  return last_access_was_known_ ? Controller::describe(transfer) : "undriven RS or R/W, access ignored";
+}
+
+Core::Darkness ParallelController::explain_darkness() const {
+  Darkness darkness = Controller::explain_darkness();
+  if (awaiting_low_nibble_) {
+    darkness.cause += " (the trace ends between two nibbles, so the nibble phase may be lost)";
+    darkness.deliberate = false;
+  }
+  return darkness;
+}
+
+}  // namespace vfdsim::pt6314

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "sim/chip_spec.h"
+
+namespace vfdsim::pt6314 {
+
+// The three buses put the pins and rules that they share under the same numbers.
+enum Pin { kRsStb, kRwWr, kERdSck, kCs, kReset, kVdd, kDb0, kSi = kRwWr };
+enum SharedRuleNumber { kTWRE, kTRES, kTOFF, kSharedRules };
+enum SerialRuleNumber { kTCYK = kSharedRules, kTWHK, kTWLK, kTHSTBK, kSerialTDS, kSerialTDH, kTDKSTB, kTWSTB, kTWAIT };
+enum M68RuleNumber { kTCYCE = kSharedRules, kPWEH, kPWEL, kTAS, kTAH, kM68TDS, kM68TDH };
+enum I80RuleNumber { kTCYC8 = kSharedRules, kTCCLW, kTCCLR, kTCCHW, kTCCHR, kTRS8, kTRH8, kTDS8, kTDH8 };
+enum OutputNumber { kPackageOutput = 2, kExtensionOutput = 3 };
+enum ExtensionPin { kSdo = 1, kSlk = 2, kLatch = 4, kClr = 8 };
+
+inline constexpr Time kSerialOutputDelay = 150 * kNanosecond;  // tODD
+inline constexpr Time kM68OutputDelay = 160 * kNanosecond;     // tDD
+inline constexpr Time kI80OutputDelay = 70 * kNanosecond;      // tACC8
+inline constexpr Time kOutputHold = 5 * kNanosecond;
+
+inline constexpr Byte kSyncBits = 0xF8;
+inline constexpr Byte kReadBit = 0x04;
+inline constexpr Byte kRsBit = 0x02;
+
+inline constexpr Rule kBadStartByte{"bad-start-byte", Severity::kError,
+                                    "A frame did not begin with the five sync bits. It is ignored.",
+                                    "begin each frame with F8H, FAH, FCH or FEH, most significant bit first"};
+inline constexpr Rule kNibblePhase{
+    "nibble-phase", Severity::kWarning,
+    "RS or the direction changed between the two strobes of a 4-bit access: a strobe was lost or is extra.",
+    "give every access two strobes, reads included; the nibbles 3, 3, 3, 2 bring the phase back"};
+inline constexpr Rule kBusContention{"bus-contention", Severity::kWarning,
+                                     "The host drove a data pin while the chip did.",
+                                     "make the data pins inputs before a read, and outputs only after it"};
+inline constexpr Rule kStaleRead{
+    "stale-read", Severity::kWarning,
+    "Data was read after a write with no address set between. The datasheet calls that byte invalid.",
+    "set the address before reading"};
+
+const ChipSpec& spec();
+
+}  // namespace vfdsim::pt6314

@@ -1,0 +1,67 @@
+#include "models/roms.h"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "sim/embedded_file.h"
+#include "sim/error.h"
+#include "sim/text.h"
+#include "sim/trace/open.h"
+#include "sim/transfer.h"
+
+namespace vfdsim {
+
+std::span<const EmbeddedFile> built_in_roms();
+
+namespace {
+
+constexpr std::size_t kRomNumberDigits = 3;
+
+/// Of a file named like PT6302-001.txt, or nothing if it is another chip's.
+std::string_view rom_number(const ChipSpec& chip, const EmbeddedFile& file) {
+  if (!equal_ignoring_case(file.name.substr(0, chip.name.size()), chip.name)) return {};
+  return file.name.substr(chip.name.size() + 1, kRomNumberDigits);
+}
+
+const EmbeddedFile* find_built_in_rom(const ChipSpec& chip, const std::string& rom) {
+  const std::string number = rom.empty() ? "001" : fmt::format("{:0>{}}", rom, kRomNumberDigits);
+  for (const EmbeddedFile& file : built_in_roms()) {
+    if (rom_number(chip, file) == number) return &file;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+bool is_built_in_rom(const ChipSpec& chip, const std::string& rom) { return find_built_in_rom(chip, rom) != nullptr; }
+
+Font load_rom(const ChipSpec& chip, const std::string& rom) {
+  if (const EmbeddedFile* file = find_built_in_rom(chip, rom))
+    return {file->text, std::string(file->name), chip.dot_rows};
+  if (std::error_code ignored; !std::filesystem::exists(rom, ignored)) {
+    std::vector<std::string_view> numbers;
+    for (const EmbeddedFile& file : built_in_roms()) {
+      if (const std::string_view number = rom_number(chip, file); !number.empty()) numbers.push_back(number);
+    }
+    refuse("ROM '{}' is neither a file nor one of the {}'s: {}", rom, chip.name, fmt::join(numbers, ", "));
+  }
+  return {read_text_file(rom), rom, chip.dot_rows};
+}
+
+std::string quote_codes(const Font& font, const std::vector<Byte>& codes, std::size_t first, Byte first_rom_code) {
+  constexpr std::size_t kMostQuoted = 80;
+  std::string text = "\"";
+  for (std::size_t at = first; at < codes.size(); ++at) {
+    if (at - first == kMostQuoted) return fmt::format("{}\" and {} more", text, codes.size() - at);
+    const char32_t character = codes[at] < first_rom_code ? kUnknownCharacter : font.character(codes[at]);
+    if (character == kUnknownCharacter || character == kUnnamedCharacter) {
+      text += "\\x" + format_byte(codes[at]);
+    } else {
+      text += (character == U'"' || character == U'\\' ? "\\" : "") + to_utf8(character);
+    }
+  }
+  return text + '"';
+}
+
+}  // namespace vfdsim
