@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/core.h"
+
+namespace vfdsim {
+
+/// On the trace's axis.
+struct Span {
+  Time from = kNever;
+  Time to = kForever;
+};
+
+struct KeyPress {
+  int strobe;  // from 1
+  int input;
+  Span span;
+};
+
+struct SwitchClosure {
+  int number;  // from 1
+  Span span;
+};
+
+struct BenchSetup {
+  const ChipSpec* chip = nullptr;
+  ChipSetup chip_setup;
+  Conditions conditions;
+  std::vector<KeyPress> presses;
+  std::vector<SwitchClosure> switches;
+};
+
+}  // namespace vfdsim

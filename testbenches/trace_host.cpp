@@ -1,0 +1,69 @@
+#include "testbenches/trace_host.h"
+
+#include "sim/error.h"
+#include "testbenches/stimulus/stimulus.h"
+
+namespace vfdsim {
+
+std::unique_ptr<TraceReader> open_trace_or_stimulus(const std::string& path, OpenOptions options) {
+  options.script = {looks_like_stimulus, open_stimulus};
+  return open_trace(path, options);
+}
+
+TraceHost::TraceHost(const sc_core::sc_module_name& name, std::unique_ptr<TraceReader> reader,
+                     const std::string& trace_name, const PinRequest& request)
+    : sc_module(name), feed_(std::move(reader), trace_name, request), instants_(feed_.next()), facts_(feed_.facts()) {
+  if (instants_.empty()) refuse("{}: no bus activity: the trace holds no values", trace_name);
+  facts_.start = instants_.front().time;
+  SC_METHOD(play);
+  sensitive << next_instant_;
+}
+
+void TraceHost::attach(Chip& chip) {
+  adopt_facts(chip, facts_);
+  wires_.emplace(chip, pins());
+  core_ = &chip.internals().core();
+}
+
+bool TraceHost::has_finished() const {
+  if (error_) std::rethrow_exception(error_);
+  return finished_;
+}
+
+std::string TraceHost::explain_silence() const {
+  return fmt::format("the chip is never {} while selected. Check that these are the right channels: --map {}",
+                     pins().bus->is_serial() ? "clocked" : "strobed", pins().as_map());
+}
+
+void TraceHost::play() {
+  if (instants_.empty()) {
+    finished_ = true;
+    sc_core::sc_pause();
+    return;
+  }
+  const Instant instant = instants_.front();
+  if (instant.in_gap != in_gap_) {
+    in_gap_ = instant.in_gap;
+    core_->set_gap(instant.time, in_gap_);
+  }
+  wires_->write(instant.pins);
+  instants_ = instants_.subspan(1);
+  if (instants_.empty()) refill();
+  const Time next = instants_.empty() ? std::max(facts_.end, instant.time) : instants_.front().time;
+  next_instant_.notify(to_sc_time(next - instant.time));
+}
+
+void TraceHost::refill() {
+  try {
+    instants_ = feed_.next();
+  } catch (const InputError&) {
+    if (!keeps_errors_) throw;
+    error_ = std::current_exception();
+    return;
+  }
+  if (!instants_.empty()) return;
+  facts_.end = feed_.facts().end;
+  facts_.warnings = feed_.facts().warnings;
+}
+
+}  // namespace vfdsim
