@@ -5,6 +5,8 @@ project(vfdsim VERSION 0.1.0 DESCRIPTION "Simulator of the PT6302, PT6312, PT631
 option(VFDSIM_TESTS "Build the tests, where GoogleTest is found" ${PROJECT_IS_TOP_LEVEL})
 option(VFDSIM_WERROR "Treat compiler warnings as errors" OFF)
 option(VFDSIM_FUZZ "Build the libFuzzer targets; testbenches/fuzz/run sets this" OFF)
+option(VFDSIM_UNITY "Compile source files in batches" ON)
+set(VFDSIM_SYSTEMC_STANDARD 201703L CACHE STRING "The __cplusplus with which libsystemc was built")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -12,9 +14,13 @@ endif()
 
 include(GNUInstallDirs)
 include(tools/cmake/dependencies.cmake)
+include(tools/cmake/embed.cmake)
 include(tools/cmake/targets.cmake)
 
 add_subdirectory(sim)
+add_subdirectory(models)
+add_subdirectory(testbenches)
+add_subdirectory(tools)
 
 if(VFDSIM_TESTS AND GTest_FOUND)
   enable_testing()

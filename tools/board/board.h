@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/chip_spec.h"
+#include "sim/trace/pin_feed.h"
+#include "tools/board/strokes.h"
+
+namespace vfdsim {
+
+/// Grids and segments count from 0 here, and from 1 in a board file.
+struct BoardDigit {
+  struct Wire {
+    int segment;
+    std::uint64_t strokes;
+  };
+
+  int grid = 0;
+  Shape shape = Shape::kDotMatrix;
+  std::vector<Wire> wires;
+};
+
+struct BoardIcon {
+  std::string name;
+  int grid = 0;
+  int segment = 0;
+  std::optional<int> after;  // how many digits stand to its left, if it stands among them
+  std::string text;          // in display.text while lit...
+  std::string dark_text;     // ...and while not
+};
+
+struct GlassLayout {
+  std::vector<BoardDigit> digits;  // left to right
+  std::vector<BoardIcon> icons;
+
+  bool empty() const { return digits.empty() && icons.empty(); }
+};
+
+struct Board {
+  std::string file;  // empty for a built-in board
+  const ChipSpec* chip = nullptr;
+  ChipSetup setup;
+  PinMap pins;
+  GlassLayout glass;
+};
+
+/// By a built-in board's name or a file's. Throws InputError.
+Board load_board(const std::string& name);
+
+/// By grid, the segments that the glass has; empty if the board does not describe it.
+std::vector<std::uint64_t> wiring_of(const GlassLayout& glass, const ChipSpec& chip);
+
+}  // namespace vfdsim

@@ -1,0 +1,13 @@
+// The subcommands of vfdsim.
+#pragma once
+
+#include "tools/cli/options.h"
+
+namespace vfdsim {
+
+Command run_command();
+Command info_command();
+Command rules_command();
+Command test_command();
+
+}  // namespace vfdsim

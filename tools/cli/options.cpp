@@ -1,0 +1,59 @@
+#include "tools/cli/options.h"
+
+namespace vfdsim {
+
+std::vector<Option> run_options(RunArguments& a) {
+  const std::string chip = "The chip";
+  const std::string judging = "Judging";
+  const std::string outputs = "Outputs (- is standard output)";
+  return {
+      {"--chip", "NAME", "pt6302, pt6312, pt6314 or pt6315", &a.chip, chip},
+      {"--board", "NAME|FILE", "A board file, or ragingbits-8; other options override it", &a.board, chip},
+      {"--map", "PIN=CHANNEL,...", "Which channel is which pin", &a.map, chip},
+      {"--bus", "BUS", "PT6314: serial, m68 or i80 (default: as the pins show)", &a.bus, chip},
+      {"--grids", "N", "PT6314: 16, 20, 24 or 40 (default: 20)", &a.grids, chip},
+      {"--rom", "NUMBER|FILE", "The character ROM (default: 001)", &a.rom, chip},
+      {"--fosc", "FREQUENCY", "The oscillator (default: the datasheet's typical value)", &a.fosc, chip},
+      {"--press", "KEY[@FROM..TO]", "Hold a key down, as in KS4:K2@10ms..80ms; repeatable", &a.press, chip},
+      {"--switch", "SWn[@FROM..TO]", "PT6312: hold a switch input high; repeatable", &a.switches, chip},
+      {"--pull", "[PIN=]up|down", "A resistor on the data pins, or on PIN; repeatable", &a.pull, chip},
+
+      {"--strict", "", "Also fail on a warning, or on anything undecided", &a.strict, judging},
+      {"--limit", "RULE=TIME", "Replace a limit, as in tCSH=20us; repeatable", &a.limit, judging},
+      {"--margin", "PERCENT", "Raise all other limits, as in 20%", &a.margin, judging},
+      {"--waive", "RULE=REASON", "Show this rule's findings, but do not fail on them; repeatable", &a.waive, judging},
+      {"--expect-text", "TEXT", "The display's text, outer spaces aside; repeat it for a second line", &a.expect_text,
+       judging},
+      {"--expect-ram", "[RAM[N]=]BYTES", "RAM in hex, as in 'dcram[2]=48 69'; repeatable", &a.expect_ram, judging},
+      {"--expect-leds", "LEDS", "The lit LEDs, as in LED1,LED3 or none; or the port, as in 0b1010", &a.expect_leds,
+       judging},
+      {"--at", "TIME", "When those three and --png look (default: the end)", &a.at, judging},
+      {"--expect", "WHAT[@TIME]=VALUE", "Text, an icon or any state, as in text@10ms=Hi; repeatable", &a.expect,
+       judging},
+      {"--cross-check", "", "Also run the RTL, and compare every cycle", &a.cross_check, judging},
+
+      {"--json", "FILE", "The report", &a.json, outputs},
+      {"--transfers", "FILE", "Every decoded transfer, as JSON Lines", &a.transfers, outputs},
+      {"--vcd", "FILE", "The waveform, with a GTKWave save file (.gtkw) beside it", &a.vcd, outputs},
+      {"--from", "TIME", "Where the waveform begins", &a.from, outputs},
+      {"--to", "TIME", "Where it ends; the scan runs on if that is past the trace", &a.to, outputs},
+      {"--png", "FILE", "A picture of the glass", &a.png, outputs},
+      {"--html", "FILE", "A page with playback and timing diagrams", &a.html, outputs},
+      {"--junit", "FILE", "JUnit XML, a case a rule", &a.junit, outputs},
+      {"--github", "", "Print GitHub Actions annotations", &a.github, outputs},
+  };
+}
+
+std::vector<Option> trace_options(RunArguments& a) {
+  const std::string trace = "The trace";
+  return {
+      {"--sample-rate", "FREQUENCY", "The analyzer's rate, where the file does not give it", &a.sample_rate, trace},
+      {"--initialised", "WIDTH",
+       "It starts in mid-traffic: display on, RAM unknown; =4-bit or =8-bit sets the bus width", &a.initialised, trace,
+       "auto"},
+      {"--reverse-bits", "", "A byte-level export was decoded in the other bit order than the chip's", &a.reverse_bits,
+       trace},
+  };
+}
+
+}  // namespace vfdsim

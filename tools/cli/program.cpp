@@ -1,0 +1,75 @@
+#include <CLI/CLI.hpp>
+#include <cstdlib>
+
+#include "sim/error.h"
+#include "sim/output_file.h"
+#include "tools/cli/options.h"
+#include "tools/report/terminal.h"
+
+namespace vfdsim {
+namespace {
+
+constexpr int kNothingJudged = 2;
+
+struct OptionAdder {
+  CLI::App& app;
+  const Option& option;
+
+  CLI::Option* operator()(bool* flag) const { return app.add_flag(option.name, *flag, option.help); }
+
+  CLI::Option* operator()(std::string* text) const {
+    if (!option.value_if_bare.empty())
+      return app.add_flag(option.name + '{' + option.value_if_bare + '}', *text, option.help);
+    // An unset variable in a script must not pass for an option left out.
+    const auto is_given = [](const std::string& value) { return value.empty() ? "its value is empty" : ""; };
+    CLI::Option* added = app.add_option(option.name, *text, option.help)->type_name(option.value_name)->check(is_given);
+    return option.name.starts_with('-') ? added : added->required();
+  }
+
+  CLI::Option* operator()(std::vector<std::string>* list) const {
+    const auto append = [list](const std::string& value) { list->push_back(value); };
+    return app.add_option_function<std::string>(option.name, append, option.help)
+        ->type_name(option.value_name)
+        ->trigger_on_parse();
+  }
+};
+
+void describe_command(CLI::App& app, const Command& command) {
+  app.footer(command.examples);
+  for (const Option& option : command.options) std::visit(OptionAdder{app, option}, option.target)->group(option.group);
+}
+
+}  // namespace
+
+int run_program(const Command& program, const std::vector<Command>& subcommands, int argc, char** argv) {
+  CLI::App app(program.summary, program.name);
+  app.get_formatter()->column_width(34);
+  describe_command(app, program);
+  app.set_version_flag("--version", program.name + " " VFDSIM_VERSION);
+  for (const Command& command : subcommands)
+    describe_command(*app.add_subcommand(command.name, command.summary), command);
+  app.require_subcommand(0, 1);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help_or_version) {
+    return app.exit(help_or_version);
+  } catch (const CLI::ParseError& error) {
+    const std::string command = app.get_subcommands().empty() ? "" : " " + app.get_subcommands().front()->get_name();
+    print_error(program.name, fmt::format("{}\nSee '{}{} --help'.", error.what(), program.name, command));
+    return kNothingJudged;
+  }
+
+  remove_unfinished_outputs_on_signal();
+  try {
+    for (const Command& command : subcommands) {
+      if (app.got_subcommand(command.name)) return command.run();
+    }
+    if (program.run) return program.run();
+    std::fputs(app.help().c_str(), stderr);
+  } catch (const std::exception& error) {
+    print_error(program.name, error.what());
+  }
+  return kNothingJudged;
+}
+
+}  // namespace vfdsim

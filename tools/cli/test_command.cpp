@@ -1,0 +1,165 @@
+#include <algorithm>
+#include <filesystem>
+#include <memory>
+#include <thread>
+
+#include "sim/error.h"
+#include "sim/output_file.h"
+#include "sim/text.h"
+#include "sim/units.h"
+#include "tools/cli/commands.h"
+#include "tools/report/formats.h"
+#include "tools/suite/judge.h"
+#include "tools/suite/processes.h"
+
+namespace vfdsim {
+namespace {
+
+using Outcome = CiCase::Outcome;
+
+struct TestArguments {
+  std::string suite, shard, jobs, junit, baseline, record_baseline;
+  bool github = false;
+};
+
+void keep_shard(std::vector<SuiteTrace>& traces, const std::string& shard) {
+  if (shard.empty()) return;
+  const std::vector<std::string_view> parts = split(shard, '/');
+  const std::int64_t index = parse_integer(parts.front()).value_or(0);
+  const std::int64_t count = parse_integer(parts.back()).value_or(0);
+  if (parts.size() != 2 || index < 1 || index > count)
+    refuse("--shard '{}' is not I/N with I from 1 to N, such as 2/4", shard);
+  std::vector<SuiteTrace> kept;
+  for (std::int64_t at = 0; at < std::ssize(traces); ++at) {
+    if (at % count == index - 1) kept.push_back(traces[at]);
+  }
+  traces = std::move(kept);
+}
+
+int choose_jobs(const std::string& jobs) {
+  constexpr int kMostJobs = 256;
+  const auto count =
+      jobs.empty() ? std::clamp<std::int64_t>(std::thread::hardware_concurrency(), 1, kMostJobs) : parse_integer(jobs);
+  if (!count || *count < 1 || *count > kMostJobs) refuse("--jobs '{}' is not a number from 1 to {}", jobs, kMostJobs);
+  return static_cast<int>(*count);
+}
+
+std::vector<std::string> command_for(const SuiteTrace& trace) {
+  std::vector<std::string> command{"run", trace.file.starts_with('-') ? "./" + trace.file : trace.file, "--json", "-"};
+  command.insert(command.end(), trace.arguments.begin(), trace.arguments.end());
+  return command;
+}
+
+CiCase not_judged(const ProcessResult& result) {
+  constexpr std::string_view kPrefix = "vfdsim: error: ";
+  std::string_view cause = trim(result.errors);
+  if (cause.starts_with(kPrefix)) cause.remove_prefix(kPrefix.size());
+  std::string message =
+      cause.empty() ? fmt::format("the run ended with code {}", result.exit_code) : std::string(cause);
+  std::ranges::replace(message, '\n', ' ');
+  return {"judged", Outcome::kError, message};
+}
+
+Outcome worst_outcome(const CiSuite& result) {
+  Outcome worst = Outcome::kPassed;
+  for (const CiCase& test : result.cases) {
+    // A rule that was merely not measured is not worth a line.
+    if (test.outcome != Outcome::kSkipped || test.attention != Severity::kNote) worst = std::max(worst, test.outcome);
+  }
+  return worst;
+}
+
+std::string format_summary(const std::vector<CiSuite>& results, const Terminal& terminal) {
+  std::string text;
+  std::map<Outcome, int> counts;
+  for (const CiSuite& result : results) {
+    const Outcome outcome = worst_outcome(result);
+    ++counts[outcome];
+    const bool failed = outcome >= Outcome::kFailed;
+    const std::string_view word = outcome == Outcome::kError     ? "ERROR"
+                                  : failed                       ? "FAIL "
+                                  : outcome == Outcome::kSkipped ? "ok*  "
+                                                                 : "ok   ";
+    text += fmt::format("{} {}\n", terminal.paint(failed ? Ink::kRed : Ink::kGreen, word), printable(result.name));
+    for (const CiCase& test : result.cases) {
+      if (test.outcome < Outcome::kFailed && (test.outcome != Outcome::kSkipped || test.attention == Severity::kNote))
+        continue;
+      text += fmt::format("        {}{}\n", test.outcome == Outcome::kError ? "" : printable(test.name) + ": ",
+                          printable(test.message));
+    }
+  }
+  if (counts[Outcome::kSkipped] > 0) text += "* with something waived, undecided or in the baseline\n";
+  if (counts[Outcome::kError] > 0)
+    text += fmt::format("{} could not be judged.\n", counted(counts[Outcome::kError], "trace"));
+  return text + fmt::format("suite: {} passed, {} failed\n", counts[Outcome::kPassed] + counts[Outcome::kSkipped],
+                            counts[Outcome::kFailed] + counts[Outcome::kError]);
+}
+
+int run_suite(const TestArguments& arguments) {
+  const bool records = !arguments.record_baseline.empty();
+  if (records && !arguments.shard.empty()) refuse("--record-baseline needs the whole suite, and not a --shard of it");
+  if (records && !arguments.baseline.empty()) refuse("give either --baseline or --record-baseline");
+  Suite suite = load_suite(arguments.suite);
+  Baseline baseline = arguments.baseline.empty() ? Baseline{} : load_baseline(arguments.baseline);
+  const auto from_here = [&](const std::string& file) { return (std::filesystem::path(suite.folder) / file).string(); };
+
+  OutputFiles files;
+  for (const std::string& input : {arguments.suite, arguments.baseline}) files.protect(input);
+  for (const SuiteTrace& trace : suite.traces) {
+    files.protect(from_here(trace.file));
+    for (const std::string& input : trace.inputs) files.protect(from_here(input));
+  }
+  OutputFile* junit = files.open(arguments.junit);
+  // Apart, because a baseline that lacks a trace must not replace one that has it.
+  OutputFiles baseline_files = files.protecting_the_same();
+  OutputFile* new_baseline = baseline_files.open(arguments.record_baseline);
+
+  keep_shard(suite.traces, arguments.shard);
+  std::vector<std::vector<std::string>> commands(suite.traces.size());
+  std::ranges::transform(suite.traces, commands.begin(), command_for);
+  std::vector<CiSuite> results(commands.size());
+  run_in_parallel(commands, suite.folder, choose_jobs(arguments.jobs),
+                  [&](std::size_t at, const ProcessResult& result) {
+                    const SuiteTrace& trace = suite.traces[at];
+                    results[at] = {trace.name, from_here(trace.file), {not_judged(result)}};
+                    if (result.exit_code > 1 || result.output.empty()) return;
+                    const Report report = parse_json_report(result.output);
+                    if (records) baseline[trace.name] = record_of(report);
+                    results[at].cases = judge_in_suite(report, trace, baseline[trace.name]);
+                  });
+
+  const auto errors = std::ranges::count(results, Outcome::kError, worst_outcome);
+  if (junit != nullptr) junit->write(format_junit(results));
+  files.commit();
+  std::string text = format_summary(results, Terminal::of(stdout));
+  for (const CiSuite& result : results) text += arguments.github ? format_annotations(result) : "";
+  if (!files.uses_standard_output() && !baseline_files.uses_standard_output()) print_output(text);
+  if (records && errors > 0)
+    refuse("{} is left as it was, because not every trace could be judged", arguments.record_baseline);
+  if (records) new_baseline->write(format_baseline(baseline));
+  baseline_files.commit();
+  if (errors > 0 && errors == std::ssize(results)) return 2;
+  return errors + std::ranges::count(results, Outcome::kFailed, worst_outcome) > 0 ? 1 : 0;
+}
+
+}  // namespace
+
+Command test_command() {
+  const auto a = std::make_shared<TestArguments>();
+  return {"test",
+          "Run a suite of traces, with one summary",
+          R"(Examples:
+  vfdsim test suite.toml --junit results.xml
+  vfdsim test suite.toml --record-baseline baseline.json
+  vfdsim test suite.toml --baseline baseline.json --shard 2/4)",
+          {{"SUITE", "", "A suite file (TOML)", &a->suite},
+           {"--shard", "I/N", "Run only part I of N, counted from 1", &a->shard},
+           {"--jobs", "N", "How many traces at a time (default: one a core)", &a->jobs},
+           {"--junit", "FILE", "JUnit XML for the whole suite", &a->junit},
+           {"--github", "", "Print GitHub Actions annotations", &a->github},
+           {"--baseline", "FILE", "Fail only on new violations and shrinking margins", &a->baseline},
+           {"--record-baseline", "FILE", "Record today's results as the baseline", &a->record_baseline}},
+          [a] { return run_suite(*a); }};
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,124 @@
+#include "tools/report/ci_formats.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/chips.h"
+#include "sim/text.h"
+#include "sim/units.h"
+
+namespace vfdsim {
+namespace {
+
+using Outcome = CiCase::Outcome;
+
+CiCase case_of(const Report& report, const Finding& finding) {
+  if (report.is_waived(finding.rule)) {
+    return {finding.rule, Outcome::kSkipped,
+            fmt::format("waived ({}): {}", report.waivers.at(finding.rule), summarise(finding)), Severity::kWarning};
+  }
+  return {finding.rule, report.fails(finding) ? Outcome::kFailed : Outcome::kPassed, summarise(finding),
+          finding.severity};
+}
+
+CiCase case_of(const Report& report, const RuleTiming& rule) {
+  if (rule.measured == 0) return {rule.rule, Outcome::kSkipped, "not measured"};
+  if (rule.undecided > 0) {
+    return {rule.rule, report.strict && report.leaves_undecided(rule) ? Outcome::kFailed : Outcome::kSkipped,
+            fmt::format("{} of {} intervals are undecided; sample at {}", rule.undecided, rule.measured,
+                        format_frequency(rule.settling_rate.value_or(0))),
+            Severity::kWarning};
+  }
+  return {rule.rule, Outcome::kPassed,
+          rule.shortest ? fmt::format("worst {}, limit {}", format_time(*rule.shortest), format_time(rule.limit)) : ""};
+}
+
+std::string count_attributes(const std::vector<CiCase>& cases) {
+  const auto count = [&](Outcome outcome) { return std::ranges::count(cases, outcome, &CiCase::outcome); };
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", cases.size(), count(Outcome::kFailed),
+                     count(Outcome::kError), count(Outcome::kSkipped));
+}
+
+std::string junit_body(const CiCase& test) {
+  const std::string message = escape_markup(test.message);
+  switch (test.outcome) {
+    case Outcome::kFailed: return fmt::format(R"(<failure message="{0}">{0}</failure>)", message);
+    case Outcome::kError: return fmt::format(R"(<error message="{0}">{0}</error>)", message);
+    case Outcome::kSkipped: return fmt::format(R"(<skipped message="{}"/>)", message);
+    case Outcome::kPassed: break;
+  }
+  return message.empty() ? "" : fmt::format("<system-out>{}</system-out>", message);
+}
+
+std::string escape_annotation(std::string_view text, std::string_view special) {
+  std::string escaped;
+  for (const char c : printable(text))
+    escaped += special.find(c) != std::string_view::npos ? fmt::format("%{:02X}", c) : std::string(1, c);
+  return escaped;
+}
+
+}  // namespace
+
+std::string escape_markup(std::string_view text) {
+  std::string escaped;
+  for (const char c : printable(text)) {
+    escaped += std::string_view("&<>\"'").find(c) != std::string_view::npos ? fmt::format("&#{};", static_cast<int>(c))
+                                                                            : std::string(1, c);
+  }
+  return escaped;
+}
+
+CiSuite to_ci_suite(const Report& report) {
+  CiSuite suite{report.source, report.source, {}};
+  for (const RuleTiming& rule : report.timing) {
+    const Finding* finding = report.finding(rule.rule);
+    suite.cases.push_back(finding != nullptr ? case_of(report, *finding) : case_of(report, rule));
+  }
+  std::vector<const Rule*> rules = other_rules(*report.interface);
+  if (report.expectations > 0) rules.push_back(&kExpectation);
+  if (report.cross_check) rules.push_back(&kCrossCheck);
+  for (const Rule* rule : rules) {
+    if (report.finding(rule->name) == nullptr) suite.cases.push_back({std::string(rule->name)});
+  }
+  for (const Finding& finding : report.findings) {
+    if (std::ranges::count(suite.cases, finding.rule, &CiCase::name) == 0)
+      suite.cases.push_back(case_of(report, finding));
+  }
+  if (report.transfers == 0 || report.facts.edge_times != EdgeTimes::kAll) {
+    suite.cases.push_back(
+        {"judged", report.strict ? Outcome::kFailed : Outcome::kSkipped, report.doubt(), Severity::kWarning});
+  }
+  return suite;
+}
+
+std::string format_junit(const std::vector<CiSuite>& suites) {
+  std::vector<CiCase> all;
+  std::string body;
+  for (const CiSuite& suite : suites) {
+    const std::string name = escape_markup(suite.name);
+    body += fmt::format("  <testsuite name=\"{}\" {}>\n", name, count_attributes(suite.cases));
+    for (const CiCase& test : suite.cases) {
+      body += fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", name, escape_markup(test.name),
+                          junit_body(test));
+      all.push_back({.outcome = test.outcome});
+    }
+    body += "  </testsuite>\n";
+  }
+  return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vfdsim\" {}>\n{}</testsuites>\n",
+                     count_attributes(all), body);
+}
+
+std::string format_annotations(const CiSuite& suite) {
+  std::string text;
+  for (const CiCase& test : suite.cases) {
+    const bool failed = test.outcome >= Outcome::kFailed;
+    if (!failed && test.attention == Severity::kNote) continue;
+    text +=
+        fmt::format("::{} file={},title={}::{}\n", failed ? "error" : "warning", escape_annotation(suite.file, "%:,"),
+                    escape_annotation("vfdsim " + test.name, "%:,"), escape_annotation(test.message, "%"));
+  }
+  return text;
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "tools/board/display.h"
+#include "tools/report/terminal.h"
+
+namespace vfdsim {
+
+/// The display for a terminal: its text, and its dots or a table of its segments.
+std::string format_display(const Display& display, const Terminal& terminal);
+
+}  // namespace vfdsim

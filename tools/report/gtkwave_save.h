@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "testbenches/wave_dump.h"
+#include "tools/report/report.h"
+
+namespace vfdsim {
+
+/// A GTKWave save file for a dump beside it: grouped signals, and markers on the first violations within `span`.
+std::string format_gtkwave_save(const Report& report, const WaveDump& dump, const std::string& dump_path, Span span);
+
+}  // namespace vfdsim

@@ -1,0 +1,81 @@
+#include "tools/report/report.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/units.h"
+
+namespace vfdsim {
+
+const Finding* Report::finding(std::string_view rule) const {
+  const auto found = std::ranges::find(findings, rule, &Finding::rule);
+  return found == findings.end() ? nullptr : &*found;
+}
+
+bool Report::fails(const Finding& found) const {
+  return found.severity >= (strict ? Severity::kWarning : Severity::kError) && !is_waived(found.rule);
+}
+
+std::string Report::doubt() const {
+  if (transfers == 0) return "the chip took no whole byte";
+  if (facts.edge_times != EdgeTimes::kAll)
+    return "the file holds bytes and no clock edges, so bit timing is not measured";
+  std::vector<std::string> rules;
+  for (const RuleTiming& rule : timing) {
+    if (leaves_undecided(rule)) rules.push_back(rule.rule);
+  }
+  return rules.empty() ? "" : fmt::format("the sampling is too coarse to judge {}", fmt::join(rules, ", "));
+}
+
+Verdict Report::verdict() const {
+  if (std::ranges::any_of(findings, [this](const Finding& found) { return fails(found); })) return Verdict::kFail;
+  return doubt().empty() ? Verdict::kPass : strict ? Verdict::kFail : Verdict::kUndecided;
+}
+
+std::optional<Headroom> Report::headroom() const {
+  if (facts.edge_times != EdgeTimes::kAll) return {};
+  std::optional<Headroom> least;
+  for (const RuleTiming& rule : timing) {
+    if (!rule.shortest || rule.limit == 0 || rule.spec->edges == TimingRule::Edges::kSupply) continue;
+    const Time surely = std::max<Time>(*rule.shortest - facts.sample_period, 0);
+    const double factor = static_cast<double>(surely) / static_cast<double>(rule.limit);
+    if (!least || factor < least->factor) least = {factor, rule.rule};
+  }
+  return least;
+}
+
+std::string Report::resolution() const {
+  if (facts.edge_times != EdgeTimes::kAll)
+    return "The file holds decoded bytes; rules that need clock edges are not measured.";
+  if (facts.sample_period > 0)
+    return fmt::format("Sampled: each interval is known to within {}.", format_time(facts.sample_period));
+  if (facts.from_analyzer)
+    return "The file gives no sample rate, so edges were taken as exact; --sample-rate supplies it.";
+  return "Edges were taken as exact.";
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string summarise(const Finding& finding) {
+  const Occurrence& first = finding.occurrences.front();
+  return fmt::format("{} ({}, first at {}{}){}", first.message, counted(finding.count, "time"), format_time(first.time),
+                     first.command.empty() ? "" : ", in " + first.command,
+                     finding.fix.empty() ? "" : "; " + finding.fix);
+}
+
+std::int64_t settling_rate(Time distance, Time limit, Time sample_period) {
+  // A new capture may be off by one period, and is judged with one more. No rate settles an interval at the limit
+  // itself, so aim no closer than a tenth of it.
+  const Time period = std::max<Time>(std::min(std::max(distance, limit / 10), sample_period) / 2, 1);
+  for (std::int64_t decade = 1;; decade *= 10) {
+    for (const int step : {1, 2, 5}) {
+      if (step * decade >= (kSecond + period - 1) / period) return step * decade;
+    }
+  }
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,86 @@
+// The result of a run, before any format.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/chip_spec.h"
+#include "sim/trace/pin_feed.h"
+#include "tools/board/display.h"
+
+namespace vfdsim {
+
+inline constexpr Rule kExpectation{"expectation", Severity::kError, "The display or a register is not as expected.", "",
+                                   false};
+inline constexpr Rule kCrossCheck{"cross-check", Severity::kError,
+                                  "With --cross-check: the model and the RTL disagree, which is a fault in vfdsim.",
+                                  "please report it, with the trace", false};
+
+enum class Verdict { kPass, kUndecided, kFail };
+
+struct RuleTiming : Timing {
+  const TimingRule* spec = nullptr;
+  std::optional<std::int64_t> settling_rate;  // a sample rate that would settle what is undecided
+};
+
+/// How many times faster the same traffic could run; below 1 if it is too fast.
+struct Headroom {
+  double factor;
+  std::string rule;
+};
+
+struct CrossCheckResult {
+  std::uint64_t cycles = 0;
+  std::uint64_t bits_read = 0;
+  double masked_share = 0;
+  std::optional<Occurrence> mismatch;
+};
+
+struct Report {
+  std::string source;
+  const ChipSpec* chip = nullptr;
+  const Interface* interface = nullptr;
+  std::int64_t fosc = 0;
+  TraceFacts facts;
+  PinAssignment pins;
+  std::uint64_t transfers = 0;
+  bool strict = false;
+
+  std::vector<RuleTiming> timing;
+  std::vector<Finding> findings;
+  std::map<std::string, std::string> waivers;  // rule and reason
+  std::size_t expectations = 0;
+  std::optional<CrossCheckResult> cross_check;
+  State state;
+  Display display;
+
+  const Finding* finding(std::string_view rule) const;
+  bool is_waived(const std::string& rule) const { return waivers.contains(rule); }
+  /// Whether this alone makes the run fail.
+  bool fails(const Finding& found) const;
+  bool leaves_undecided(const RuleTiming& rule) const { return rule.undecided > 0 && !is_waived(rule.rule); }
+  /// Why the run is no plain pass even without findings; empty if it is.
+  std::string doubt() const;
+  Verdict verdict() const;
+  int exit_code() const { return verdict() == Verdict::kFail ? 1 : 0; }
+  std::optional<Headroom> headroom() const;
+  /// How the edges' times were taken, in a sentence.
+  std::string resolution() const;
+};
+
+constexpr std::string_view to_string(Verdict verdict) {
+  return verdict == Verdict::kPass ? "pass" : verdict == Verdict::kFail ? "fail" : "undecided";
+}
+
+/// A finding in one line: count, first time, message, command and fix.
+std::string summarise(const Finding& finding);
+
+/// A round rate at which an interval `distance` from its limit is decided.
+std::int64_t settling_rate(Time distance, Time limit, Time sample_period);
+
+/// "1 frame", "2 frames".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+}  // namespace vfdsim

@@ -1,0 +1,65 @@
+#include "tools/report/terminal.h"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "sim/error.h"
+#include "sim/text.h"
+
+namespace vfdsim {
+
+Terminal Terminal::of(std::FILE* stream) {
+  Terminal terminal;
+  if (isatty(fileno(stream)) == 0) return terminal;
+  const char* kind = std::getenv("TERM");
+  terminal.colour = std::getenv("NO_COLOR") == nullptr && (kind == nullptr || std::string_view(kind) != "dumb");
+  if (winsize size{}; ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0) terminal.columns = size.ws_col;
+  return terminal;
+}
+
+std::string Terminal::paint(Ink ink, std::string_view text) const {
+  return colour ? fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(ink), text) : std::string(text);
+}
+
+std::string format_table(const std::vector<std::vector<std::string>>& rows, std::string_view alignment,
+                         std::string_view indent) {
+  std::vector<std::size_t> widths(alignment.size());
+  for (const auto& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column)
+      widths[column] = std::max(widths[column], from_utf8(row[column]).size());
+  }
+  std::string table;
+  for (const auto& row : rows) {
+    std::string line(indent);
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const std::string padding(widths[column] - from_utf8(row[column]).size(), ' ');
+      line += (alignment[column] == 'r' ? padding + row[column] : row[column] + padding) + "  ";
+    }
+    table += line.erase(line.find_last_not_of(' ') + 1) + '\n';
+  }
+  return table;
+}
+
+void print_output(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    refuse("cannot write standard output: {}", std::strerror(errno));
+  }
+}
+
+void print_error(std::string_view program, std::string_view message) {
+  std::string text = fmt::format("{}: {} ", program, Terminal::of(stderr).paint(Ink::kRed, "error:"));
+  for (std::size_t start = 0; start <= message.size();) {
+    const std::size_t end = std::min(message.find('\n', start), message.size());
+    text += printable(message.substr(start, end - start)) + '\n';
+    start = end + 1;
+  }
+  std::fputs(text.c_str(), stderr);
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,152 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "sim/text.h"
+#include "sim/units.h"
+#include "tools/report/display_text.h"
+#include "tools/report/formats.h"
+
+namespace vfdsim {
+namespace {
+
+Ink ink_of(Severity severity) {
+  return severity == Severity::kError ? Ink::kRed : severity == Severity::kWarning ? Ink::kYellow : Ink::kFaint;
+}
+
+bool channels_are_named_as_pins(const PinAssignment& pins) {
+  for (std::size_t pin = 0; pin < pins.channels.size(); ++pin) {
+    const std::string& channel = pins.channels[pin];
+    if (!channel.empty() && !equal_ignoring_case(channel, pins.bus->pins[pin].name)) return false;
+  }
+  return true;
+}
+
+std::string heading(const Report& report, const Terminal& terminal) {
+  const Verdict verdict = report.verdict();
+  const std::string word = verdict == Verdict::kPass   ? terminal.paint(Ink::kGreen, "PASS")
+                           : verdict == Verdict::kFail ? terminal.paint(Ink::kRed, "FAIL")
+                                                       : terminal.paint(Ink::kYellow, "UNDECIDED");
+  const std::string bus = report.chip->interfaces.size() > 1 ? fmt::format(" ({})", report.interface->bus.name) : "";
+  std::string text = fmt::format("{}  {} on {}{}: {}\n{} in {}. {}\n", word, printable(report.source),
+                                 report.chip->name, bus, explain_verdict(report), counted(report.transfers, "transfer"),
+                                 format_time_rounded_up(report.facts.end - report.facts.start), report.resolution());
+  if (report.pins.inferred || !channels_are_named_as_pins(report.pins)) {
+    const std::string map = printable(report.pins.as_map());
+    const char* quote = map.find_first_of(" #[]$~") == std::string::npos ? "" : "'";
+    text += fmt::format("Pins{0}: --map {1}{2}{1}\n", report.pins.inferred ? ", inferred from their behaviour" : "",
+                        quote, map);
+  }
+  for (const std::string& hint : report.pins.hints) text += printable(hint) + '\n';
+  return text;
+}
+
+std::string rule_status(const Report& report, const RuleTiming& rule, const Terminal& terminal) {
+  const std::string undecided = rule.undecided > 0 ? fmt::format("{} undecided", rule.undecided) : "";
+  if (rule.violations == 0) return undecided.empty() ? "ok" : terminal.paint(Ink::kYellow, undecided);
+  const std::string count =
+      fmt::format("{} of {}{}", rule.violations, rule.measured, undecided.empty() ? "" : ", " + undecided);
+  if (report.is_waived(rule.rule)) return terminal.paint(Ink::kYellow, "waived: " + count);
+  return terminal.paint(ink_of(rule.spec->severity),
+                        (rule.spec->severity == Severity::kError ? "FAIL: " : "warning: ") + count);
+}
+
+std::string rule_table(const Report& report, const Terminal& terminal) {
+  std::vector<std::vector<std::string>> rows{{"Rule", "Limit", "Worst", "Margin", ""}};
+  std::vector<std::string> unmeasured;
+  std::int64_t rate = 0;
+  for (const RuleTiming& rule : report.timing) {
+    if (rule.measured == 0) {
+      unmeasured.push_back(rule.rule);
+      continue;
+    }
+    rows.push_back({rule.rule, format_time(rule.limit) + (rule.limit != rule.spec->limit ? "*" : ""),
+                    rule.shortest ? format_time(*rule.shortest) : "", format_margin(rule),
+                    rule_status(report, rule, terminal)});
+    rate = std::max(rate, rule.settling_rate.value_or(0));
+  }
+  std::string text = rows.size() > 1 ? format_table(rows, "lrrrl", "") : "";
+  if (text.find('*') != std::string::npos) text += "* as set by --limit or --margin, not the datasheet's\n";
+  if (!unmeasured.empty()) text += fmt::format("Not measured: {}\n", fmt::join(unmeasured, ", "));
+  if (rate > 0) {
+    text += fmt::format("Sampling at {} would settle each undecided interval that is {} or more from its limit.\n",
+                        format_frequency(rate), format_time_rounded_up(2 * kSecond / rate));
+  }
+  const std::string headroom = explain_headroom(report);
+  return headroom.empty() ? text : text + headroom + '\n';
+}
+
+std::string finding_paragraph(const Report& report, const Finding& finding, const Terminal& terminal) {
+  const Occurrence& first = finding.occurrences.front();
+  const auto waiver = report.waivers.find(finding.rule);
+  const bool waived = waiver != report.waivers.end();
+  std::string text = fmt::format(
+      "{} {}: {} {}{}\n  {}\n",
+      terminal.paint(waived ? Ink::kFaint : ink_of(finding.severity), waived ? "waived" : to_string(finding.severity)),
+      terminal.paint(Ink::kBold, finding.rule),
+      finding.count == 1 ? "at" : counted(finding.count, "time") + ", first at", format_time(first.time),
+      first.command.empty() ? "" : ", in " + printable(first.command), printable(first.message));
+  // Each of these says something new; those of other rules repeat the first.
+  const bool lists_all = finding.rule == kExpectation.name || finding.severity == Severity::kNote;
+  for (std::size_t at = 1; lists_all && at < finding.occurrences.size(); ++at) {
+    text += fmt::format("  at {}: {}\n", format_time(finding.occurrences[at].time),
+                        printable(finding.occurrences[at].message));
+  }
+  if (!finding.fix.empty()) text += fmt::format("  Fix: {}\n", printable(finding.fix));
+  return waived ? text + fmt::format("  Waived: {}\n", printable(waiver->second)) : text;
+}
+
+}  // namespace
+
+std::string explain_verdict(const Report& report) {
+  std::vector<std::string> failed;
+  std::uint64_t warnings = 0;
+  std::uint64_t waived = 0;
+  for (const Finding& finding : report.findings) {
+    if (report.fails(finding)) failed.push_back(finding.rule);
+    (report.is_waived(finding.rule) ? waived : warnings) += finding.severity != Severity::kNote ? 1 : 0;
+  }
+  if (!failed.empty()) return fmt::format("breaks {}", fmt::join(failed, ", "));
+  const std::string doubt = report.doubt();
+  std::string text = !doubt.empty() ? doubt : waived > 0 ? "no other error" : "no error";
+  if (waived > 0) text = counted(waived, "rule") + " waived, " + text;
+  if (report.expectations > 0 && report.finding(kExpectation.name) == nullptr)
+    text += ", " + counted(report.expectations, "expectation") + " met";
+  return warnings > 0 ? text + ", " + counted(warnings, "warning") : text;
+}
+
+std::string format_margin(const RuleTiming& rule) {
+  if (!rule.shortest) return "";
+  const Time margin = *rule.shortest - rule.limit;
+  return (margin < 0 ? "" : "+") + format_time(margin);
+}
+
+std::string explain_headroom(const Report& report) {
+  const auto headroom = report.headroom();
+  if (!headroom || headroom->factor == 0) return "";
+  if (headroom->factor >= 1) {
+    return fmt::format("Headroom: the same firmware could run {:.2f} times faster; {} breaks first.",
+                       std::floor(headroom->factor * 100 + 1e-9) / 100, headroom->rule);
+  }
+  const bool is_proven = report.finding(headroom->rule) != nullptr;
+  return !is_proven ? ""
+                    : fmt::format(
+                          "Too fast: the same firmware would meet these limits if it ran {:.2f} times slower; {} is "
+                          "the worst.",
+                          std::ceil(100 / headroom->factor - 1e-9) / 100, headroom->rule);
+}
+
+std::string format_text(const Report& report, const Terminal& terminal) {
+  std::string text =
+      heading(report, terminal) + '\n' + format_display(report.display, terminal) + '\n' + rule_table(report, terminal);
+  if (const auto& check = report.cross_check; check && !check->mismatch) {
+    text += fmt::format(
+        "Cross-check: the RTL agrees on {} and {} read; {:.2f} % of the outputs were unknown, and masked.\n",
+        counted(check->cycles, "cycle"), counted(check->bits_read, "bit"), 100 * check->masked_share);
+  }
+  if (!report.findings.empty()) text += '\n';
+  for (const Finding& finding : report.findings) text += finding_paragraph(report, finding, terminal);
+  return text;
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+#include "testbenches/bench_setup.h"
+
+namespace vfdsim {
+
+/// "KS4:K2@10ms..80ms"; either time, or both, may be left out. Throws InputError.
+KeyPress parse_press(std::string_view text, const ChipSpec& chip);
+
+/// "SW1@10ms..80ms", likewise.
+SwitchClosure parse_switch(std::string_view text, const ChipSpec& chip);
+
+}  // namespace vfdsim

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "testbenches/bench_setup.h"
+#include "tools/board/board.h"
+#include "tools/run/arguments.h"
+#include "tools/run/expectation.h"
+
+namespace vfdsim {
+
+/// A run's arguments, checked and merged with its board.
+struct Plan {
+  RunArguments arguments;
+  Board board;
+  BenchSetup bench;
+  PinRequest pins;
+  std::map<std::string, std::string> waivers;
+  std::vector<Expectation> expectations;
+  std::optional<Time> picture_time;
+  Span dump_span;
+};
+
+/// The chip that --chip or --board names, or null. Throws InputError.
+const ChipSpec* chosen_chip(const RunArguments& arguments);
+
+/// All that can be settled before the bus is known. Throws InputError.
+Plan make_plan(const RunArguments& arguments);
+
+/// The rest, once the pins have shown which bus it is. Throws InputError.
+void settle_bus(Plan& plan, const PinAssignment& pins);
+
+}  // namespace vfdsim

@@ -1,0 +1,194 @@
+#include "tools/run/session.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "models/diagnosis.h"
+#include "models/roms.h"
+#include "sim/error.h"
+#include "sim/output_file.h"
+#include "sim/units.h"
+#include "testbenches/wave_dump.h"
+#include "tools/report/ci_formats.h"
+#include "tools/report/formats.h"
+#include "tools/report/gtkwave_save.h"
+
+namespace vfdsim {
+namespace {
+
+class TransferWriter : public Observer {
+ public:
+  explicit TransferWriter(OutputFile& file) : file_(file) {}
+  void on_transfer(const Transfer& transfer, const std::string& text) override {
+    file_.write(format_json(transfer, text));
+  }
+
+ private:
+  OutputFile& file_;
+};
+
+/// Opened before the simulation, so that a bad path costs no wait.
+struct SessionFiles {
+  SessionFiles(const Plan& plan, const std::string& source) {
+    const std::string& rom = plan.bench.chip_setup.rom;
+    for (const std::string& input : {source, plan.board.file, is_built_in_rom(*plan.bench.chip, rom) ? "" : rom})
+      all.protect(input);
+    const RunArguments& arguments = plan.arguments;
+    json = all.open(arguments.json);
+    transfers = all.open(arguments.transfers);
+    junit = all.open(arguments.junit);
+    png = all.open(arguments.png);
+    html = all.open(arguments.html);
+    vcd = all.open(arguments.vcd);
+    if (vcd != nullptr && vcd->is_regular())
+      gtkw = all.open(std::filesystem::path(arguments.vcd).replace_extension(".gtkw"));
+  }
+
+  OutputFiles all;
+  OutputFile* json;
+  OutputFile* transfers;
+  OutputFile* junit;
+  OutputFile* png;
+  OutputFile* html;
+  OutputFile* vcd;
+  OutputFile* gtkw = nullptr;
+};
+
+Plan settled(Plan plan, const Host& host) {
+  settle_bus(plan, host.pins());
+  plan.bench.conditions.origin = host.facts().start;
+  plan.dump_span.from = std::max(plan.dump_span.from, host.facts().start);
+  if (plan.dump_span.from > plan.dump_span.to)
+    refuse("--to {} is before the trace begins, at {}", plan.arguments.to, format_time(host.facts().start));
+  return plan;
+}
+
+class Session {
+ public:
+  Session(Plan plan, Host& host, const std::string& source)
+      : plan_(settled(std::move(plan), host)),
+        host_(host),
+        source_(source == "-" ? "standard input" : source),
+        files_(plan_, source),
+        bench_("bench", plan_.bench) {
+    host.attach(bench_.chip());
+    if (files_.transfers != nullptr) core().observe(transfer_writer_.emplace(*files_.transfers));
+    if (files_.vcd != nullptr) dump_.emplace("dump", bench_, host.pins(), *files_.vcd, plan_.dump_span);
+  }
+
+  int run(const std::function<void()>& on_simulated) {
+    simulate();
+    on_simulated();
+    const Report report = make_report();
+    write_files(report);
+    files_.all.commit();
+    print(report);
+    return report.exit_code();
+  }
+
+ private:
+  Core& core() const { return bench_.core(); }
+  Display display_at(Time time) const { return show(core().picture(time), plan_.board.glass, core().spec()); }
+
+  void check_expectations(std::optional<Time> due, Time now) {
+    for (const Expectation& expectation : plan_.expectations) {
+      if (expectation.time != due) continue;
+      std::string fault = expectation.check(core().state(), display_at(now));
+      if (!fault.empty()) unmet_.push_back({.time = now, .message = std::move(fault)});
+    }
+  }
+
+  void simulate() {
+    std::set<Time> stops;
+    if (plan_.picture_time) stops.insert(*plan_.picture_time);
+    for (const Expectation& expectation : plan_.expectations) {
+      expectation.check(core().state(), display_at(0));  // refuses a misspelt one before a long run
+      if (expectation.time) stops.insert(*expectation.time);
+    }
+    for (const Time time : stops) {
+      if (time < host_.facts().start)
+        refuse("{} is before {} begins, at {}", format_time(time), source_, format_time(host_.facts().start));
+      if (!run_until(host_, time))
+        refuse("{} is after {} ends, at {}", format_time(time), source_, format_time(host_.facts().end));
+      check_expectations(time, time);
+      if (time == plan_.picture_time) pictured_ = display_at(time);
+    }
+    run_until(host_, kForever);
+    core().end_trace();
+    if (!core().was_addressed()) refuse("{}: no bus activity: {}", source_, host_.explain_silence());
+    check_expectations({}, host_.facts().end);
+  }
+
+  Report make_report() const {
+    const TraceFacts& facts = host_.facts();
+    Checker checker = core().concluded(facts.end);
+    diagnose_traffic(core(), checker, facts.start);
+    for (const TraceWarning& warning : facts.warnings) {
+      checker.raise({warning.rule, Severity::kWarning, "", "", false}, facts.end, [&] { return warning.message; });
+    }
+    for (const Occurrence& fault : unmet_) checker.raise(kExpectation, fault.time, [&] { return fault.message; });
+
+    Report report{.source = source_,
+                  .chip = &core().spec(),
+                  .interface = &core().interface(),
+                  .fosc = core().scan().oscillator().hertz(),
+                  .facts = facts,
+                  .pins = host_.pins(),
+                  .transfers = core().transfers().count(),
+                  .strict = plan_.arguments.strict,
+                  .findings = checker.findings(),
+                  .waivers = plan_.waivers,
+                  .expectations = plan_.expectations.size(),
+                  .state = core().state(),
+                  .display = display_at(facts.end)};
+    for (const Timing& timing : checker.timing()) {
+      const int number = static_cast<int>(report.timing.size());
+      RuleTiming& rule = report.timing.emplace_back(RuleTiming{timing, &checker.rules()[number]});
+      if (rule.undecided > 0)
+        rule.settling_rate = settling_rate(checker.closest_undecided(number), rule.limit, facts.sample_period);
+    }
+    return report;
+  }
+
+  void write_files(const Report& report) {
+    if (files_.json != nullptr) files_.json->write(format_json(report));
+    if (files_.junit != nullptr) files_.junit->write(format_junit({to_ci_suite(report)}));
+    if (dump_) finish_dump(report);
+  }
+
+  void finish_dump(const Report& report) {
+    Span span = plan_.dump_span;
+    if (span.to == kForever) span.to = report.facts.end;
+    if (span.from > span.to)
+      refuse("--from {} is after {} ends, at {}", plan_.arguments.from, source_, format_time(span.to));
+    run_on(host_, span.to);
+    dump_->finish(span.to);
+    if (files_.gtkw != nullptr) files_.gtkw->write(format_gtkwave_save(report, *dump_, files_.vcd->path(), span));
+  }
+
+  void print(const Report& report) const {
+    const bool output_is_taken = files_.all.uses_standard_output();
+    if (!output_is_taken) print_output(format_text(report, Terminal::of(stdout)));
+    if (plan_.arguments.github)
+      std::fputs(format_annotations(to_ci_suite(report)).c_str(), output_is_taken ? stderr : stdout);
+  }
+
+  Plan plan_;
+  Host& host_;
+  std::string source_;
+  SessionFiles files_;
+  Bench bench_;
+  std::optional<TransferWriter> transfer_writer_;
+  std::optional<WaveDump> dump_;
+  std::optional<Display> pictured_;
+  std::vector<Occurrence> unmet_;
+};
+
+}  // namespace
+
+int run_session(Plan plan, Host& host, const std::string& source, const std::function<void()>& on_simulated) {
+  return Session(std::move(plan), host, source).run(on_simulated);
+}
+
+}  // namespace vfdsim

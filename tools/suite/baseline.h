@@ -1,0 +1,26 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "tools/report/report.h"
+
+namespace vfdsim {
+
+struct RuleRecord {
+  std::uint64_t count = 0;  // of its findings
+  std::uint64_t undecided = 0;
+  std::optional<Time> shortest;
+};
+
+using TraceRecord = std::map<std::string, RuleRecord>;  // by rule
+using Baseline = std::map<std::string, TraceRecord>;    // by the trace's name
+
+TraceRecord record_of(const Report& report);
+
+/// Throws InputError.
+Baseline load_baseline(const std::string& path);
+std::string format_baseline(const Baseline& baseline);
+
+}  // namespace vfdsim

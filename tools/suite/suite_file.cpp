@@ -1,0 +1,125 @@
+#include "tools/suite/suite_file.h"
+
+#include <glob.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "sim/trace/open.h"
+#include "tools/cli/options.h"
+#include "tools/toml_value.h"
+
+namespace vfdsim {
+namespace {
+
+namespace fs = std::filesystem;
+
+enum class OptionKind { kFlag, kSingle, kList, kOptionalValue };
+
+/// The options of `vfdsim run` by their keys in a suite: --expect-text is expect_text.
+std::map<std::string, OptionKind> suite_options() {
+  RunArguments unused;
+  std::map<std::string, OptionKind> kinds;
+  for (const std::vector<Option>& options : {run_options(unused), trace_options(unused)}) {
+    for (const Option& option : options) {
+      std::string key = option.name.substr(2);
+      std::ranges::replace(key, '-', '_');
+      kinds[key] = std::holds_alternative<bool*>(option.target)          ? OptionKind::kFlag
+                   : !option.value_if_bare.empty()                       ? OptionKind::kOptionalValue
+                   : std::holds_alternative<std::string*>(option.target) ? OptionKind::kSingle
+                                                                         : OptionKind::kList;
+    }
+  }
+  for (const char* key : {"json", "junit", "github"}) kinds.erase(key);  // the suite writes its own
+  return kinds;
+}
+
+void add_arguments(std::string key, OptionKind kind, const TomlValue& value, std::vector<std::string>& arguments) {
+  std::ranges::replace(key, '_', '-');
+  const std::string option = "--" + key;
+  if (kind == OptionKind::kFlag || (kind == OptionKind::kOptionalValue && value.is_boolean())) {
+    if (value.boolean()) arguments.push_back(option);
+  } else if (kind == OptionKind::kOptionalValue) {
+    arguments.push_back(fmt::format("{}={}", option, value.text()));
+  } else if (kind == OptionKind::kList && value.is_table()) {
+    for (const auto& [name, setting] : value.entries())
+      arguments.insert(arguments.end(), {option, fmt::format("{}={}", name, setting.scalar())});
+  } else {
+    for (const TomlValue& element : kind == OptionKind::kList ? value.list() : std::vector{value})
+      arguments.insert(arguments.end(), {option, element.scalar()});
+  }
+}
+
+/// A name that matches nothing stands for itself, and fails as a missing file.
+std::vector<std::string> matching_files(const std::string& pattern, const fs::path& folder) {
+  if (std::error_code ignored; fs::exists(folder / pattern, ignored)) return {pattern};
+  std::string prefix;
+  for (const char c : fs::path(pattern).is_absolute() ? "" : (folder / "").string()) {
+    prefix += std::string_view("*?[\\").find(c) == std::string_view::npos ? std::string{c} : std::string{'\\', c};
+  }
+  glob_t found{};
+  std::vector<std::string> files;
+  if (glob((prefix + pattern).c_str(), 0, nullptr, &found) == 0) {
+    for (const char* file : std::span(found.gl_pathv, found.gl_pathc))
+      files.emplace_back(file + (prefix.empty() ? 0 : (folder / "").string().size()));
+  }
+  globfree(&found);
+  // The same order in every locale, so that shards on different machines agree.
+  std::ranges::sort(files);
+  return files.empty() ? std::vector{pattern} : files;
+}
+
+SuiteTrace read_settings(const TomlValue& table, const std::optional<TomlValue>& defaults,
+                         const std::map<std::string, OptionKind>& options) {
+  const auto setting = [&](std::string_view key) {
+    return table.find(key) || !defaults ? table.find(key) : defaults->find(key);
+  };
+  const auto texts = [&](std::string_view key) {
+    std::vector<std::string> list;
+    if (const auto value = setting(key)) {
+      for (const TomlValue& element : value->list()) list.push_back(element.scalar());
+    }
+    return list;
+  };
+  SuiteTrace trace{.violations = texts("violations"), .findings = texts("findings"), .inputs = texts("board")};
+  for (const std::string& rom : texts("rom")) trace.inputs.push_back(rom);
+  for (const auto& [key, kind] : options) {
+    if (const auto value = setting(key)) add_arguments(key, kind, *value, trace.arguments);
+  }
+  return trace;
+}
+
+}  // namespace
+
+Suite load_suite(const std::string& path) {
+  const TomlValue document = TomlValue::parse(read_text_file(path), path);
+  document.check_format(1);
+  document.allow_only({"format", "defaults", "trace"});
+  const std::map<std::string, OptionKind> options = suite_options();
+  std::vector<std::string_view> keys{"violations", "findings"};
+  for (const auto& option : options) keys.push_back(option.first);
+  const std::optional<TomlValue> defaults = document.find("defaults");
+  if (defaults) defaults->allow_only(keys);
+  keys.insert(keys.begin(), {"file", "name"});
+
+  Suite suite{fs::path(path).parent_path(), {}};
+  std::set<std::string> names;
+  for (const TomlValue& table : document.at("trace").list()) {
+    table.allow_only(keys);
+    SuiteTrace trace = read_settings(table, defaults, options);
+    const std::string pattern = table.at("file").text();
+    for (const std::string& file : matching_files(pattern, suite.folder)) {
+      trace.file = file;
+      trace.name = !table.find("name") ? file : table.at("name").text() + (file == pattern ? "" : ": " + file);
+      if (!names.insert(trace.name).second)
+        table.complain(fmt::format("'{}' is listed twice; give each entry its own name", trace.name));
+      suite.traces.push_back(trace);
+    }
+  }
+  if (suite.traces.empty()) document.complain("the suite lists no trace");
+  return suite;
+}
+
+}  // namespace vfdsim

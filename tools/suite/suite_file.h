@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace vfdsim {
+
+struct SuiteTrace {
+  std::string name;
+  std::string file;                     // from the suite's folder
+  std::vector<std::string> arguments;   // options of `vfdsim run`
+  std::vector<std::string> violations;  // rules that must fail, and may
+  std::vector<std::string> findings;    // rules that must be reported
+  std::vector<std::string> inputs;      // its other files, from the suite's folder
+};
+
+struct Suite {
+  std::string folder;
+  std::vector<SuiteTrace> traces;
+};
+
+/// Throws InputError.
+Suite load_suite(const std::string& path);
+
+}  // namespace vfdsim
