@@ -15,7 +15,7 @@
 namespace vfdsim {
 namespace {
 
-using std::string_view_literals::operator""sv;
+using namespace std::string_view_literals;
 
 constexpr std::size_t kHeadBytes = 4096;
 constexpr std::string_view kSaleaeMagic = "<SALEAE>";

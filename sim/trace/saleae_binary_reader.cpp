@@ -110,7 +110,7 @@ class SaleaeChannelFile {
 
 class SaleaeBinaryReader final : public QueuedReader {
  public:
-  SaleaeBinaryReader(const std::string& name, SaleaeFiles files, const OpenOptions& options)
+  SaleaeBinaryReader(const std::string& name, SaleaeFiles&& files, const OpenOptions& options)
       : QueuedReader(name, options) {
     facts_.format = "Saleae Logic 2 binary";
     facts_.from_analyzer = true;

@@ -43,8 +43,8 @@ std::vector<WireStep> to_wire_steps(std::span<const Change> changes) {
 }
 
 struct ClockEvidence {
-  std::size_t whole_frames = 0;   // that hold a whole number of bytes
-  std::size_t broken_frames = 0;  // that hold some other number of clocks, a stray one aside
+  std::size_t whole_frames = 0;   // that hold a whole number of bytes, and perhaps one stray clock
+  std::size_t broken_frames = 0;  // that hold any other number of clocks above one
   std::size_t rises_inside = 0;
   std::size_t rises = 0;
 
@@ -67,7 +67,7 @@ std::array<ClockEvidence, kMostWires> weigh_clocks(std::span<const WireStep> ste
     }
     if (selected && !low) {
       for_each_wire(risen, [&](std::size_t wire) {
-        if (rises[wire] % kBitsPerByte == 0) {
+        if (rises[wire] >= kBitsPerByte && rises[wire] % kBitsPerByte <= 1) {
           ++evidence[wire].whole_frames;
         } else if (rises[wire] > 1 && !opened_before_capture) {
           ++evidence[wire].broken_frames;

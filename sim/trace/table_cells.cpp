@@ -13,8 +13,9 @@ std::optional<Logic> parse_level_cell(std::string_view cell) {
   if (word == "x") return Logic::kX;
   if (word == "z") return Logic::kZ;
   if (word.find_first_of(".,e") == std::string::npos) return {};
-  const auto number = scale_decimal(word, kFemtosecondsPerSecond);
-  if (number == 0 || number == kFemtosecondsPerSecond) return to_logic(number != 0);
+  const Femtoseconds number = scale_decimal(word, kFemtosecondsPerSecond).value_or(-1);
+  if (number == 0) return Logic::kLow;
+  if (number == kFemtosecondsPerSecond) return Logic::kHigh;
   return {};
 }
 

@@ -83,7 +83,8 @@ class LayoutFinder {
         rows_.step_back();
         return finish();
       }
-      read_comment(strip(row, " \t\r,;#\"/"));
+      read_comment(
+          strip(std::string_view(row).substr(std::min(row.find_first_not_of(" \"#/"), row.size())), " \t\r,;\""));
       if (!is_comment_row(row)) previous_row_ = row;
       if (take_as_headings(row) && is_spi_export()) return finish();
     }
@@ -181,6 +182,7 @@ class LayoutFinder {
     for (const char separator : kSeparators) {
       const std::vector<std::string> cells = cells_of(row, separator);
       const bool from_sigrok = layout_.writer == TableWriter::kSigrok;
+      if (previous_row_.empty() && cells == listed_channel_names()) return false;  // channels may be named 0 and 1
       const auto is_value = [&](const std::string& cell) { return parse_level_cell(cell) || is_time_cell(cell); };
       const auto values = static_cast<std::size_t>(std::ranges::count_if(cells, is_value));
       const bool headed = cells_of(previous_row_, separator).size() == cells.size() && !cells.empty() &&

@@ -149,6 +149,7 @@ TEST(Inference, FindsTheOneAssignmentThatFits) {
   const PinAssignment found = assign(declaring("D0,D1,D2,D3") + traffic(5, 3));
   EXPECT_EQ(found.as_map(), "STB=D3,CLK=D1,DIN=D0");
   EXPECT_TRUE(found.inferred);
+  EXPECT_EQ(outcome(declaring("D0,D1,D2") + traffic(5, 2, 17)), "STB=D2,CLK=D1,DIN=D0");
 }
 
 TEST(Inference, RefusesWhatIsNotClear) {

@@ -53,7 +53,7 @@ Capture any_capture() {
   const std::vector<std::int64_t> periods{2, 40, 125, 1000, 2'000'000};
   Capture capture{2 + pick(11), periods[pick(5)], {}};
   for (int runs = 1 + pick(40); runs > 0; --runs) {
-    const auto length = static_cast<std::size_t>(1 + pick(pick(2) == 0 ? 3 : 90));
+    const auto length = 1 + static_cast<std::size_t>(pick(pick(2) == 0 ? 3 : 90));
     capture.samples.insert(capture.samples.end(), length, static_cast<unsigned>(pick(1 << capture.channels)));
   }
   return capture;
