@@ -3,6 +3,8 @@ add_library(vfdsim_tools STATIC
   toml_value.cpp
   board/board.cpp board/display.cpp board/glass_file.cpp board/strokes.cpp
   cli/options.cpp cli/program.cpp
+  html/page.cpp html/recording.cpp
+  picture/figures.cpp picture/render.cpp picture/scene.cpp
   report/ci_formats.cpp report/display_text.cpp report/gtkwave_save.cpp report/json_report.cpp report/report.cpp
   report/terminal.cpp report/text_report.cpp
   run/expectation.cpp run/key_options.cpp run/plan.cpp run/session.cpp
@@ -10,8 +12,10 @@ add_library(vfdsim_tools STATIC
 vfdsim_configure(vfdsim_tools)
 target_compile_definitions(vfdsim_tools PRIVATE VFDSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vfdsim_tools PUBLIC vfdsim_bench vfdsim_trace fmt::fmt
-                      PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+                      PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG tomlplusplus::tomlplusplus)
 vfdsim_embed(vfdsim_tools built_in_boards board/built_in/ragingbits-8.toml)
+vfdsim_embed(vfdsim_tools page_parts
+             html/page.html html/page.css html/elements.js html/player.js html/diagram.js html/report.js)
 
 add_executable(vfdsim cli/main.cpp cli/rules_command.cpp cli/systemc_main.cpp cli/test_command.cpp cli/trace_commands.cpp)
 vfdsim_configure(vfdsim)

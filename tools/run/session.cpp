@@ -10,6 +10,8 @@
 #include "sim/output_file.h"
 #include "sim/units.h"
 #include "testbenches/wave_dump.h"
+#include "tools/html/page.h"
+#include "tools/picture/render.h"
 #include "tools/report/ci_formats.h"
 #include "tools/report/formats.h"
 #include "tools/report/gtkwave_save.h"
@@ -74,6 +76,7 @@ class Session {
         bench_("bench", plan_.bench) {
     host.attach(bench_.chip());
     if (files_.transfers != nullptr) core().observe(transfer_writer_.emplace(*files_.transfers));
+    if (files_.html != nullptr) recording_.emplace(core());
     if (files_.vcd != nullptr) dump_.emplace("dump", bench_, host.pins(), *files_.vcd, plan_.dump_span);
   }
 
@@ -154,6 +157,11 @@ class Session {
   void write_files(const Report& report) {
     if (files_.json != nullptr) files_.json->write(format_json(report));
     if (files_.junit != nullptr) files_.junit->write(format_junit({to_ci_suite(report)}));
+    if (files_.png != nullptr) files_.png->write(render_png(pictured_.value_or(report.display)));
+    if (recording_) {
+      recording_->finish(report.facts.end);
+      files_.html->write(format_html(report, *recording_, plan_.board.glass));
+    }
     if (dump_) finish_dump(report);
   }
 
@@ -180,6 +188,7 @@ class Session {
   SessionFiles files_;
   Bench bench_;
   std::optional<TransferWriter> transfer_writer_;
+  std::optional<Recording> recording_;
   std::optional<WaveDump> dump_;
   std::optional<Display> pictured_;
   std::vector<Occurrence> unmet_;

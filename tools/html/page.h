@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "tools/html/recording.h"
+#include "tools/report/report.h"
+
+namespace vfdsim {
+
+/// One offline file, under 2 MB; the recording is thinned until it fits.
+std::string format_html(const Report& report, Recording& recording, const GlassLayout& glass);
+
+}  // namespace vfdsim

@@ -1,0 +1,80 @@
+// The glass and its timeline.
+const player = (() => {
+  const { layouts, moments } = report.playback;
+  const timeline = byId("timeline");
+  const duration = Math.max(report.end - report.start, 1);
+  let now = report.end;
+  let shown = null;
+  let animation = null;
+
+  function draw(moment) {
+    const layout = layouts[moment.layout];
+    const cells = moment.dots.trim().split(" ");
+    const layers = Object.fromEntries(["unlit", "print", "unknown", "lit"].map((name) => [name, svg("g", { class: name })]));
+    layout.placements.forEach(([number, x, y], place) => {
+      const figure = layout.figures[number];
+      const [lit, unknown = 0n] = cells[place].split("/").map((hex) => BigInt("0x" + hex));
+      const paths = { unlit: "", print: "", unknown: "", lit: "" };
+      for (const [mask, path] of figure.parts) {
+        paths[figure.print ? "print" : unknown & BigInt(mask) ? "unknown" : "unlit"] += path;
+        if (lit & BigInt(mask)) paths.lit += path;
+      }
+      for (const [layer, d] of Object.entries(paths)) {
+        if (d) layers[layer].append(svg("path", { d, transform: `translate(${x} ${y})` }));
+      }
+    });
+    // Opacity mixes gamma-encoded colours, while light goes with the pulse width.
+    layers.lit.style.opacity = (moment.light / 100) ** (1 / 2.2);
+    layers.lit.style.filter = "drop-shadow(0 0 70px #2fd8b0)";
+    byId("glass").setAttribute("viewBox", `0 0 ${layout.width} ${layout.height}`);
+    byId("glass").replaceChildren(...Object.values(layers));
+    byId("text").textContent = moment.text.map((line) => `"${line}"`).join("\n");
+  }
+
+  function seek(time) {
+    now = Math.min(Math.max(time, report.start), report.end);
+    timeline.value = ((now - report.start) / duration) * timeline.max;
+    byId("time").value = formatTime(Math.round(now));
+    const moment = moments.findLast((candidate) => candidate.time <= now) ?? moments[0];
+    if (moment !== shown) draw(moment);
+    shown = moment;
+    document.dispatchEvent(new CustomEvent("seek", { detail: now }));
+  }
+
+  function pause() {
+    cancelAnimationFrame(animation);
+    animation = null;
+    byId("play").textContent = "Play";
+  }
+
+  function play() {
+    // In real time, unless that would be over in a blink or outlast anyone's patience.
+    const milliseconds = Math.min(Math.max(duration / 1e9, 4000), 60000);
+    const from = now >= report.end ? report.start : now;
+    const began = performance.now();
+    const step = () => {
+      seek(from + ((performance.now() - began) / milliseconds) * duration);
+      if (now < report.end) animation = requestAnimationFrame(step);
+      else pause();
+    };
+    byId("play").textContent = "Pause";
+    step();
+  }
+
+  function jump(time) {
+    pause();
+    seek(time);
+  }
+
+  timeline.addEventListener("input", () => jump(report.start + (timeline.value / timeline.max) * duration));
+  byId("play").addEventListener("click", () => (animation === null ? play() : pause()));
+  byId("previous").addEventListener("click", () => jump(moments.findLast((m) => m.time < now)?.time ?? report.start));
+  byId("next").addEventListener("click", () => jump(moments.find((m) => m.time > now)?.time ?? report.end));
+  byId("playback-note").textContent = report.playback.note;
+
+  function mark(time, kind) {
+    byId("marks").append(html("i", { class: kind, style: `left: ${((time - report.start) / duration) * 100}%` }));
+  }
+
+  return { jump, mark };
+})();

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "tools/board/display.h"
+
+namespace vfdsim {
+
+/// The glass as a PNG file. Light is in proportion to the pulse width; what is unknown is amber.
+std::string render_png(const Display& display);
+
+}  // namespace vfdsim
