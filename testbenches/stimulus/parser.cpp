@@ -186,6 +186,10 @@ class Parser {
       if (word == "read") {
         const std::int64_t count = parse_count(++at < words.size() ? words[at] : "", kMostBytesRead);
         for (std::int64_t read = 0; read < count; ++read) append_byte(frame, kUnknownByte);
+      } else if (word.starts_with("pause:")) {
+        const Time pause = frame.pauses[frame.bits.size()] = parse_time(word.substr(6));
+        if (pause <= 0 || at + 1 == words.size())
+          refuse("a pause is above 0, and stands before a byte; hold= sets the last wait");
       } else if (word.starts_with("bits:")) {
         for (const char bit : word.substr(5)) {
           const std::size_t level = std::string_view("01zx").find(bit);

@@ -1,6 +1,7 @@
 // A parsed stimulus.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -33,7 +34,8 @@ struct SetPin {
 struct Frame {
   Pace pace;
   bool clock_idles_high;
-  std::vector<Logic> bits;  // in wire order; z while reading
+  std::vector<Logic> bits;             // in wire order; z while reading
+  std::map<std::size_t, Time> pauses;  // by bit: the time from the rise before it to its low phase
 };
 
 struct Strobe {

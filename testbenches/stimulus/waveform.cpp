@@ -35,7 +35,8 @@ void Waveform::add(const Frame& frame) {
   set(select, Logic::kLow);
   Time earliest_data = now_;
   for (std::size_t bit = 0; bit < frame.bits.size(); ++bit) {
-    const Time to_low_phase = bit == 0 ? pace.lead : bit % 8 == 0 ? pace.gap : pace.high;
+    const Time usual = bit == 0 ? pace.lead : bit % 8 == 0 ? pace.gap : pace.high;
+    const Time to_low_phase = frame.pauses.contains(bit) ? frame.pauses.at(bit) : usual;
     if (bit > 0 && !frame.clock_idles_high) set_at(now_ + std::min(pace.high, to_low_phase), clock, Logic::kLow);
     pass(to_low_phase);
     set(clock, Logic::kLow);

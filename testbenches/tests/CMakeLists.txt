@@ -1,3 +1,4 @@
+add_subdirectory(chips)
 add_subdirectory(trace)
 if(Python3_EXECUTABLE)
   add_subdirectory(cli)

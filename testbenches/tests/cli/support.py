@@ -56,3 +56,30 @@ class ProgramTest(unittest.TestCase):
 
 def findings(report):
     return {finding["rule"]: finding for finding in report["findings"]}
+
+
+def serial_vcd(frames, names=("CSB", "CLKB", "DIN"), half=1000, gap=10000, hold=20000, comment="", extra=None):
+    """Frames of bytes as a VCD in nanoseconds, LSB first. `extra` is a fourth channel's name and its frames."""
+    names = [*names, extra[0]] if extra else names
+    lines = [f"$comment {comment} $end $timescale 1ns $end $scope module top $end"]
+    lines += [f"$var wire 1 {code} {name} $end" for code, name in zip("abcd", names)]
+    lines += ["$upscope $end $enddefinitions $end #0 1a 1b 0c" + (" 1d" if extra else "")]
+    time = 0
+    for number, frame in enumerate(frames):
+        time += 5000
+        lines.append(f"#{time} 0a")
+        for place, byte in enumerate(frame):
+            for bit in range(8):
+                time += gap if place > 0 and bit == 0 else half
+                lines.append(f"#{time} 0b {byte >> bit & 1}c")
+                if extra:
+                    lines.append(f"{extra[1][number][place] >> bit & 1}d")
+                time += half
+                lines.append(f"#{time} 1b")
+        time += hold
+        lines.append(f"#{time} 1a")
+    return "\n".join(lines) + f"\n#{time + 5000}\n"
+
+
+HELLO_FRAMES = [[0x30] + [0] * 16, [0x10, *b"Hello".ljust(16)], [0x70]]
+HELLO = 'chip pt6302\nframe 30 00*16\nframe 10 "Hello" 20*11\nframe 70\n'

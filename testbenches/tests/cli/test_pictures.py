@@ -1,0 +1,151 @@
+"""The PNG, the page in a browser, and the save file in GTKWave."""
+import json
+import os
+import re
+import shutil
+import struct
+import subprocess
+import unittest
+import zlib
+
+from support import HELLO, HELLO_FRAMES, WAVEFORMS, ProgramTest, serial_vcd
+
+try:
+    from selenium import webdriver
+    from selenium.webdriver.chrome.service import Service
+except ImportError:
+    webdriver = None
+
+
+def needs(*programs, also=True):
+    """Skips where a program is missing, except in CI, which must not pass without it."""
+    present = also and all(shutil.which(program) for program in programs)
+    return unittest.skipUnless(present or os.environ.get("CI"), f"needs {', '.join(programs)}")
+
+
+def green_values(png):
+    """Of an 8-bit RGB PNG."""
+    width, height = struct.unpack(">II", png[16:24])
+    chunks, at = b"", 8
+    while at < len(png):
+        length, kind = struct.unpack(">I4s", png[at:at + 8])
+        chunks += png[at + 8:at + 8 + length] if kind == b"IDAT" else b""
+        at += 12 + length
+    data, above, values = zlib.decompress(chunks), [0] * width, []
+    for start in range(0, len(data), 3 * width + 1):
+        row, left, corner = [], 0, 0
+        for byte, up in zip(data[start + 2:start + 3 * width + 1:3], above):
+            paeth = min((left, up, corner), key=lambda value: abs(left + up - corner - value))
+            left, corner = (byte + (0, left, up, (left + up) // 2, paeth)[data[start]]) & 255, up
+            row.append(left)
+        values += row
+        above = row
+    assert len(values) == width * height
+    return values
+
+
+class Png(ProgramTest):
+    def light(self, stimulus, *arguments):
+        self.vfdsim("run", self.write("a.stim", stimulus), "--png", "a.png", *arguments)
+        values = green_values((self.folder / "a.png").read_bytes())
+        return sum(((value / 255 + 0.055) / 1.055) ** 2.4 for value in values)
+
+    def test_light_is_in_proportion_to_the_pulse_at_the_time_asked_for(self):
+        stimulus = 'chip pt6314\ncommand 30 0C\ndata "Hello"\nwait 1ms\ncommand 32\nwait 1ms\ncommand 08'
+        dark = self.light(stimulus)
+        full, half = (self.light(stimulus, "--at", time) - dark for time in ("1ms", "2ms"))
+        self.assertAlmostEqual(half / full, 0.5, delta=0.02)
+
+
+@needs("chromium", "chromedriver", also=webdriver is not None)
+class Page(ProgramTest):
+    @classmethod
+    def setUpClass(cls):
+        options = webdriver.ChromeOptions()
+        options.binary_location = shutil.which("chromium")
+        for flag in ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+                     "--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage",
+                     "--window-size=1200,1400", *(["--no-sandbox"] if os.geteuid() == 0 else [])):
+            options.add_argument(flag)
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        cls.addClassCleanup(cls.browser.quit)
+
+    def open(self, *arguments):
+        self.vfdsim("run", *arguments, "--html", "a.html", exit_code=None)
+        self.browser.get("about:blank")
+        self.browser.get_log("performance")
+        self.browser.get((self.folder / "a.html").as_uri())
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def count(self, selector):
+        return len(self.browser.find_elements("css selector", selector))
+
+    def tearDown(self):
+        self.assertEqual(self.browser.get_log("browser"), [])
+        events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
+        requests = [event["params"]["request"]["url"] for event in events
+                    if event["method"] == "Network.requestWillBeSent"]
+        self.assertEqual([url for url in requests if not url.startswith("data:")], [(self.folder / "a.html").as_uri()])
+
+    def test_scrubbing_plays_the_display_back(self):
+        self.open(self.write("a.stim", HELLO + 'wait 30ms\nframe 10 "Bye  "\nwait 10ms'))
+        self.assertIn("Bye", self.find("#text").text)
+        self.assertEqual(self.count("#glass .lit path"), 3)
+        self.find("#timeline").click()  # in its middle
+        self.assertIn("Hello", self.find("#text").text)
+        self.assertEqual(self.count("#glass .lit path"), 5)
+        self.assertIn("lights normal", self.find("#transfers .current").text)
+        self.find("#timeline").send_keys(webdriver.Keys.HOME)
+        self.assertEqual(self.count("#glass .lit path"), 0)
+        self.find("#next").click()
+        self.assertIn("Hello", self.find("#text").text)
+        self.find("#play").click()
+        self.assertEqual(self.find("#play").text, "Pause")
+
+    def test_a_violation_opens_to_a_diagram_with_both_intervals(self):
+        self.open(WAVEFORMS / "pt6302/hasty.stim")
+        self.assertEqual(self.count("#rules tbody tr"), 13)
+        self.find("#findings summary").click()
+        self.browser.implicitly_wait(10)
+        self.addCleanup(self.browser.implicitly_wait, 0)
+        self.assertEqual(self.find(".diagram .error text").text, "measured 5.3 us")
+        self.assertEqual(self.find(".diagram .ok text").text, "required 16 us")
+        measured, required = (float(self.find(f".diagram .{kind} rect").get_attribute("width"))
+                              for kind in ("error", "ok"))
+        self.assertAlmostEqual(measured / required, 5.3 / 16)
+
+    def test_users_text_stays_text(self):
+        channel = "</script><img/src=x>"
+        vcd = serial_vcd([*HELLO_FRAMES, [0x10, *b"<b>{{data}}"]], names=("CSB", "CLKB", channel))
+        self.open(self.write("<i>{{data}}.vcd", vcd), "--chip", "pt6302", "--map", f"DIN={channel}")
+        self.assertIn(channel, self.find("#pins").text)
+        self.assertIn("<b>{{data}}", self.find("#text").text)
+        self.assertEqual(self.browser.title, "vfdsim: <i>{{data}}.vcd")
+        self.assertEqual(self.count("img, b, h1 i"), 0)
+
+    def test_a_long_trace_makes_a_small_page(self):
+        lines = 'chip pt6314 m68\ncommand 0C\ntiming pulse=100ns lead=5ns\nrepeat 200\ndata "{}"\nend\ndata "End"'
+        self.open(self.write("a.stim", lines.format("<>" * 3 + "The quick brown fox jumps over the lazy dog. " * 3)),
+                  "--grids", "40")
+        self.assertLess((self.folder / "a.html").stat().st_size, 2_000_000)
+        self.assertIn("End", self.find("#text").text)
+        self.assertIn("left out", self.find("#transfers .warning").get_attribute("textContent"))
+
+
+@needs("gtkwave", "xvfb-run")
+class SaveFile(ProgramTest):
+    def test_gtkwave_loads_it_after_the_pair_is_moved(self):
+        (self.folder / "first").mkdir()
+        self.vfdsim("run", WAVEFORMS / "pt6302/hasty.stim", "--vcd", "first/out.vcd", exit_code=1)
+        (self.folder / "first").rename(self.folder / "moved")
+        self.write("list.tcl", 'puts "shown: [gtkwave::getDisplayedSignals]"\n'
+                               'puts "marker: [gtkwave::getNamedMarker A]"\ngtkwave::/File/Quit\n')
+        output = subprocess.run(["xvfb-run", "-a", "gtkwave", "-S", "list.tcl", "moved/out.gtkw"], cwd=self.folder,
+                                capture_output=True, text=True, timeout=120).stdout
+        shown = re.search("shown: (.*)", output)[1]
+        for name in ("CSB", "byte[7:0] vfdsim.byte[7:0]", "tCSH", "tDOFF", "GR[15:0]", "SG[34:0]"):
+            self.assertIn(name, shown)
+        self.assertIn("marker: 23300000", output)
