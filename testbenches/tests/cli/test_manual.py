@@ -1,0 +1,50 @@
+"""The manual's commands run as written, and its tables and links are true."""
+import os
+import re
+import shutil
+import subprocess
+
+from support import ROOT, VFDSIM, ProgramTest
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# These install packages or build, which running the tests has done already; or they take minutes.
+NOT_RUN_HERE = re.compile(r"^(tools/(setup|test|lint|benchmark|plant|coverage)|cmake|ctest|testbenches/fuzz)", re.M)
+
+
+class Manual(ProgramTest):
+    def test_every_command_runs(self):
+        for folder in ("waveforms", "testbenches/examples", "tools/recorder", "rtl_ref", "models/roms"):
+            shutil.copytree(ROOT / folder, self.folder / folder)
+        (self.folder / "build").symlink_to(VFDSIM.parent)
+        environment = {**os.environ, "PATH": f"{VFDSIM.parent}:{os.environ['PATH']}"}
+        can_run_firmware = shutil.which("avr-gcc") and (VFDSIM.parent / "vfdsim-avr").exists()
+        blocks = [(page.name, block) for page in PAGES
+                  for block in re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S)
+                  if not NOT_RUN_HERE.search(block) and (can_run_firmware or "vfdsim-avr" not in page.read_text())]
+        self.assertGreater(len(blocks), 10)
+        for page, block in blocks:
+            with self.subTest(page=page, block=block):
+                result = subprocess.run(["bash", "-e", "-c", block], cwd=self.folder, env=environment,
+                                        capture_output=True, text=True, timeout=300)
+                self.assertEqual(result.returncode, 0, result.stdout[-2000:] + result.stderr)
+
+    def test_the_readme_shows_the_real_report(self):
+        command, report = re.search(r"```text\n\$ build/vfdsim (.*?)\n(.*?)```", PAGES[0].read_text(), re.S).groups()
+        (self.folder / "waveforms").symlink_to(ROOT / "waveforms")
+        self.assertEqual(self.vfdsim(*command.split(), exit_code=1).stdout, report)
+
+    def test_the_rule_tables_are_the_programs(self):
+        for chip, page in [("pt6302", "pt6302"), ("pt6312", "pt6312"), ("pt6315", "pt6312"), ("pt6314", "pt6314")]:
+            manual = (ROOT / f"docs/{page}.md").read_text() + (ROOT / "docs/rules.md").read_text()
+            for line in self.vfdsim("rules", "--chip", chip).stdout.splitlines():
+                if "  " in line:
+                    self.assertTrue("| " + re.sub("  +", " | ", line) + " |" in manual, line)
+
+    def test_every_link_leads_somewhere(self):
+        for page in PAGES:
+            for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+                linked = page.parent / target if target else page
+                self.assertTrue(linked.exists(), f"{page.name}: {target}")
+                if anchor:
+                    headings = re.findall(r"^#+ (.*)", linked.read_text().lower(), re.M)
+                    self.assertIn(anchor, [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings])
