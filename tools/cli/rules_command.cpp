@@ -5,6 +5,7 @@
 #include "models/chips.h"
 #include "sim/units.h"
 #include "tools/cli/commands.h"
+#include "tools/report/report.h"
 #include "tools/report/terminal.h"
 
 namespace vfdsim {
@@ -13,32 +14,22 @@ namespace {
 struct RulesArguments {
   std::string chip;
   std::string bus;
-  bool markdown = false;
 };
 
 using Rows = std::vector<std::vector<std::string>>;
 
-std::string markdown_table(const Rows& rows) {
-  std::string text;
-  for (const std::vector<std::string>& row : rows) {
-    text += fmt::format("| {} |\n", fmt::join(row, " | "));
-    if (&row == &rows.front())
-      text += fmt::format("|{}|\n", fmt::join(std::vector<std::string>(row.size(), "---"), "|"));
-  }
-  return text;
-}
-
-std::string list_rules(const Interface& interface, bool markdown) {
+std::string list_rules(const Interface& interface) {
   Rows timing{{"Rule", "From", "To", "Minimum", "Why"}};
   for (const TimingRule& rule : interface.timing) {
     timing.push_back({std::string(rule.name), std::string(rule.from), std::string(rule.to), format_time(rule.limit),
                       std::string(rule.why)});
   }
   Rows others{{"Rule", "Severity", "Meaning"}};
-  for (const Rule* rule : other_rules(interface)) {
+  std::vector<const Rule*> rules = other_rules(interface);
+  rules.insert(rules.end(), {&kExpectation, &kCrossCheck});
+  for (const Rule* rule : rules) {
     others.push_back({std::string(rule->name), std::string(to_string(rule->severity)), std::string(rule->meaning)});
   }
-  if (markdown) return markdown_table(timing) + '\n' + markdown_table(others);
   return format_table(timing, "lllrl", "") + '\n' + format_table(others, "lll", "");
 }
 
@@ -47,8 +38,7 @@ int print_rules(const RulesArguments& arguments) {
   for (const ChipSpec* chip : arguments.chip.empty() ? all_chips() : std::vector{&find_chip(arguments.chip)}) {
     for (const Interface& interface : chip->interfaces) {
       if (!arguments.bus.empty() && &chip->interface(arguments.bus) != &interface) continue;
-      sections.push_back(fmt::format("{}{}, {} bus\n\n{}", arguments.markdown ? "## " : "", chip->name,
-                                     interface.bus.name, list_rules(interface, arguments.markdown)));
+      sections.push_back(fmt::format("{}, {} bus\n\n{}", chip->name, interface.bus.name, list_rules(interface)));
     }
   }
   print_output(fmt::format("{}", fmt::join(sections, "\n")));
@@ -63,8 +53,7 @@ Command rules_command() {
           "List a chip's rules and limits",
           "Example:\n  vfdsim rules --chip pt6314 --bus i80",
           {{"--chip", "NAME", "pt6302, pt6312, pt6314 or pt6315 (default: all)", &arguments->chip},
-           {"--bus", "BUS", "PT6314: serial, m68 or i80 (default: all)", &arguments->bus},
-           {"--markdown", "", "As Markdown tables", &arguments->markdown}},
+           {"--bus", "BUS", "PT6314: serial, m68 or i80 (default: all)", &arguments->bus}},
           [arguments] { return print_rules(*arguments); }};
 }
 

@@ -30,15 +30,20 @@ OpenOptions open_options(const RunArguments& arguments, Progress& progress) {
 int judge_trace(TraceArguments arguments) {
   Progress progress;
   OpenOptions options = open_options(arguments, progress);
-  const ChipSpec* chip = chosen_chip(arguments);
-  if (chip != nullptr) options.bus_is_msb_first = chip->interfaces.front().bus.msb_first;
+  std::optional<Plan> plan;
+  if (!arguments.chip.empty() || !arguments.board.empty()) {
+    plan = make_plan(arguments);
+    options.bus_is_msb_first = plan->pins.buses.front()->msb_first;
+  }
   std::unique_ptr<TraceReader> reader = open_trace_or_stimulus(arguments.trace, options);
-  if (chip == nullptr) arguments.chip = reader->facts().chip;
+  if (!plan) {
+    arguments.chip = reader->facts().chip;
+    plan = make_plan(arguments);
+  }
 
-  Plan plan = make_plan(arguments);
-  TraceHost host("trace", std::move(reader), arguments.trace == "-" ? "standard input" : arguments.trace, plan.pins);
+  TraceHost host("trace", std::move(reader), arguments.trace == "-" ? "standard input" : arguments.trace, plan->pins);
   host.keep_errors();
-  return run_session(std::move(plan), host, arguments.trace, [&progress] { progress.clear(); });
+  return run_session(std::move(*plan), host, arguments.trace, [&progress] { progress.clear(); });
 }
 
 int describe_trace(const TraceArguments& arguments) {

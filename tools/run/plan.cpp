@@ -159,11 +159,6 @@ Conditions::Start choose_start(const std::string& initialised, const PinAssignme
 
 }  // namespace
 
-const ChipSpec* chosen_chip(const RunArguments& arguments) {
-  if (!arguments.chip.empty()) return &find_chip(arguments.chip);
-  return arguments.board.empty() ? nullptr : load_board(arguments.board).chip;
-}
-
 Plan make_plan(const RunArguments& arguments) {
   Plan plan{.arguments = arguments};
   plan_chip(plan);

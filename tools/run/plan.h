@@ -22,9 +22,6 @@ struct Plan {
   Span dump_span;
 };
 
-/// The chip that --chip or --board names, or null. Throws InputError.
-const ChipSpec* chosen_chip(const RunArguments& arguments);
-
 /// All that can be settled before the bus is known. Throws InputError.
 Plan make_plan(const RunArguments& arguments);
 
