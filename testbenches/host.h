@@ -5,6 +5,9 @@
 
 namespace vfdsim {
 
+class Bench;
+class Checker;
+
 /// Whatever drives a chip's bus: a trace, or firmware.
 class Host {
  public:
@@ -13,12 +16,14 @@ class Host {
   virtual const PinAssignment& pins() const = 0;
   /// `start` holds from the outset; `end` and `warnings` once the host has finished.
   virtual const TraceFacts& facts() const = 0;
-  /// Wires itself to the chip. Called once, before the simulation.
-  virtual void attach(Chip& chip) = 0;
+  /// Wires itself to the bench's chip. Called once, before the simulation.
+  virtual void attach(Bench& bench) = 0;
   /// A host calls sc_pause as it finishes. If it stopped on an error, this throws it.
   virtual bool has_finished() const = 0;
   /// What to check if the chip was never clocked while selected.
   virtual std::string explain_silence() const = 0;
+  /// What the host found wrong with itself.
+  virtual void add_findings(Checker& /*checker*/) const {}
 };
 
 /// Tells the chip what a host's facts mean for judging it.

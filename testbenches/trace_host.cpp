@@ -1,6 +1,7 @@
 #include "testbenches/trace_host.h"
 
 #include "sim/error.h"
+#include "testbenches/bench.h"
 #include "testbenches/stimulus/stimulus.h"
 
 namespace vfdsim {
@@ -18,6 +19,8 @@ TraceHost::TraceHost(const sc_core::sc_module_name& name, std::unique_ptr<TraceR
   SC_METHOD(play);
   sensitive << next_instant_;
 }
+
+void TraceHost::attach(Bench& bench) { attach(bench.chip()); }
 
 void TraceHost::attach(Chip& chip) {
   adopt_facts(chip, facts_);

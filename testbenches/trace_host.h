@@ -20,7 +20,8 @@ class TraceHost final : public sc_core::sc_module, public Host {
 
   const PinAssignment& pins() const override { return feed_.assignment(); }
   const TraceFacts& facts() const override { return facts_; }
-  void attach(Chip& chip) override;
+  void attach(Bench& bench) override;
+  void attach(Chip& chip);
   bool has_finished() const override;
   std::string explain_silence() const override;
 

@@ -4,6 +4,7 @@ add_library(vfdsim_tools STATIC
   board/board.cpp board/display.cpp board/glass_file.cpp board/strokes.cpp
   cli/options.cpp cli/program.cpp
   html/page.cpp html/recording.cpp
+  packaging/bash_completion.cpp packaging/man_page.cpp
   picture/figures.cpp picture/render.cpp picture/scene.cpp
   report/ci_formats.cpp report/display_text.cpp report/gtkwave_save.cpp report/json_report.cpp report/report.cpp
   report/terminal.cpp report/text_report.cpp
@@ -21,3 +22,5 @@ add_executable(vfdsim cli/main.cpp cli/rules_command.cpp cli/systemc_main.cpp cl
 vfdsim_configure(vfdsim)
 target_link_libraries(vfdsim PRIVATE vfdsim_tools)
 set_target_properties(vfdsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${vfdsim_BINARY_DIR})
+
+add_subdirectory(avr)

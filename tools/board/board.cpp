@@ -16,8 +16,6 @@
 
 namespace vfdsim {
 
-std::span<const EmbeddedFile> built_in_boards();
-
 namespace {
 
 void read_straps(const TomlValue& table, Board& board) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/chip_spec.h"
+#include "sim/embedded_file.h"
 #include "sim/trace/pin_feed.h"
 #include "tools/board/strokes.h"
 
@@ -51,5 +52,7 @@ Board load_board(const std::string& name);
 
 /// By grid, the segments that the glass has; empty if the board does not describe it.
 std::vector<std::uint64_t> wiring_of(const GlassLayout& glass, const ChipSpec& chip);
+
+std::span<const EmbeddedFile> built_in_boards();
 
 }  // namespace vfdsim

@@ -1,16 +1,41 @@
 #include "tools/cli/options.h"
 
+#include "models/chips.h"
+#include "tools/board/board.h"
+
 namespace vfdsim {
+namespace {
+
+std::vector<std::string> board_choices() {
+  std::vector<std::string> names;
+  for (const EmbeddedFile& file : built_in_boards()) names.emplace_back(file.name.substr(0, file.name.rfind('.')));
+  return names;
+}
+
+}  // namespace
+
+std::vector<std::string> chip_choices() {
+  std::vector<std::string> names;
+  for (const ChipSpec* chip : all_chips()) names.emplace_back(chip->name);
+  return names;
+}
+
+std::vector<std::string> bus_choices() {
+  std::vector<std::string> names;
+  for (const Interface& interface : find_chip("pt6314").interfaces) names.emplace_back(interface.bus.name);
+  return names;
+}
 
 std::vector<Option> run_options(RunArguments& a) {
   const std::string chip = "The chip";
   const std::string judging = "Judging";
   const std::string outputs = "Outputs (- is standard output)";
   return {
-      {"--chip", "NAME", "pt6302, pt6312, pt6314 or pt6315", &a.chip, chip},
-      {"--board", "NAME|FILE", "A board file, or ragingbits-8; other options override it", &a.board, chip},
+      {"--chip", "NAME", "pt6302, pt6312, pt6314 or pt6315", &a.chip, chip, "", chip_choices()},
+      {"--board", "NAME|FILE", "A board file, or ragingbits-8; other options override it", &a.board, chip, "",
+       board_choices()},
       {"--map", "PIN=CHANNEL,...", "Which channel is which pin", &a.map, chip},
-      {"--bus", "BUS", "PT6314: serial, m68 or i80 (default: as the pins show)", &a.bus, chip},
+      {"--bus", "BUS", "PT6314: serial, m68 or i80 (default: as the pins show)", &a.bus, chip, "", bus_choices()},
       {"--grids", "N", "PT6314: 16, 20, 24 or 40 (default: 20)", &a.grids, chip},
       {"--rom", "NUMBER|FILE", "The character ROM (default: 001)", &a.rom, chip},
       {"--fosc", "FREQUENCY", "The oscillator (default: the datasheet's typical value)", &a.fosc, chip},

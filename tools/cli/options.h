@@ -16,7 +16,8 @@ struct Option {
   std::string help;
   std::variant<std::string*, std::vector<std::string>*, bool*> target;
   std::string group = "Options";
-  std::string value_if_bare;  // for an option whose value may be left out
+  std::string value_if_bare;         // for an option whose value may be left out
+  std::vector<std::string> choices;  // for the shell to offer
 };
 
 struct Command {
@@ -26,6 +27,9 @@ struct Command {
   std::vector<Option> options;
   std::function<int()> run;
 };
+
+std::vector<std::string> chip_choices();
+std::vector<std::string> bus_choices();
 
 /// Those of `vfdsim run` and `vfdsim-avr` alike.
 std::vector<Option> run_options(RunArguments& arguments);

@@ -4,6 +4,7 @@
 #include "sim/error.h"
 #include "sim/output_file.h"
 #include "tools/cli/options.h"
+#include "tools/packaging/self_description.h"
 #include "tools/report/terminal.h"
 
 namespace vfdsim {
@@ -42,6 +43,12 @@ void describe_command(CLI::App& app, const Command& command) {
 }  // namespace
 
 int run_program(const Command& program, const std::vector<Command>& subcommands, int argc, char** argv) {
+  // For the build, which installs what these print.
+  if (const std::string_view only = argc == 2 ? argv[1] : "";
+      only == "--print-man-page" || only == "--print-completion") {
+    const auto format = only == "--print-man-page" ? format_man_page : format_bash_completion;
+    return std::fputs(format(program, subcommands).c_str(), stdout) < 0 ? kNothingJudged : 0;
+  }
   CLI::App app(program.summary, program.name);
   app.get_formatter()->column_width(34);
   describe_command(app, program);

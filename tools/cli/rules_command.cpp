@@ -49,12 +49,14 @@ int print_rules(const RulesArguments& arguments) {
 
 Command rules_command() {
   const auto arguments = std::make_shared<RulesArguments>();
-  return {"rules",
-          "List a chip's rules and limits",
-          "Example:\n  vfdsim rules --chip pt6314 --bus i80",
-          {{"--chip", "NAME", "pt6302, pt6312, pt6314 or pt6315 (default: all)", &arguments->chip},
-           {"--bus", "BUS", "PT6314: serial, m68 or i80 (default: all)", &arguments->bus}},
-          [arguments] { return print_rules(*arguments); }};
+  return {
+      "rules",
+      "List a chip's rules and limits",
+      "Example:\n  vfdsim rules --chip pt6314 --bus i80",
+      {{"--chip", "NAME", "pt6302, pt6312, pt6314 or pt6315 (default: all)", &arguments->chip, "Options", "",
+        chip_choices()},
+       {"--bus", "BUS", "PT6314: serial, m68 or i80 (default: all)", &arguments->bus, "Options", "", bus_choices()}},
+      [arguments] { return print_rules(*arguments); }};
 }
 
 }  // namespace vfdsim

@@ -9,6 +9,7 @@
 #include "sim/error.h"
 #include "sim/text.h"
 #include "sim/units.h"
+#include "testbenches/firmware_rules.h"
 #include "tools/report/report.h"
 #include "tools/run/key_options.h"
 
@@ -21,16 +22,6 @@ std::pair<std::string_view, std::string_view> split_setting(std::string_view tex
   if (equals == std::string_view::npos || trim(text.substr(equals + 1)).empty())
     refuse("{} '{}' is not {}", option, text, form);
   return {trim(text.substr(0, equals)), trim(text.substr(equals + 1))};
-}
-
-/// Runs `parse`, and names the option in an InputError from it.
-template <typename Parse>
-auto for_option(std::string_view option, Parse parse) {
-  try {
-    return parse();
-  } catch (const InputError& error) {
-    refuse("{}: {}", option, error.what());
-  }
 }
 
 void plan_chip(Plan& plan) {
@@ -97,6 +88,7 @@ void plan_expectations(Plan& plan) {
 std::string known_rule(std::string_view name) {
   std::set<std::string_view> rules{kExpectation.name};
   for (const std::string_view rule : kTraceWarningRules) rules.insert(rule);
+  for (const Rule* rule : kFirmwareRules) rules.insert(rule->name);
   for (const ChipSpec* chip : all_chips()) {
     for (const Interface& interface : chip->interfaces) {
       for (const TimingRule& rule : interface.timing) rules.insert(rule.name);

@@ -3,6 +3,7 @@
 #include <map>
 #include <optional>
 
+#include "sim/error.h"
 #include "testbenches/bench_setup.h"
 #include "tools/board/board.h"
 #include "tools/run/arguments.h"
@@ -21,6 +22,16 @@ struct Plan {
   std::optional<Time> picture_time;
   Span dump_span;
 };
+
+/// Runs `parse`, and names the option in an InputError from it.
+template <typename Parse>
+auto for_option(std::string_view option, Parse parse) {
+  try {
+    return parse();
+  } catch (const InputError& error) {
+    refuse("{}: {}", option, error.what());
+  }
+}
 
 /// All that can be settled before the bus is known. Throws InputError.
 Plan make_plan(const RunArguments& arguments);

@@ -74,7 +74,7 @@ class Session {
         source_(source == "-" ? "standard input" : source),
         files_(plan_, source),
         bench_("bench", plan_.bench) {
-    host.attach(bench_.chip());
+    host.attach(bench_);
     if (files_.transfers != nullptr) core().observe(transfer_writer_.emplace(*files_.transfers));
     if (files_.html != nullptr) recording_.emplace(core());
     if (files_.vcd != nullptr) dump_.emplace("dump", bench_, host.pins(), *files_.vcd, plan_.dump_span);
@@ -127,6 +127,7 @@ class Session {
     const TraceFacts& facts = host_.facts();
     Checker checker = core().concluded(facts.end);
     diagnose_traffic(core(), checker, facts.start);
+    host_.add_findings(checker);
     for (const TraceWarning& warning : facts.warnings) {
       checker.raise({warning.rule, Severity::kWarning, "", "", false}, facts.end, [&] { return warning.message; });
     }

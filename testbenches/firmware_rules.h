@@ -1,0 +1,42 @@
+// The rules that only running firmware can break.
+#pragma once
+
+#include <array>
+
+#include "sim/rule.h"
+
+namespace vfdsim {
+
+inline constexpr Rule kFirmwareCrash{
+    "firmware-crash", Severity::kError,
+    "A bad opcode, a jump out of the program, a stack or RAM fault, abort(), or an interrupt with no handler.",
+    "check --mcu, and look the address up with avr-addr2line; the bus is judged up to the crash", false};
+inline constexpr Rule kFirmwareReset{"firmware-reset", Severity::kWarning,
+                                     "The watchdog expired, or the firmware jumped to address 0. It runs on.",
+                                     "unless that is meant, feed the watchdog or look for a null pointer", false};
+inline constexpr Rule kFirmwareStopped{"firmware-stopped", Severity::kNote,
+                                       "main() ended, or the firmware sleeps or loops for good. The chip runs on.", "",
+                                       false};
+inline constexpr Rule kEarlyRead{"early-read", Severity::kWarning,
+                                 "The firmware sampled an answer before the chip's worst-case output delay was over.",
+                                 "wait longer between the clock or strobe edge and reading the pin", false};
+inline constexpr Rule kShortedAnswer{"shorted-answer", Severity::kWarning,
+                                     "DIN and DOUT share a pin, which the firmware drove high against DOUT.",
+                                     "make the pin an input after the read command", false};
+inline constexpr Rule kUnwiredAnswer{"unwired-answer", Severity::kWarning,
+                                     "The chip answered a read, but DOUT is not mapped, so the firmware got nothing.",
+                                     "add DOUT to --map; it may name the same pin as DIN", false};
+inline constexpr Rule kSpiCollision{"spi-collision", Severity::kWarning, "SPDR was written in mid-byte.",
+                                    "wait for SPIF before writing SPDR again", false};
+inline constexpr Rule kSpiSlaveSelect{"spi-slave-select", Severity::kWarning,
+                                      "The SPI's SS pin floats. If it drifts low, the SPI turns into a slave.",
+                                      "make SS an output, or pull it up", false};
+inline constexpr Rule kClockPrescaler{"clock-prescaler", Severity::kNote,
+                                      "The firmware wrote CLKPR, which is not simulated.",
+                                      "give --clock the CPU's frequency after the division", false};
+
+inline constexpr std::array kFirmwareRules{&kFirmwareCrash, &kFirmwareReset,  &kFirmwareStopped,
+                                           &kEarlyRead,     &kShortedAnswer,  &kUnwiredAnswer,
+                                           &kSpiCollision,  &kSpiSlaveSelect, &kClockPrescaler};
+
+}  // namespace vfdsim

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <deque>
+
+#include "testbenches/bench.h"
+#include "testbenches/wires.h"
+#include "tools/avr/connections.h"
+#include "tools/avr/ports.h"
+
+namespace vfdsim::avr {
+
+/// Resolves each wire from the MCU's drive, the chip's answer and the resistors, and watches how answers are read.
+class BoardNets : public sc_core::sc_module {
+ public:
+  BoardNets(const sc_core::sc_module_name& name, const Connections& connections, Bench& bench, Surroundings& findings);
+
+  /// Whether the MCU now drives a wire otherwise than `take_drives` last saw.
+  bool differs_from(const Ports& ports) const;
+  void take_drives(const Ports& ports);
+
+  bool carries_answer(McuPin pin) const;
+  /// As Surroundings::level_before. For a pin that carries an answer, the simulation must have reached `time`.
+  std::optional<bool> sample(McuPin pin, Time time);
+
+  /// Whether a serial frame is open and has been clocked.
+  bool is_in_frame() const { return frame_is_clocked_; }
+  /// The chip's required pins that have never been both low and high, as "CLK (PB1)".
+  std::vector<std::string> idle_pins() const;
+  /// No later sample will make up for one that came too early.
+  void close_sampling();
+
+ private:
+  struct Answers {
+    Time since;
+    PinLevels levels;
+  };
+
+  SC_HAS_PROCESS(BoardNets);
+  void follow_answers();
+  void drive_chip();
+  void follow_edge(const Connections::Wire& wire, Drive drive);
+  void check_open_drain();
+  Logic resistor_on(const Connections::Wire& wire) const;
+
+  const Connections& connections_;
+  const BusSpec& bus_;
+  Core& core_;
+  Surroundings& findings_;
+  PinLevels pulls_;
+  Wires wires_;
+  std::vector<const sc_core::sc_signal<sc_dt::sc_logic>*> read_pins_;
+
+  std::vector<Drive> drives_;          // by wire
+  std::vector<unsigned> drives_seen_;  // by wire, a bit for each Drive
+  std::deque<Answers> answers_{{kNever, ReadDriver::kReleased}};
+  std::optional<Occurrence> early_read_;
+  bool selected_ = false;
+  bool frame_is_clocked_ = false;
+  bool frame_is_reported_ = false;
+};
+
+}  // namespace vfdsim::avr

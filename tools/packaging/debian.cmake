@@ -1,0 +1,16 @@
+set(VFDSIM_MAINTAINER "The vfdsim authors" CACHE STRING "The Maintainer field of the .deb")
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT ${VFDSIM_MAINTAINER})
+set(CPACK_PACKAGE_DESCRIPTION "Judges the bus traffic of firmware against the datasheets' timing and
+protocol, and shows what the display would show. It reads logic analyzer
+captures and simulator traces, and has the chips as SystemC modules.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only the headers and static libraries need these; the programs run without them.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsystemc-dev, libfmt-dev, libzip-dev, zlib1g-dev, pkgconf | pkg-config")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, cmake, g++, gcc-avr, avr-libc, bash-completion")
+set(CPACK_VERBATIM_VARIABLES ON)
+include(CPack)

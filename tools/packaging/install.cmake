@@ -1,0 +1,46 @@
+include(CMakePackageConfigHelpers)
+
+set(parts sim trace chip models bench)
+foreach(part IN LISTS parts)
+  set_target_properties(vfdsim_${part} PROPERTIES EXPORT_NAME private_${part})
+  install(TARGETS vfdsim_${part} EXPORT vfdsim ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/vfdsim)
+endforeach()
+install(TARGETS vfdsim_library EXPORT vfdsim INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+foreach(folder sim models testbenches tools/recorder)
+  install(DIRECTORY ${vfdsim_SOURCE_DIR}/${folder}/include/vfdsim TYPE INCLUDE)
+endforeach()
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/vfdsim)
+install(EXPORT vfdsim NAMESPACE vfdsim:: FILE vfdsim-targets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(vfdsim-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(FILES vfdsim-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/vfdsim-config-version.cmake DESTINATION ${package_folder})
+
+foreach(program vfdsim vfdsim-avr)
+  if(NOT TARGET ${program})
+    continue()
+  endif()
+  set(completion ${CMAKE_CURRENT_BINARY_DIR}/completions/${program})
+  set(man_page ${CMAKE_CURRENT_BINARY_DIR}/${program}.1.gz)
+  add_custom_command(OUTPUT ${man_page} ${completion} DEPENDS ${program} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -E make_directory completions
+    COMMAND ${program} --print-completion > ${completion}
+    COMMAND ${program} --print-man-page > ${program}.1
+    COMMAND gzip -9nf ${program}.1)
+  add_custom_target(${program}_manual ALL DEPENDS ${man_page} ${completion})
+  install(TARGETS ${program})
+  install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endforeach()
+
+# The manual's relative links and commands hold in the installed copy too.
+install(FILES ${vfdsim_SOURCE_DIR}/README.md TYPE DOC OPTIONAL)
+install(DIRECTORY ${vfdsim_SOURCE_DIR}/docs ${vfdsim_SOURCE_DIR}/waveforms TYPE DOC)
+install(DIRECTORY ${vfdsim_SOURCE_DIR}/testbenches/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/testbenches)
+
+file(READ ${vfdsim_SOURCE_DIR}/LICENSE copyright)
+if(TARGET vfdsim-avr)
+  file(READ simavr-notice.txt notice)
+  string(APPEND copyright "\n${notice}")
+endif()
+file(GENERATE OUTPUT copyright CONTENT "${copyright}")
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/copyright TYPE DOC)
