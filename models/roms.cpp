@@ -46,7 +46,7 @@ Font load_rom(const ChipSpec& chip, const std::string& rom) {
     }
     refuse("ROM '{}' is neither a file nor one of the {}'s: {}", rom, chip.name, fmt::join(numbers, ", "));
   }
-  return {read_text_file(rom), rom, chip.dot_rows};
+  return {with_plain_spaces(read_text_file(rom)), rom, chip.dot_rows};
 }
 
 std::string quote_codes(const Font& font, const std::vector<Byte>& codes, std::size_t first, Byte first_rom_code) {

@@ -139,8 +139,11 @@ void Core::conclude_picture(Checker& checker, Time now) const {
     darkness = {"VDD is low", "power the chip", transfers_.count() > 0};
   } else if (!running_) {
     const std::string_view pin = interface_.bus.pins[reset_pin_].name;
-    darkness = {fmt::format("reset is held: {} has been low since {}", pin, format_time(reset_began_)),
-                fmt::format("drive {} high before sending anything", pin)};
+    darkness = {
+        fmt::format("reset is held: {} has been low since {}", pin, format_time(reset_began_)),
+        fmt::format(
+            "drive {0} high before sending anything; if that channel is not the chip's reset, use --map {0}=none",
+            pin)};
   } else {
     darkness = explain_darkness();
   }

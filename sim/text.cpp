@@ -45,6 +45,12 @@ std::string_view trim(std::string_view text) {
   return text.substr(first, text.find_last_not_of(kWhiteSpace) - first + 1);
 }
 
+std::string with_plain_spaces(std::string_view text) {
+  std::u32string characters = from_utf8(text);
+  std::ranges::replace(characters, U'\u00A0', U' ');
+  return to_utf8(characters);
+}
+
 std::string to_lower(std::string_view text) {
   std::string lower(text);
   std::ranges::transform(lower, lower.begin(), ascii_lower);

@@ -41,6 +41,11 @@ std::string TomlValue::text() const {
   return node_->value.as_string()->get();
 }
 
+std::string TomlValue::name() const {
+  if (text().empty()) complain("this may not be empty");
+  return text();
+}
+
 std::int64_t TomlValue::integer(std::int64_t lowest, std::int64_t highest) const {
   const auto* number = node_->value.as_integer();
   if (number == nullptr || number->get() < lowest || number->get() > highest) {

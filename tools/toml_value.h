@@ -22,6 +22,8 @@ class TomlValue {
   bool is_boolean() const;
 
   std::string text() const;
+  /// Text that is not empty.
+  std::string name() const;
   std::int64_t integer(std::int64_t lowest, std::int64_t highest) const;
   /// true, false, 1 or 0.
   bool boolean() const;

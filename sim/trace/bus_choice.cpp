@@ -12,6 +12,13 @@
 namespace vfdsim {
 namespace {
 
+/// D4 may be a probe's number, so it is never taken for DB4; but it is the likeliest thing to suggest.
+std::string guess_channel(const ChannelIndex& index, const PinSpec& pin) {
+  if (pin.role != PinRole::kParallelData) return "CHANNEL";
+  const std::vector<ChannelIndex::Bits> found = index.find(fmt::format("D{}", pin.name.back()));
+  return found.size() == 1 && found[0].size() == 1 ? index.name_of(found[0][0]) : "CHANNEL";
+}
+
 void append_item(std::string& list, std::string_view separator, std::string_view item) {
   list.append(list.empty() ? "" : separator).append(item);
 }
@@ -119,7 +126,8 @@ void require_complete(const Wiring& wiring, const ChannelIndex& index, const std
     const std::optional<Tap>& tap = wiring.pins[pin].tap;
     if (!tap && std::ranges::find(unsettled, pin) == unsettled.end()) continue;
     append_item(map, ",",
-                fmt::format("{}={}", wiring.bus->pins[pin].name, tap ? printable(index.name_of(*tap)) : "CHANNEL"));
+                fmt::format("{}={}", wiring.bus->pins[pin].name,
+                            tap ? printable(index.name_of(*tap)) : guess_channel(index, wiring.bus->pins[pin])));
   }
   const bool needs_quotes = map.find_first_of(" []()#~!*$&;<>|") != std::string::npos;
   refuse("{}: {}\n  its channels: {}\n  say which is which with --map {}", trace_name, causes, index.listing(),

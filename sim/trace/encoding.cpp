@@ -131,6 +131,15 @@ std::string read_whole_text(Input& text) {
   for (std::size_t at = 0; at < bytes.size(); ++at) {
     if (bytes.substr(at, 2) != "\r\n") lines += bytes[at] == '\r' ? '\n' : bytes[at];
   }
+  // Such a file has no way to name its code page. In a comment, a wrong guess does no harm.
+  int line_number = 0;
+  for (std::string_view line : split(lines, '\n')) {
+    ++line_number;
+    if (const std::size_t mark = line.find('#', line.find_last_of('"') + 1); mark != std::string_view::npos)
+      line = line.substr(0, mark);
+    if (!line.starts_with('#') && as_utf8(line) != line)
+      refuse("{}:{}: this line is not UTF-8; save the file as UTF-8", text.name(), line_number);
+  }
   return as_utf8(lines);
 }
 

@@ -162,10 +162,12 @@ class NameMatcher {
     }
   }
 
+  // An optional pin yields its name to a required one: a lone CS is the PT6314's STB, and not its /CS.
   bool is_own_name_of_another(std::size_t pin, const NameCandidate& candidate) const {
     const std::string& name = index_.channels()[candidate.tap.channel].name;
-    return std::ranges::any_of(
-        specs_, [&](const PinSpec& spec) { return &spec != &specs_[pin] && equal_ignoring_case(spec.name, name); });
+    return std::ranges::any_of(specs_, [&](const PinSpec& spec) {
+      return &spec != &specs_[pin] && spec.required >= specs_[pin].required && equal_ignoring_case(spec.name, name);
+    });
   }
 
   const ChannelIndex& index_;

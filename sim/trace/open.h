@@ -33,7 +33,7 @@ class ByteSource;
 std::unique_ptr<TraceReader> open_trace(std::unique_ptr<ByteSource> source, const std::string& name,
                                         const OpenOptions& options);
 
-/// A whole small text file (board, ROM, suite) as UTF-8, whatever its byte-order mark or code page, with LF line ends.
+/// A whole small text file (board, ROM, suite) as UTF-8 with LF line ends. Only its comments may be in a code page.
 std::string read_text_file(const std::string& path);
 
 }  // namespace vfdsim

@@ -96,7 +96,8 @@ class StimulusReader final : public TraceReader {
 }  // namespace stimulus
 
 bool looks_like_stimulus(std::string_view head) {
-  for (const std::string_view line : split(head, '\n')) {
+  const std::string text = with_plain_spaces(head);
+  for (const std::string_view line : split(text, '\n')) {
     const std::vector<std::string_view> words = split_words(line.substr(0, line.find('#')));
     if (words.empty()) continue;
     // The other statements too, so that a stimulus that lacks its first line is told so.
@@ -110,7 +111,7 @@ bool looks_like_stimulus(std::string_view head) {
 }
 
 std::unique_ptr<TraceReader> open_stimulus(const std::string& name, const std::string& text) {
-  return std::make_unique<stimulus::StimulusReader>(name, stimulus::parse_program(name, text));
+  return std::make_unique<stimulus::StimulusReader>(name, stimulus::parse_program(name, with_plain_spaces(text)));
 }
 
 }  // namespace vfdsim

@@ -14,8 +14,8 @@ Waveform::Waveform(const BusSpec& bus) : bus_(bus) {
 }
 
 void Waveform::pass(Time time) {
-  constexpr Time kLongest = 100 * 24 * 3600 * kSecond;
-  if (time > kLongest - now_) refuse("the stimulus lasts longer than 100 days");
+  constexpr Time kLongest = 50 * 24 * 3600 * kSecond;
+  if (time > kLongest - now_) refuse("the stimulus lasts longer than 50 days");
   now_ += time;
 }
 

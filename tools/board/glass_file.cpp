@@ -76,7 +76,7 @@ BoardDigit read_digit(const TomlValue& value, const TomlValue& glass, const Chip
 
 BoardIcon read_icon(const TomlValue& table, int digits, const ChipSpec& chip) {
   table.allow_only({"name", "grid", "segment", "after", "text", "dark_text"});
-  BoardIcon icon{table.at("name").text(), read_grid(table.at("grid"), chip), read_segment(table.at("segment"), chip)};
+  BoardIcon icon{table.at("name").name(), read_grid(table.at("grid"), chip), read_segment(table.at("segment"), chip)};
   if (table.find("text") || table.find("after") || table.find("dark_text")) {
     icon.after = static_cast<int>(table.at("after").integer(0, digits));
     icon.text = table.at("text").text();

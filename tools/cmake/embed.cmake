@@ -12,10 +12,8 @@ function(vfdsim_embed target name)
   file(CONFIGURE OUTPUT ${source} @ONLY CONTENT [[
 #include "sim/embedded_file.h"
 namespace vfdsim {
-std::span<const EmbeddedFile> @name@() {
-  static constexpr EmbeddedFile kFiles[] = {@entries@};
-  return kFiles;
-}
+static constexpr EmbeddedFile @name@_files[] = {@entries@};
+std::span<const EmbeddedFile> @name@() { return @name@_files; }
 }
 ]])
   target_sources(${target} PRIVATE ${source})

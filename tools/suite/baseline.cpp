@@ -22,7 +22,8 @@ TraceRecord record_of(const Report& report) {
 Baseline load_baseline(const std::string& path) {
   try {
     const Json json = Json::parse(read_text_file(path));
-    if (json.at("format") != 1) refuse("{}: the baseline is newer than this vfdsim, which reads format 1", path);
+    if (json.at("format").get<int>() != 1)
+      refuse("{}: the baseline is newer than this vfdsim, which reads format 1", path);
     Baseline baseline;
     for (const auto& trace : json.at("traces").items()) {
       for (const auto& rule : trace.value().items()) {

@@ -109,10 +109,10 @@ Suite load_suite(const std::string& path) {
   for (const TomlValue& table : document.at("trace").list()) {
     table.allow_only(keys);
     SuiteTrace trace = read_settings(table, defaults, options);
-    const std::string pattern = table.at("file").text();
+    const std::string pattern = table.at("file").name();
     for (const std::string& file : matching_files(pattern, suite.folder)) {
       trace.file = file;
-      trace.name = !table.find("name") ? file : table.at("name").text() + (file == pattern ? "" : ": " + file);
+      trace.name = !table.find("name") ? file : table.at("name").name() + (file == pattern ? "" : ": " + file);
       if (!names.insert(trace.name).second)
         table.complain(fmt::format("'{}' is listed twice; give each entry its own name", trace.name));
       suite.traces.push_back(trace);

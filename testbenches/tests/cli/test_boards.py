@@ -57,6 +57,13 @@ class Boards(ProgramTest):
         report = self.judge(HELLO + "frame 18 41\nframe 18 20", "--board", "ragingbits-8")
         self.assertIn("no digit on GR9", findings(report)["text-not-shown"]["message"])
 
+    def test_a_code_page_is_refused_except_in_comments(self):
+        board = self.folder / "board.toml"
+        board.write_bytes('chip = "pt6302"  # Größe\n'.encode("cp1252"))
+        self.judge(HELLO, "--board", board)
+        board.write_bytes('chip = "pt6302"\nname = "Часы"\n'.encode("cp1251"))
+        self.assertIn("board.toml:2: this line is not UTF-8", self.refusal("run", "test.stim", "--board", board))
+
     def test_a_bad_board_names_its_line(self):
         glass = 'chip = "pt6312"\n[glass]\ntype = "7-segment"\n'
         for board, cause in [

@@ -90,6 +90,17 @@ class Inputs(ProgramTest):
         self.assertIn("CSB, CLKB, DIN", message)
         self.assertIn("--map", message)
 
+    def test_a_lone_cs_is_the_pt6314s_strobe(self):
+        trace = self.write("a.vcd", serial_vcd([[0x1F, 0x30]], names=("CS", "SCK", "MOSI")))
+        self.assertEqual(self.report(trace, "--chip", "pt6314")["trace"]["map"], "STB=CS,SI=MOSI,SCK=SCK")
+
+    def test_probes_are_suggested_for_the_data_bus_but_not_taken(self):
+        trace = self.write("a.csv", "Time [s],RS,E,D4,D5,D6,D7\n0,0,0,0,0,0,0\n1,0,1,0,0,0,0\n")
+        self.assertIn("--map RS=RS,E=E,DB4=D4,DB5=D5,DB6=D6,DB7=D7", self.refusal("run", trace, "--chip", "pt6314"))
+
+    def test_a_stimulus_pasted_from_a_web_page(self):
+        self.judge(HELLO.replace(" ", "\u00A0").replace("\n", "\r\n"), "--expect-text", "Hello")
+
     def test_times_stay_on_the_traces_own_axis(self):
         rows = ["Time [s],CSB,CLKB,DIN", "-0.001,1,1,0", "-0.0009,0,1,0"]
         rows += [f"-0.000{890 - 2 * bit - edge},0,{edge},0" for bit in range(8) for edge in (0, 1)]

@@ -324,7 +324,9 @@ TEST(Opening, AScriptIsOfferedDecodedTextBeforeTheTableReader) {
 
 TEST(Opening, ReadsTextFilesAndNamesAMissingOne) {
   const ScratchFolder folder;
-  EXPECT_EQ(read_text_file(folder.write("board", "5 \xb5s\r\n\x80")), "5 µs\n€");
+  EXPECT_EQ(read_text_file(folder.write("board", "5 # \xb5s\r\n#\x80")), "5 # µs\n#€");
+  EXPECT_THAT(refusal_of([&] { read_text_file(folder.write("board", "\n\"#\x80\"")); }),
+              HasSubstr("board:2: this line is not UTF-8"));
   EXPECT_THAT(refusal_of([&] { open_trace(folder.path() + "/none", {}); }), HasSubstr("/none: cannot be opened"));
   EXPECT_THAT(refusal_of([&] { open_trace(folder.path(), {}); }), HasSubstr("is a folder with neither"));
 }
