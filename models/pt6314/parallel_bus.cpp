@@ -61,12 +61,16 @@ void ParallelController::follow_bus(Time now, PinLevels pins) {
   if ((changed & written_pin_mask_) != 0) timer_.written_data_changed(now);
   if ((changed & data_pin_mask()) != 0) timer_.data_changed(now);
 
-  // A select that rises at this instant does so last, so the strobe's own edge still counts.
-  PinLevels still_selected = pins;
-  if (pins_[kCs] == Logic::kLow) still_selected.set(kCs, Logic::kLow);
-  if (!in_strobe_ && strobe_is_active(still_selected)) begin_strobe(now, strobe_pins_are_driven(pins));
-  write_strobe_seen_ =
-      write_strobe_seen_ || (in_strobe_ && still_selected[kRwWr] == Logic::kLow && strobe_is_active(still_selected));
+  // At one instant a select falls before the strobe's own edge and rises after it, so that edge counts either way.
+  PinLevels after_edge = pins;
+  if (pins_[kCs] == Logic::kLow) after_edge.set(kCs, Logic::kLow);
+  PinLevels before_edge = pins_;
+  before_edge.set(kCs, after_edge[kCs]);
+  for (const PinLevels levels : {before_edge, after_edge}) {
+    if (!strobe_is_active(levels)) continue;
+    if (!in_strobe_) begin_strobe(now, strobe_pins_are_driven(pins));
+    write_strobe_seen_ = write_strobe_seen_ || levels[kRwWr] == Logic::kLow;
+  }
   if (in_strobe_ && !strobe_is_active(pins)) end_strobe(now, pins);
   if (select_counts && !selecting) timer_.address_changed(now, false);
 
