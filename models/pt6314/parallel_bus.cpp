@@ -69,7 +69,7 @@ void ParallelController::follow_bus(Time now, PinLevels pins) {
   for (const PinLevels levels : {before_edge, after_edge}) {
     if (!strobe_is_active(levels)) continue;
     if (!in_strobe_) begin_strobe(now, strobe_pins_are_driven(pins));
-    write_strobe_seen_ = write_strobe_seen_ || levels[kRwWr] == Logic::kLow;
+    write_strobe_seen_ = is_running() && (write_strobe_seen_ || levels[kRwWr] == Logic::kLow);
   }
   if (in_strobe_ && !strobe_is_active(pins)) end_strobe(now, pins);
   if (select_counts && !selecting) timer_.address_changed(now, false);
