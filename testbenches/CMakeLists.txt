@@ -4,3 +4,5 @@ add_library(vfdsim_bench STATIC
 vfdsim_configure(vfdsim_bench)
 target_include_directories(vfdsim_bench PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(vfdsim_bench PUBLIC vfdsim_models PRIVATE vfdsim_trace fmt::fmt)
+
+add_subdirectory(lockstep)

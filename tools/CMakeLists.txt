@@ -14,6 +14,12 @@ vfdsim_configure(vfdsim_tools)
 target_compile_definitions(vfdsim_tools PRIVATE VFDSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vfdsim_tools PUBLIC vfdsim_bench vfdsim_trace fmt::fmt
                       PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG tomlplusplus::tomlplusplus)
+if(TARGET vfdsim_lockstep)
+  target_sources(vfdsim_tools PRIVATE run/cross_check.cpp)
+  target_link_libraries(vfdsim_tools PRIVATE vfdsim_lockstep)
+else()
+  target_sources(vfdsim_tools PRIVATE run/no_cross_check.cpp)
+endif()
 vfdsim_embed(vfdsim_tools built_in_boards board/built_in/ragingbits-8.toml)
 vfdsim_embed(vfdsim_tools page_parts
              html/page.html html/page.css html/elements.js html/player.js html/diagram.js html/report.js)

@@ -15,6 +15,7 @@
 #include "tools/report/ci_formats.h"
 #include "tools/report/formats.h"
 #include "tools/report/gtkwave_save.h"
+#include "tools/run/cross_check.h"
 
 namespace vfdsim {
 namespace {
@@ -78,6 +79,7 @@ class Session {
     if (files_.transfers != nullptr) core().observe(transfer_writer_.emplace(*files_.transfers));
     if (files_.html != nullptr) recording_.emplace(core());
     if (files_.vcd != nullptr) dump_.emplace("dump", bench_, host.pins(), *files_.vcd, plan_.dump_span);
+    if (plan_.arguments.cross_check) cross_check_ = CrossCheck::attach(core(), plan_.bench);
   }
 
   int run(const std::function<void()>& on_simulated) {
@@ -121,6 +123,7 @@ class Session {
     core().end_trace();
     if (!core().was_addressed()) refuse("{}: no bus activity: {}", source_, host_.explain_silence());
     check_expectations({}, host_.facts().end);
+    if (cross_check_) cross_checked_ = cross_check_->finish(source_, files_.all);
   }
 
   Report make_report() const {
@@ -132,6 +135,8 @@ class Session {
       checker.raise({warning.rule, Severity::kWarning, "", "", false}, facts.end, [&] { return warning.message; });
     }
     for (const Occurrence& fault : unmet_) checker.raise(kExpectation, fault.time, [&] { return fault.message; });
+    if (const auto mismatch = cross_checked_ ? cross_checked_->mismatch : std::nullopt)
+      checker.raise(kCrossCheck, mismatch->time, [&] { return mismatch->message; });
 
     Report report{.source = source_,
                   .chip = &core().spec(),
@@ -144,6 +149,7 @@ class Session {
                   .findings = checker.findings(),
                   .waivers = plan_.waivers,
                   .expectations = plan_.expectations.size(),
+                  .cross_check = cross_checked_,
                   .state = core().state(),
                   .display = display_at(facts.end)};
     for (const Timing& timing : checker.timing()) {
@@ -191,6 +197,8 @@ class Session {
   std::optional<TransferWriter> transfer_writer_;
   std::optional<Recording> recording_;
   std::optional<WaveDump> dump_;
+  std::unique_ptr<CrossCheck> cross_check_;
+  std::optional<CrossCheckResult> cross_checked_;
   std::optional<Display> pictured_;
   std::vector<Occurrence> unmet_;
 };

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "testbenches/bench_setup.h"
+
+namespace vfdsim::lockstep {
+
+/// A K input held high, whatever the strobes do. Unlike a key, it does not make anyone watch SG.
+struct TiedInput {
+  int input;  // from 1
+  Span span;
+};
+
+struct Setup {
+  BenchSetup bench;
+  std::vector<TiedInput> tied_inputs;  // only where no key is pressed
+  /// When the model's outputs are watched and compared; in order, and apart. Reads are compared throughout.
+  std::vector<Span> windows{Span{}};
+
+  const BusSpec& bus() const { return bench.chip->interface(bench.chip_setup.bus).bus; }
+};
+
+}  // namespace vfdsim::lockstep

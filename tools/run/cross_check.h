@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "sim/core.h"
+#include "sim/output_file.h"
+#include "testbenches/bench_setup.h"
+#include "tools/report/report.h"
+
+namespace vfdsim {
+
+/// --cross-check: a second model and the RTL in lock-step, on the bus of the chip that is being judged.
+class CrossCheck {
+ public:
+  /// To be called before the simulation. Throws InputError for a run that cannot be checked.
+  static std::unique_ptr<CrossCheck> attach(Core& judged, const BenchSetup& setup);
+
+  virtual ~CrossCheck() = default;
+
+  /// On a mismatch, writes a VCD named after `source` in the current folder. It replaces none of `others`.
+  virtual CrossCheckResult finish(const std::string& source, const OutputFiles& others) = 0;
+};
+
+}  // namespace vfdsim

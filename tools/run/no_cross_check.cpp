@@ -1,0 +1,11 @@
+// In place of cross_check.cpp, where the build has no Verilator.
+#include "sim/error.h"
+#include "tools/run/cross_check.h"
+
+namespace vfdsim {
+
+std::unique_ptr<CrossCheck> CrossCheck::attach(Core& /*judged*/, const BenchSetup& /*setup*/) {
+  refuse("--cross-check: this vfdsim was built without Verilator; install Verilator 5 and build it again");
+}
+
+}  // namespace vfdsim
