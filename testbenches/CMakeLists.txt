@@ -5,4 +5,6 @@ vfdsim_configure(vfdsim_bench)
 target_include_directories(vfdsim_bench PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(vfdsim_bench PUBLIC vfdsim_models PRIVATE vfdsim_trace fmt::fmt)
 
-add_subdirectory(lockstep)
+if(VFDSIM_PROGRAMS)
+  add_subdirectory(lockstep)
+endif()

@@ -36,6 +36,14 @@ void AvrHost::attach(Bench& bench) {
 }
 
 void AvrHost::run() {
+  run_firmware();
+  nets_->close_sampling();
+  facts_.end = simulation_time();
+  finished_ = true;
+  sc_core::sc_pause();
+}
+
+void AvrHost::run_firmware() {
   const MutedOutput muted;
   const Oscillator& clock = mcu_.clock();
   for (Time reached = 0; reached < duration_;) {
@@ -47,10 +55,6 @@ void AvrHost::run() {
   // Where the run ends is the user's choice, and no fault of the firmware's.
   const Cycle limit = clock.cycle_at(simulation_time() + kTimeToCloseFrame);
   while (nets_->is_in_frame() && !mcu_.has_stopped() && mcu_.now() < limit) mcu_.step(limit);
-  nets_->close_sampling();
-  facts_.end = simulation_time();
-  finished_ = true;
-  sc_core::sc_pause();
 }
 
 void AvrHost::wait_until(Time time) {

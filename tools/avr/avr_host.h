@@ -34,6 +34,7 @@ class AvrHost final : public sc_core::sc_module, public Host, private Surroundin
  private:
   SC_HAS_PROCESS(AvrHost);
   void run();
+  void run_firmware();
   void wait_until(Time time);
 
   void pins_changed(Time time) override;

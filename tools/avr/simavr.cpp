@@ -40,6 +40,7 @@ Simavr::Simavr(const McuType& type, const Firmware& firmware, std::int64_t hertz
   avr_->vcc = avr_->avcc = avr_->aref = 5000;
   widen_memories();
   load(type, firmware);
+  unhook_usb_endpoints();
   quieten_usarts();
 }
 
@@ -78,6 +79,14 @@ void Simavr::load(const McuType& type, const Firmware& firmware) {
                               static_cast<std::uint32_t>(block.bytes.size())};
     avr_ioctl(avr_, AVR_IOCTL_EEPROM_SET, &content);
   }
+}
+
+/// simavr aborts at some of their legal values, and with no USB host they have nothing to do.
+void Simavr::unhook_usb_endpoints() const {
+  constexpr int kUeintx = 0xE8;
+  constexpr int kUeint = 0xF4;
+  if (peripherals<avr_io_t>("usb").empty()) return;
+  for (int address = kUeintx; address <= kUeint; ++address) avr_->io[AVR_DATA_TO_IO(address)] = {};
 }
 
 /// simavr would print what they send, sleep while they are polled, and start with their transmitters on.
@@ -130,7 +139,3 @@ void Simavr::log(avr_t* avr, int level, const char* format, va_list arguments) {
 }
 
 }  // namespace vfdsim::avr
-
-// For a build with sanitizers: avr_terminate frees only part of an MCU.
-extern "C" const char* __lsan_default_suppressions() { return "leak:libsimavr"; }
-extern "C" const char* __lsan_default_options() { return "print_suppressions=0"; }

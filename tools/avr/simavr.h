@@ -62,6 +62,7 @@ class Simavr {
   static void log(avr_t* avr, int level, const char* format, va_list arguments);
   void widen_memories();
   void load(const McuType& type, const Firmware& firmware);
+  void unhook_usb_endpoints() const;
   void quieten_usarts() const;
 
   avr_t* avr_ = nullptr;

@@ -35,7 +35,8 @@ endforeach()
 # The manual's relative links and commands hold in the installed copy too.
 install(FILES ${vfdsim_SOURCE_DIR}/README.md TYPE DOC OPTIONAL)
 install(DIRECTORY ${vfdsim_SOURCE_DIR}/docs ${vfdsim_SOURCE_DIR}/waveforms TYPE DOC)
-install(DIRECTORY ${vfdsim_SOURCE_DIR}/testbenches/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/testbenches)
+install(DIRECTORY ${vfdsim_SOURCE_DIR}/testbenches/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/testbenches
+        USE_SOURCE_PERMISSIONS)
 
 file(READ ${vfdsim_SOURCE_DIR}/LICENSE copyright)
 if(TARGET vfdsim-avr)
