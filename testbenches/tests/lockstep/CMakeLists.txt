@@ -27,7 +27,7 @@ function(add_lockstep_variant target)
                         RUNTIME_OUTPUT_DIRECTORY ${vfdsim_BINARY_DIR}/on_demand)
 endfunction()
 
-# For testbenches/lockstep/coverage.
+# For tools/coverage.
 add_lockstep_variant(lockstep_coverage CHIPS ${chips} RTL ${vfdsim_SOURCE_DIR}/rtl_ref VERILATOR_OPTION --coverage-line)
 target_sources(lockstep_coverage PRIVATE ${VERILATOR_ROOT}/include/verilated_cov.cpp)
 target_compile_definitions(lockstep_coverage PRIVATE VM_COVERAGE=1)
