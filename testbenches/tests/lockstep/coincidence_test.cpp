@@ -1,4 +1,5 @@
 // Bus edges, resets and keys on the very picosecond of an oscillator edge, and on the one before.
+#include "testbenches/tests/lockstep/environment.h"
 #include "testbenches/tests/lockstep/player.h"
 #include "testbenches/tests/lockstep/scan_timing.h"
 
@@ -120,6 +121,7 @@ class BlinkCoincidence : public CoincidenceBase {
 // Blink shows only where the cursor is, so the cursor is put on the slots either side of each change of phase. A span
 // that is one cycle off first moves a change past a slot's start at the eighth or ninth.
 TEST_F(BlinkCoincidence, pt6314_PhaseChangesOnItsCycle) {
+  if (length_percent() < 100) GTEST_SKIP() << "VFDSIM_LOCKSTEP_PERCENT asks for a short run";
   constexpr Cycle kSpan = 280'000;
   constexpr int kChanges = 9;
   const auto last_slot_before = [&](int change) { return (change * kSpan - 1) / timing_.slot_cycles(); };

@@ -1,9 +1,6 @@
 #include <fmt/core.h>
 
-#include <cstdlib>
-
-#include "sim/error.h"
-#include "sim/units.h"
+#include "testbenches/tests/lockstep/environment.h"
 #include "testbenches/tests/lockstep/player.h"
 #include "testbenches/tests/lockstep/random_traffic.h"
 
@@ -45,18 +42,11 @@ std::vector<RandomRun> random_runs() {
   return runs;
 }
 
-std::int64_t from_environment(const char* name, std::int64_t otherwise) {
-  const char* text = std::getenv(name);
-  const std::optional<std::int64_t> number = text == nullptr ? otherwise : parse_integer(text);
-  if (!number) refuse("{} is not a whole number", name);
-  return *number;
-}
-
 class RandomLockstep : public testing::TestWithParam<RandomRun> {};
 
 TEST_P(RandomLockstep, Agrees) {
   const RandomRun& run = GetParam();
-  const Cycle cycles = run.cycles * from_environment("VFDSIM_LOCKSTEP_PERCENT", 100) / 100;
+  const Cycle cycles = run.cycles * length_percent() / 100;
   auto seed = static_cast<std::uint64_t>(from_environment("VFDSIM_LOCKSTEP_SEED", 0));
   for (const char letter : run.name) seed = 31 * seed + letter;
   lockstep::Setup setup = setup_of(run.name.substr(0, run.name.find('_')), run.setup);

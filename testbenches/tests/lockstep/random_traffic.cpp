@@ -32,6 +32,10 @@ RandomTraffic::RandomTraffic(Setup& setup, std::uint64_t seed, Cycle cycles, Wat
     if (chip_.keys.inputs > 0) move_contacts();
     idle();
   }
+  if (!sleeps_) return;
+  // So that even a short run has a window.
+  watch_soon();
+  script_.wait_until(setup.windows.back().to);
 }
 
 Time RandomTraffic::pace(Time now, Step step) {
