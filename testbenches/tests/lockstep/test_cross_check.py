@@ -5,8 +5,10 @@ import unittest
 
 from support import CONFORMANCE, ROOT, WAVEFORMS, ProgramTest, findings
 
-IS_SHORT_RUN = int(os.environ.get("VFDSIM_LOCKSTEP_PERCENT", "100")) < 100
-LONG = unittest.skipIf(IS_SHORT_RUN, "VFDSIM_LOCKSTEP_PERCENT asks for a short run")
+PERCENT = int(os.environ.get("VFDSIM_LOCKSTEP_PERCENT", "100"))
+LONG = unittest.skipIf(PERCENT < 100, "VFDSIM_LOCKSTEP_PERCENT asks for a short run")
+MOST_CYCLES_A_TRACE = 2_000_000 * PERCENT // 100
+TYPICAL_FOSC = {"pt6302": 2_000_000, "pt6312": 500_000, "pt6314": 560_000, "pt6315": 500_000}
 
 
 class CrossCheckTest(ProgramTest):
@@ -39,10 +41,14 @@ class Traces(CrossCheckTest):
         self.assertTrue(cases)
         for case in cases:
             with self.subTest(case["trace"]):
-                self.agreement(CONFORMANCE / case["trace"], *case["args"])
+                run = CONFORMANCE / case["trace"], *case["args"]
+                # A slower oscillator keeps all of a long trace's traffic, and drops idle cycles.
+                trace = self.report(*run, exit_code=None)["trace"]
+                affordable = MOST_CYCLES_A_TRACE * 10**9 // (trace["end_ns"] - trace["start_ns"])
+                self.agreement(*run, "--fosc", min(TYPICAL_FOSC[chip], int(affordable)))
 
 
-for name in "pt6302", "pt6312", "pt6314", "pt6315":
+for name in TYPICAL_FOSC:
     setattr(Traces, f"test_{name}_examples", lambda self, chip=name: self.check_examples(chip))
     setattr(Traces, f"test_{name}_conformance", LONG(lambda self, chip=name: self.check_conformance(chip)))
 
