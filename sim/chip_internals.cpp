@@ -49,7 +49,9 @@ void Chip::Internals::start_of_simulation() {
   std::uint32_t connected = 0;
   for (int pin = 0; pin < std::ssize(pins); ++pin) {
     if (is_bound(ports_.bus[pin])) {
-      bound_pins_.push_back({(*ports_.bus[pin])[0], 2 * pin});
+      const auto* channel = (*ports_.bus[pin])[0];
+      const bool is_signal = dynamic_cast<const sc_core::sc_signal_channel*>(channel) != nullptr;
+      bound_pins_.push_back({channel, is_signal ? &channel->read() : nullptr, 2 * pin});
       connected |= 1U << pin;
     } else if (pins[pin].required) {
       refuse("{}: pin {} is not bound", get_parent_object()->name(), pins[pin].name);
@@ -69,7 +71,8 @@ void Chip::Internals::watch_outputs() {
 void Chip::Internals::follow_bus() {
   PinLevels pins = absent_pins_;
   for (const BoundPin& pin : bound_pins_)
-    pins.packed |= static_cast<std::uint64_t>(pin.signal->read().value()) << pin.shift;
+    pins.packed |= static_cast<std::uint64_t>((pin.level != nullptr ? *pin.level : pin.channel->read()).value())
+                   << pin.shift;
   const Time time = now();
   core_->apply(time, pins);
   if (has_bound_outputs_ && core_->take_outputs_changed()) outputs_due_.notify();

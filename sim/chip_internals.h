@@ -49,7 +49,8 @@ class Chip::Internals : public sc_core::sc_module {
 
  private:
   struct BoundPin {
-    const sc_core::sc_signal_in_if<sc_dt::sc_logic>* signal;
+    const sc_core::sc_signal_in_if<sc_dt::sc_logic>* channel;
+    const sc_dt::sc_logic* level;  // of an sc_signal, where it stays put; this saves a virtual call
     int shift;
   };
 

@@ -44,16 +44,16 @@ void TraceHost::play() {
     sc_core::sc_pause();
     return;
   }
-  const Instant instant = instants_.front();
-  if (instant.in_gap != in_gap_) {
-    in_gap_ = instant.in_gap;
-    core_->set_gap(instant.time, in_gap_);
+  const Time now = instants_.front().time;
+  if (instants_.front().in_gap != in_gap_) [[unlikely]] {
+    in_gap_ = !in_gap_;
+    core_->set_gap(now, in_gap_);
   }
-  wires_->write(instant.pins);
+  wires_->write(instants_.front().pins);
   instants_ = instants_.subspan(1);
   if (instants_.empty()) refill();
-  const Time next = instants_.empty() ? std::max(facts_.end, instant.time) : instants_.front().time;
-  next_instant_.notify(to_sc_time(next - instant.time));
+  const Time next = instants_.empty() ? std::max(facts_.end, now) : instants_.front().time;
+  next_instant_.notify(to_sc_time(next - now));
 }
 
 void TraceHost::refill() {

@@ -1,7 +1,9 @@
 // A file's times, taken without loss and then put on the picosecond axis.
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <optional>
 #include <string_view>
 
@@ -23,6 +25,30 @@ std::optional<Femtoseconds> scale_decimal(std::string_view text, Femtoseconds un
 
 /// Digits alone, in this base.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base = 10);
+
+/// Up to 19 decimal digits and nothing else, eight at a time: most of a long trace is its times.
+inline std::optional<std::uint64_t> parse_digits(std::string_view text) {
+  if (text.empty() || text.size() > 19) return {};
+  std::uint64_t value = 0;
+  std::size_t at = 0;
+  for (; std::endian::native == std::endian::little && at + 8 <= text.size(); at += 8) {
+    constexpr std::uint64_t kEachByte = 0x0101'0101'0101'0101;
+    std::uint64_t word = 0;
+    std::memcpy(&word, text.data() + at, sizeof word);
+    word ^= '0' * kEachByte;
+    if (((word | (word + 6 * kEachByte)) & (0xF0 * kEachByte)) != 0) return {};
+    // Neighbours merge into pairs, fours and then all eight; the first digit is in the lowest byte.
+    word = (word * 10 + (word >> 8)) & 0x00FF'00FF'00FF'00FF;
+    word = (word * 100 + (word >> 16)) & 0x0000'FFFF'0000'FFFF;
+    value = value * 100'000'000 + ((word * 10'000 + (word >> 32)) & 0xFFFF'FFFF);
+  }
+  for (; at < text.size(); ++at) {
+    const unsigned digit = static_cast<unsigned char>(text[at]) - unsigned{'0'};
+    if (digit > 9) return {};
+    value = value * 10 + digit;
+  }
+  return value;
+}
 
 /// "ms", "Microseconds", "µs", ...
 std::optional<Femtoseconds> parse_time_unit(std::string_view name);

@@ -98,7 +98,26 @@ class VcdReader final : public QueuedReader {
         if (tokens_.cut_short()) warn_truncated();
         return false;
       }
-      take(token);
+      if (!take_usual(token)) take(token);
+    }
+    return true;
+  }
+
+  // Nearly every token is a whole time or a scalar's change. False leaves the token to `take`.
+  bool take_usual(std::string_view token) {
+    if (!has_started() || in_gap_ || token.size() < 2) return false;
+    const std::string_view rest(token.data() + 1, token.size() - 1);
+    if (token.front() == '#') {
+      const std::optional<std::uint64_t> ticks = parse_digits(rest);
+      if (ticks) advance_to(static_cast<Femtoseconds>(*ticks) * tick_);
+      return ticks.has_value();
+    }
+    const auto level = static_cast<Logic>(vcd_level(token.front()));
+    if (vcd_level(token.front()) == kNoVcdLevel) return false;
+    const std::uint32_t number = declared(rest);
+    for (std::uint32_t at = first_tapped_[number]; at != first_tapped_[number + 1]; ++at) {
+      const auto [tap, bit] = tapped_[at];
+      emit(tap, levels_[tap] = bit > 0 && level == Logic::kHigh ? Logic::kLow : level);
     }
     return true;
   }
@@ -136,18 +155,7 @@ class VcdReader final : public QueuedReader {
   }
 
   Femtoseconds parse_timestamp(std::string_view token) const {
-    constexpr std::size_t kDigitsThatFit = 19;
-    const std::string_view digits = token.substr(1);
-    std::uint64_t ticks = 0;
-    bool plain = !digits.empty() && digits.size() <= kDigitsThatFit;
-    for (const char letter : digits) {
-      const unsigned digit = static_cast<unsigned char>(letter) - unsigned{'0'};
-      plain &= digit <= 9;
-      ticks = ticks * 10 + digit;
-    }
-    if (plain) [[likely]]
-      return static_cast<Femtoseconds>(ticks) * tick_;
-    const auto time = scale_decimal(digits, tick_);
+    const auto time = scale_decimal(token.substr(1), tick_);
     if (!time) fail("'{}' is not a time", excerpt(token));
     return *time;
   }
