@@ -8,13 +8,13 @@
 namespace vfdsim {
 
 enum class PinRole {
-  kSelect,       // active low; frames a serial transfer
-  kClock,        // of a serial bus; data is sampled as it rises
-  kData,         // serial data from the host
-  kReadData,     // serial data from the chip, where a capture holds it
-  kControl,      // RS, R/W, the strobes and /CS of a parallel bus
+  kSelect,    // active low; frames a serial transfer
+  kClock,     // of a serial bus; data is sampled as it rises
+  kData,      // serial data from the host
+  kReadData,  // serial data from the chip, where a capture holds it
+  kControl,   // RS, R/W, the strobes and /CS of a parallel bus
   kParallelData,
-  kReset,        // active low
+  kReset,  // active low
   kSupply,
 };
 

@@ -12,7 +12,7 @@ endforeach()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/vfdsim)
 install(EXPORT vfdsim NAMESPACE vfdsim:: FILE vfdsim-targets.cmake DESTINATION ${package_folder})
-write_basic_package_version_file(vfdsim-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(vfdsim-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES vfdsim-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/vfdsim-config-version.cmake DESTINATION ${package_folder})
 
 foreach(program vfdsim vfdsim-avr)
