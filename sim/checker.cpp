@@ -27,6 +27,7 @@ void Checker::set_strictness(const Strictness& strictness) {
 }
 
 void Checker::distrust_until(Time time) {
+  distrusted_until_ = time;
   for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
     const bool select_only = rules_[rule].edges == TimingRule::Edges::kSelectOnly;
     const bool visible = sees_all_edges() || (select_only && edge_times_ == EdgeTimes::kSelectOnly);
@@ -62,6 +63,10 @@ void Checker::judge(int rule, Time from, Time to, Time limit) {
   if (Occurrence* kept = log_.count(tally.log_entry, to, broken.edges != TimingRule::Edges::kSupply)) {
     kept->message = fmt::format("{} to {} took {}, and needs {}", broken.from, broken.to, format_time(interval),
                                 format_time(limit));
+    if (interval == 0 && sample_period_ > 0) {
+      kept->message +=
+          " (both are in one sample; if their order was the other, a hold time is what to check, at a higher rate)";
+    }
     kept->measured = interval;
     kept->limit = limit;
   }

@@ -53,6 +53,8 @@ class Checker {
   void measure_exception(int rule, Time from, Time to, Time lower_limit);
 
   bool is_violation(int rule, Time interval) const { return fails(interval, tallies_[rule].limit); }
+  /// Whether a level that begins at `time` came from an edge that was recorded.
+  bool trusts(Time time) const { return time > distrusted_until_; }
   bool sees_all_edges() const { return edge_times_ == EdgeTimes::kAll; }
 
   /// `message` is called only for the occurrences that are kept.
@@ -93,6 +95,7 @@ class Checker {
 
   std::span<const TimingRule> rules_;
   std::vector<Tally> tallies_;
+  Time distrusted_until_ = 0;
   Time sample_period_ = 0;
   std::int64_t margin_ppm_ = 0;
   EdgeTimes edge_times_ = EdgeTimes::kAll;

@@ -31,7 +31,7 @@ std::vector<Finding> Chip::findings() const { return internals_->core().conclude
 std::vector<Timing> Chip::timing() const { return internals_->core().checker().timing(); }
 
 bool Chip::passed() const {
-  return internals_->core().transfers().count() > 0 &&
+  return internals_->core().transfers().known_count() > 0 &&
          std::ranges::none_of(findings(), [](const Finding& finding) { return finding.severity == Severity::kError; });
 }
 

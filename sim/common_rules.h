@@ -25,8 +25,12 @@ inline constexpr Rule kTestMode{"test-mode", Severity::kWarning,
 inline constexpr Rule kAddressOutOfRange{"address-out-of-range", Severity::kWarning,
                                          "An address was set that has no RAM.", "keep the address within the RAM"};
 inline constexpr Rule kUnclosedFrame{"unclosed-frame", Severity::kWarning,
-                                     "The trace ends with the select low, so the last frame's hold time is not judged.",
+                                     "The trace ends with a frame or strobe still open, so its end is not judged.",
                                      "raise the select after the last byte, or record for longer"};
+inline constexpr Rule kStartsInFrame{
+    "starts-in-frame", Severity::kNote,
+    "The trace begins with the select low and the clock running, so its first bytes may be out of step.",
+    "if the capture began in mid-traffic, pass --initialised", false};
 inline constexpr Rule kSpiMode{"spi-mode", Severity::kWarning,
                                "Data changes on the clock edge that samples it, so the bytes decoded may be wrong.",
                                "use SPI mode 3 (clock idles high, data changes as it falls)", false};

@@ -1,6 +1,6 @@
 #include "sim/core.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -58,7 +58,36 @@ PinLevels Core::pulled(PinLevels pins) const {
   return {(pins.packed & ~floating) | (pulls_.packed & floating)};
 }
 
+void Core::check_power_pins_were_driven(Checker& checker, Time now) const {
+  for (const int pin : {reset_pin_, supply_pin_}) {
+    if (pin < 0 || is_driven(pins_[pin]) || transfers_.count() == transfers_at_power_change_) continue;
+    const std::string_view name = interface_.bus.pins[pin].name;
+    const std::string fix =
+        fmt::format("drive {0} high; if a resistor does, say --pull {0}=up, or --map {0}=none", name);
+    checker.raise({kUndrivenInput.name, kUndrivenInput.severity, "", fix, false}, now, [&] {
+      return fmt::format("{} was at {} during the traffic up to here, and was taken as high", name,
+                         to_char(pins_[pin]));
+    });
+  }
+}
+
+std::string Core::list_still_pins() const {
+  std::vector<std::string> still;
+  for (int pin = 0; pin < std::ssize(interface_.bus.pins); ++pin) {
+    const PinSpec& spec = interface_.bus.pins[pin];
+    const bool high = ((ever_high_ >> (2 * pin)) & 1) != 0;
+    const bool low = ((ever_low_ >> (2 * pin)) & 1) != 0;
+    const bool takes_part =
+        spec.role == PinRole::kSelect || spec.role == PinRole::kClock || spec.role == PinRole::kControl;
+    if (!takes_part || !is_connected(pin) || (high && low)) continue;
+    still.push_back(fmt::format("{} is never {}", spec.name, high ? "0" : low ? "1" : "driven"));
+  }
+  return fmt::format("{}", fmt::join(still, ", "));
+}
+
 void Core::follow_power_pins(Time now, PinLevels pins) {
+  check_power_pins_were_driven(checker_, now);
+  transfers_at_power_change_ = transfers_.count();
   const bool unpowered = is_low(pins, supply_pin_);
   if (unpowered && !is_low(pins_, supply_pin_)) supply_fell_ = now;
   if (!unpowered && is_low(pins_, supply_pin_)) {
@@ -104,6 +133,7 @@ Checker Core::concluded(Time now) {
   scan().advance(now);
   Checker checker = checker_.unobserved();
   conclude(checker, now);
+  check_power_pins_were_driven(checker, now);
   transfers_.name_in_findings(checker.log());
   conclude_picture(checker, now);
   return checker;

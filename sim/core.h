@@ -48,6 +48,9 @@ class Core {
     for (Observer* observer : checker_.observers()) observer->on_pins(now, raw_pins_);
     if (((pins.packed ^ pins_.packed) & power_pin_mask_) != 0) follow_power_pins(now, pins);
     follow_bus(now, pins);
+    // A pin's two bits are 01 for high and 00 for low.
+    ever_high_ |= pins.packed & ~(pins.packed >> 1);
+    ever_low_ |= ~(pins.packed | (pins.packed >> 1));
     pins_ = pins;
   }
   virtual void set_keys(Time /*now*/, std::uint64_t /*keys*/, std::uint64_t /*switches*/) {}
@@ -72,6 +75,9 @@ class Core {
   /// Whether the host ever clocked the selected chip, even in reset.
   virtual bool was_addressed() const = 0;
 
+  /// The bus pins that never went both high and low, in words.
+  std::string list_still_pins() const;
+
   /// The findings so far, and those that would stand if the trace ended at `now`.
   Checker concluded(Time now);
 
@@ -87,6 +93,8 @@ class Core {
     std::string fix;
     bool deliberate = false;
   };
+
+  static constexpr const char* kOrMissedStartUp = "; or, if a capture missed the start-up, pass --initialised";
 
   /// Registers, RAM and the bus port go to their power-on state.
   virtual void reset(Time now) = 0;
@@ -123,6 +131,7 @@ class Core {
  private:
   PinLevels pulled(PinLevels pins) const;
   void follow_power_pins(Time now, PinLevels pins);
+  void check_power_pins_were_driven(Checker& checker, Time now) const;
   void conclude_picture(Checker& checker, Time now) const;
 
   const ChipSpec& spec_;
@@ -141,6 +150,9 @@ class Core {
   PinLevels raw_pins_ = PinLevels::all_unknown();
   PinLevels earlier_raw_pins_ = PinLevels::all_unknown();
   PinLevels pins_ = PinLevels::all_unknown();
+  std::uint64_t ever_high_ = 0;
+  std::uint64_t ever_low_ = 0;
+  std::uint64_t transfers_at_power_change_ = 0;
   bool running_ = true;
   bool outputs_changed_ = false;
   Time reset_began_ = kNever;

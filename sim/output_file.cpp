@@ -127,19 +127,28 @@ OutputFiles OutputFiles::protecting_the_same() const {
   return other;
 }
 
+void OutputFiles::check_is_free(const std::string& path) const {
+  for (const std::string& input : inputs_) {
+    if (is_same_file(path, input))
+      refuse("{} is in use by this command, and would be overwritten; choose another name", path);
+  }
+  for (const auto& file : files_) {
+    if (is_same_file(path, file->path()))
+      refuse("two outputs would be written to {}; choose another name for one", path);
+  }
+}
+
+void OutputFiles::reserve(const std::string& path) {
+  check_is_free(path);
+  inputs_.push_back(path);
+}
+
 OutputFile* OutputFiles::open(const std::string& path) {
   if (path.empty()) return nullptr;
   if (is_standard_output(path)) {
     if (uses_standard_output()) refuse("only one output can go to standard output; give the other a file name");
   } else {
-    for (const std::string& input : inputs_) {
-      if (is_same_file(path, input))
-        refuse("{} is in use by this command, and would be overwritten; choose another name", path);
-    }
-    for (const auto& file : files_) {
-      if (is_same_file(path, file->path()))
-        refuse("two outputs would be written to {}; choose another name for one", path);
-    }
+    check_is_free(path);
   }
   return files_.emplace_back(std::make_unique<OutputFile>(path)).get();
 }

@@ -42,12 +42,16 @@ class OutputFiles {
   void protect(const std::string& input);
   /// A set that commits on its own, and may replace none of these inputs and outputs.
   OutputFiles protecting_the_same() const;
+  /// Checks a file that another process will write, as `open` would.
+  void reserve(const std::string& path);
   /// Null for an empty path.
   OutputFile* open(const std::string& path);
   bool uses_standard_output() const;
   void commit();
 
  private:
+  void check_is_free(const std::string& path) const;
+
   std::vector<std::string> inputs_;
   std::vector<std::unique_ptr<OutputFile>> files_;
 };

@@ -33,6 +33,7 @@ void SerialPort::close(Time now) {
   selected_ = false;
   closed_ = now;
   if (bytes_ > 0) checker_.measure(rules_.select_hold, last_rise_, now);
+  if (bytes_ == 0 && bits_ > 1) note_unseen_opening();
   // pinMode before digitalWrite makes a one-bit frame.
   const bool is_start_up_blip = !past_start_up_ && bits_ == 1;
   if (bits_ != 0 && !reading_ && !is_start_up_blip) {
@@ -42,6 +43,12 @@ void SerialPort::close(Time now) {
   }
 }
 
+void SerialPort::note_unseen_opening() {
+  if (checker_.trusts(opened_) || !checker_.sees_all_edges()) return;
+  checker_.raise(kStartsInFrame, opened_,
+                 [] { return "the select is already low as the trace begins, or is tied low"; });
+}
+
 Byte SerialPort::take_byte(Time now) {
   const Byte byte = undriven_ ? kUnknownByte : shifted_;
   ++bytes_;
@@ -49,6 +56,7 @@ Byte SerialPort::take_byte(Time now) {
     checker_.raise(kUndrivenInput, now,
                    [&] { return fmt::format("byte {} of the frame has a bit at z or x", bytes_); });
   }
+  if (bytes_ == 1) note_unseen_opening();
   shifted_ = bits_ = 0;
   undriven_ = false;
   past_start_up_ = true;

@@ -118,6 +118,7 @@ class SerialPort {
 
   void open(Time now, Logic clock);
   void close(Time now);
+  void note_unseen_opening();
   Byte take_byte(Time now);
 
   Checker& checker_;

@@ -35,6 +35,7 @@ void TransferLog::add(std::vector<Byte>& bytes, Time now, Byte byte, Byte sent) 
 void TransferLog::end() {
   if (std::exchange(ended_, true) || transfer_.empty()) return;
   ++count_;
+  if (transfer_.write.empty() || transfer_.write.front() != kUnknownByte) ++known_count_;
   if (checker_.observers().empty()) return;
   const std::string words = text();
   for (Observer* observer : checker_.observers()) observer->on_transfer(transfer_, words);

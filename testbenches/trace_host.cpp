@@ -1,6 +1,7 @@
 #include "testbenches/trace_host.h"
 
 #include "sim/error.h"
+#include "sim/units.h"
 #include "testbenches/bench.h"
 #include "testbenches/stimulus/stimulus.h"
 
@@ -34,8 +35,11 @@ bool TraceHost::has_finished() const {
 }
 
 std::string TraceHost::explain_silence() const {
-  return fmt::format("the chip is never {} while selected. Check that these are the right channels: --map {}",
-                     pins().bus->is_serial() ? "clocked" : "strobed", pins().as_map());
+  const std::string still = core_->list_still_pins();
+  return fmt::format(
+      "the chip is never {} while selected{}. Check that the select is active low, that open-drain pins have a --pull, "
+      "and that these are the right channels: --map {}",
+      pins().bus->is_serial() ? "clocked" : "strobed", still.empty() ? "" : " (" + still + ")", pins().as_map());
 }
 
 void TraceHost::play() {
@@ -53,6 +57,7 @@ void TraceHost::play() {
   instants_ = instants_.subspan(1);
   if (instants_.empty()) refill();
   const Time next = instants_.empty() ? std::max(facts_.end, now) : instants_.front().time;
+  if (!instants_.empty()) closest_instants_ = std::min(closest_instants_, next - now);
   next_instant_.notify(to_sc_time(next - now));
 }
 
@@ -67,6 +72,12 @@ void TraceHost::refill() {
   if (!instants_.empty()) return;
   facts_.end = feed_.facts().end;
   facts_.warnings = feed_.facts().warnings;
+  if (facts_.edge_times == EdgeTimes::kAll && closest_instants_ < facts_.sample_period / 2) {
+    facts_.warnings.push_back(
+        {"wrong-sample-rate",
+         fmt::format("edges are as little as {} apart, which a sample rate of {} cannot give; check --sample-rate",
+                     format_time(closest_instants_), format_frequency(facts_.sample_rate))});
+  }
 }
 
 }  // namespace vfdsim

@@ -39,6 +39,7 @@ class TraceHost final : public sc_core::sc_module, public Host {
   std::optional<Wires> wires_;
   Core* core_ = nullptr;
   sc_core::sc_event next_instant_;
+  Time closest_instants_ = kForever;
   bool in_gap_ = false;
   bool finished_ = false;
   bool keeps_errors_ = false;

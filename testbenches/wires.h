@@ -21,7 +21,7 @@ class Wires {
     }
   }
 
-  /// Only once the simulation has started, and not from the chip's own process.
+  /// Not from the chip's own process.
   void write(PinLevels pins) {
     std::uint64_t changed = (pins.packed ^ written_.packed) & used_;
     if (changed == 0) return;
@@ -31,7 +31,9 @@ class Wires {
       changed &= ~(std::uint64_t{3} << (2 * pin));
     }
     written_ = pins;
-    changed_.notify();
+    // Before the simulation starts no event is needed, since the chip reads its pins as it begins.
+    is_running_ = is_running_ || sc_core::sc_is_running();
+    if (is_running_) changed_.notify();
   }
 
  private:
@@ -51,6 +53,7 @@ class Wires {
   std::deque<Wire> wires_;
   std::array<Wire*, 32> by_pin_{};
   std::uint64_t used_ = 0;
+  bool is_running_ = false;
   PinLevels written_ = PinLevels::all_unknown();
 };
 

@@ -56,7 +56,7 @@ void Controller::byte_ended(Time now, Byte byte) {
   switch (expecting_) {
     case Expecting::kCommand:
       if (port_.clock_idled_low() && checker_.sees_all_edges()) {
-        checker_.raise(kClockIdleLow, now, [] { return "CLKB was not high when CSB fell"; });
+        checker_.raise(kClockIdleLow, now, [] { return "CLKB was not high as the frame opened"; });
       }
       execute(now, byte);
       break;
@@ -163,8 +163,9 @@ Core::Darkness Controller::explain_darkness() const {
   if (registers_.lights == Lights::kAllOff) {
     const std::string fix = "send 70H (lights normal) once the RAM is written";
     if (was_switched_on_) return {"the last lights command chose all-off mode", fix, true};
-    if (reset_undid_switching_on_) return {"a reset returned it to all-off mode after it was switched on", fix};
-    return {"it was never switched on, and is still in the all-off mode that reset leaves", fix};
+    if (reset_undid_switching_on_)
+      return {"a reset or power cycle returned it to all-off mode after it was switched on", fix};
+    return {"it was never switched on, and is still in the all-off mode that reset leaves", fix + kOrMissedStartUp};
   }
   if (std::ranges::count(registers_.dcram, kUnknownByte) == kDigits) {
     return {"nothing was written to DCRAM", "write character codes with command 10H"};

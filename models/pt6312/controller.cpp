@@ -246,7 +246,7 @@ Core::Darkness Controller::explain_darkness() const {
   if (!registers_.display_on) {
     const std::string fix = "send display control 88H to 8FH after the mode command";
     switch (why_off_) {
-      case WhyOff::kNeverOn: return {"it was never switched on", fix};
+      case WhyOff::kNeverOn: return {"it was never switched on", fix + kOrMissedStartUp};
       case WhyOff::kCommand: return {"a display control command switched it off", fix, true};
       case WhyOff::kModeChange: break;
     }

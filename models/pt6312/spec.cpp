@@ -20,7 +20,7 @@ constexpr std::array<TimingRule, 6> kTiming{{
     {"tCLK_STB", "last CLK rise", "STB rise", 1 * kMicrosecond, "The last byte may be lost.",
      "keep STB low {} longer after the last clock"},
     {"tWAIT", "8th CLK rise of a read command", "next CLK fall", 1 * kMicrosecond, "The first bit may not be ready.",
-     "wait {} longer between a read command and its data"},
+     "keep CLK high {} longer after a read command's last rise; in SPI mode 0 no pause can, so use mode 3"},
 }};
 
 bool is_well_formed(const Variant& variant, const std::vector<Byte>& frame) {

@@ -23,6 +23,15 @@ Dots data_on(PinLevels pins) {
   return data;
 }
 
+std::string name_undriven_data(Dots data) {
+  if (data.unknown == 0x0F) {
+    return "bits 0 to 3 are at z or x as a byte is written. The chip starts in 8-bit mode, so unused DB0 to DB3 must "
+           "be "
+           "tied (use --pull down, or --map DB0=none,DB1=none,DB2=none,DB3=none)";
+  }
+  return fmt::format("bit {} is at z or x as a byte is written", std::countr_zero(data.unknown));
+}
+
 }  // namespace
 
 ParallelController::ParallelController(const Interface& interface, std::int64_t fosc, const Straps& straps,
@@ -81,6 +90,7 @@ void ParallelController::follow_bus(Time now, PinLevels pins) {
 void ParallelController::begin_strobe(Time now, bool on_edge) {
   in_strobe_ = true;
   write_strobe_seen_ = false;
+  strobe_began_ = now;
   skipping_ = now <= skip_until_;
   if (!is_running()) return;
   if (!awaiting_low_nibble_) transfers_.begin(now);
@@ -103,6 +113,11 @@ void ParallelController::end_strobe(Time now, PinLevels pins) {
   timer_.strobe_ended(now, !strobe.is_read);
   written_pin_mask_ = data_pin_mask();
   if (strobe.is_read) check_contention(now);
+  const bool both_were_low = is_i80_ && pins_[kRwWr] == Logic::kLow && pins_[kERdSck] == Logic::kLow;
+  // Pins that become outputs before they are set are low together, with no data.
+  if (both_were_low && data_on(pins).lit != 0) {
+    checker_.raise(kBusContention, now, [] { return "/WR and /RD are low together; that is taken as a write"; });
+  }
   take_strobe(now, strobe, data_on(pins));
 }
 
@@ -114,9 +129,11 @@ void ParallelController::take_strobe(Time now, const Strobe& strobe, Dots data) 
   awaiting_low_nibble_ = !awaiting_low_nibble_;
   if (awaiting_low_nibble_) {
     first_strobe_ = strobe;
+    first_strobe_ended_ = now;
     if (!strobe.is_read) high_nibble_ = data & 0xF0;
     return;
   }
+  if (nibble_gap_ == 0) nibble_gap_ = now - first_strobe_ended_;
   if (strobe.is_data != first_strobe_.is_data || strobe.is_read != first_strobe_.is_read) {
     checker_.raise(kNibblePhase, now, [&] {
       return fmt::format("{} changed between the two nibbles of a byte, so the nibble phase is lost",
@@ -130,7 +147,9 @@ void ParallelController::take_strobe(Time now, const Strobe& strobe, Dots data) 
 void ParallelController::complete_access(Time now, const Strobe& strobe, Dots data) {
   last_access_was_known_ = strobe.is_known;
   if (!strobe.is_known) {
-    checker_.raise(kUndrivenInput, now, [] { return "RS or R/W is at z or x, so the access is ignored"; });
+    checker_.raise(kUndrivenInput, now, [] {
+      return "RS or RW is at z or x, so the access is ignored (for a pin tied low, use --pull RW=down)";
+    });
     transfers_.wrote(now, kUnknownByte);
   } else if (strobe.is_read) {
     const Byte byte = peek(strobe.is_data);
@@ -138,8 +157,7 @@ void ParallelController::complete_access(Time now, const Strobe& strobe, Dots da
     transfers_.read(now, byte);
   } else {
     const Byte byte = data.unknown != 0 ? kUnknownByte : static_cast<Byte>(data.lit);
-    if (byte == kUnknownByte)
-      checker_.raise(kUndrivenInput, now, [] { return "a data pin is at z or x as it is written"; });
+    if (byte == kUnknownByte) checker_.raise(kUndrivenInput, now, [&] { return name_undriven_data(data); });
     write(now, strobe.is_data, byte);
     transfers_.wrote(now, byte);
   }
@@ -193,13 +211,18 @@ std::string ParallelController::describe(const Transfer& transfer) const {
   return last_access_was_known_ ? Controller::describe(transfer) : "undriven RS or R/W, access ignored";
 }
 
-Core::Darkness ParallelController::explain_darkness() const {
-  Darkness darkness = Controller::explain_darkness();
-  if (awaiting_low_nibble_) {
-    darkness.cause += " (the trace ends between two nibbles, so the nibble phase may be lost)";
-    darkness.deliberate = false;
+void ParallelController::conclude(Checker& checker, Time now) const {
+  // A trace may simply be cut in mid-access, so these count only once the host is clearly not coming back.
+  if (awaiting_low_nibble_ && !in_strobe_ && (now - first_strobe_ended_) / 4 > nibble_gap_) {
+    checker.raise(kNibblePhase, first_strobe_ended_,
+                  [] { return "the last nibble has no partner, so a strobe was lost or extra somewhere before it"; });
   }
-  return darkness;
+  if (in_strobe_ && is_running() && was_strobed_ && now - strobe_began_ > kMillisecond) {
+    Rule rule = kUnclosedFrame;
+    rule.fix = "end the last strobe";
+    checker.raise(rule, strobe_began_, [] { return "the last strobe never ends, so its access never takes effect"; });
+  }
+  Controller::conclude(checker, now);
 }
 
 }  // namespace vfdsim::pt6314

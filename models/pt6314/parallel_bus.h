@@ -36,7 +36,7 @@ class ParallelController final : public Controller {
   void follow_bus(Time now, PinLevels pins) override;
   void lose_transfer(Time now) override;
   std::string describe(const Transfer& transfer) const override;
-  Darkness explain_darkness() const override;
+  void conclude(Checker& checker, Time now) const override;
 
   bool is_i80_;
   std::uint64_t address_pin_mask_;
@@ -45,6 +45,9 @@ class ParallelController final : public Controller {
 
   PinLevels pins_ = PinLevels::all_unknown();
   std::uint64_t written_pin_mask_ = 0;  // the last write may have changed the width
+  Time strobe_began_ = 0;
+  Time first_strobe_ended_ = 0;
+  Time nibble_gap_ = 0;  // of the first 4-bit access
   Time skip_until_ = kNever;
   bool in_strobe_ = false;
   bool skipping_ = false;

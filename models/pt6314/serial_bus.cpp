@@ -90,6 +90,9 @@ void SerialController::frame_closed(Time now) {
       write(now, is_data(), byte_);
     }
   }
+  if (start_byte_ != kUnknownByte && port_.bytes() == 1 && port_.bits() == 0) {
+    checker_.raise(kPartialByte, now, [] { return "the frame ended after its start byte, and does nothing"; });
+  }
   transfers_.end();
 }
 

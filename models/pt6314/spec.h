@@ -27,14 +27,14 @@ inline constexpr Rule kBadStartByte{"bad-start-byte", Severity::kError,
                                     "begin each frame with F8H, FAH, FCH or FEH, most significant bit first"};
 inline constexpr Rule kNibblePhase{
     "nibble-phase", Severity::kWarning,
-    "RS or the direction changed between the two strobes of a 4-bit access: a strobe was lost or is extra.",
+    "RS or the direction changed between the two strobes of a 4-bit access, or the last has no second strobe.",
     "give every access two strobes, reads included; the nibbles 3, 3, 3, 2 bring the phase back"};
 inline constexpr Rule kBusContention{"bus-contention", Severity::kWarning,
                                      "The host drove a data pin while the chip did.",
                                      "make the data pins inputs before a read, and outputs only after it"};
 inline constexpr Rule kStaleRead{
     "stale-read", Severity::kWarning,
-    "Data was read after a write with no address set between. The datasheet calls that byte invalid.",
+    "Data was read with no address set since the last write or reset. The datasheet calls that byte invalid.",
     "set the address before reading"};
 
 const ChipSpec& spec();

@@ -134,6 +134,12 @@ std::optional<Femtoseconds> parse_time_unit(std::string_view name) {
   return {};
 }
 
+std::optional<Femtoseconds> parse_time_with_unit(std::string_view text) {
+  const std::size_t number_end = text.find_last_of("0123456789") + 1;
+  const auto unit = parse_time_unit(trim(text.substr(number_end)));
+  return unit ? scale_decimal(text.substr(0, number_end), *unit) : std::nullopt;
+}
+
 std::optional<Femtoseconds> parse_iso_time(std::string_view text) {
   if (text.size() < std::string_view("2000-01-01T00:00:00").size() || text[4] != '-') return {};
   const int year = take_date_field(text, 4, "-");

@@ -53,6 +53,9 @@ inline std::optional<std::uint64_t> parse_digits(std::string_view text) {
 /// "ms", "Microseconds", "µs", ...
 std::optional<Femtoseconds> parse_time_unit(std::string_view name);
 
+/// A number with its own unit: "1.5 us".
+std::optional<Femtoseconds> parse_time_with_unit(std::string_view text);
+
 /// "2031-04-05T10:20:30.000000125+00:00", counted from 1970.
 std::optional<Femtoseconds> parse_iso_time(std::string_view text);
 

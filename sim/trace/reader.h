@@ -45,9 +45,9 @@ struct Change {
 /// Which of a trace's edge times are real, and not made up to carry its bytes.
 enum class EdgeTimes { kAll, kSelectOnly, kNone };
 
-inline constexpr std::array<std::string_view, 7> kTraceWarningRules{
-    "truncated-trace", "coarse-timescale", "no-timescale",        "sub-picosecond-times",
-    "analog-columns",  "analyzer-errors",  "bytes-outside-frames"};
+inline constexpr std::array<std::string_view, 8> kTraceWarningRules{
+    "truncated-trace",      "coarse-timescale", "no-timescale",    "wrong-sample-rate",
+    "sub-picosecond-times", "analog-columns",   "analyzer-errors", "bytes-outside-frames"};
 
 struct TraceWarning {
   std::string rule;  // one of kTraceWarningRules

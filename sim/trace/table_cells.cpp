@@ -31,7 +31,7 @@ std::optional<std::uint64_t> parse_word_cell(std::string_view cell) {
 std::optional<Femtoseconds> TimeCells::parse_first(std::string_view cell) {
   constexpr Femtoseconds kYear2001 = 1'000'000'000 * kFemtosecondsPerSecond;
   const auto date = parse_iso_time(cell);
-  const auto time = date ? date : scale_decimal(cell, unit_);
+  const auto time = date ? date : parse_number(cell);
   if (!time) return {};
   are_dates_ = date.has_value();
   origin_ = are_dates_ || (*time >= kYear2001 && *time < 4 * kYear2001) ? *time : 0;

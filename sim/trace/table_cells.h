@@ -18,12 +18,14 @@ std::optional<std::uint64_t> parse_word_cell(std::string_view cell);
 /// Turns the cells of a time column into times. Dates, and seconds since 1970, count from the first row.
 class TimeCells {
  public:
-  explicit TimeCells(Femtoseconds unit) : unit_(unit) {}
+  /// If `unit_is_unknown`, the only bare number that is a time is 0.
+  explicit TimeCells(Femtoseconds unit, bool unit_is_unknown = false)
+      : unit_(unit), unit_is_unknown_(unit_is_unknown) {}
 
   std::optional<Femtoseconds> parse(std::string_view cell) {
     if (!origin_) [[unlikely]]
       return parse_first(cell);
-    const auto time = are_dates_ ? parse_iso_time(cell) : scale_decimal(cell, unit_);
+    const auto time = are_dates_ ? parse_iso_time(cell) : parse_number(cell);
     if (!time) return {};
     return *time - *origin_;
   }
@@ -31,7 +33,13 @@ class TimeCells {
  private:
   std::optional<Femtoseconds> parse_first(std::string_view cell);
 
+  std::optional<Femtoseconds> parse_number(std::string_view cell) const {
+    const auto time = scale_decimal(cell, unit_);
+    return time && (!unit_is_unknown_ || *time == 0) ? time : parse_time_with_unit(cell);
+  }
+
   Femtoseconds unit_;
+  bool unit_is_unknown_;
   std::optional<Femtoseconds> origin_;
   bool are_dates_ = false;
 };

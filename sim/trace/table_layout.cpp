@@ -68,7 +68,9 @@ bool is_comment_row(std::string_view row) {
   return row.starts_with('#') || row.starts_with(';') || row.starts_with("//");
 }
 
-bool is_time_cell(std::string_view cell) { return scale_decimal(cell, 1) || parse_iso_time(cell); }
+bool is_time_cell(std::string_view cell) {
+  return scale_decimal(cell, 1) || parse_iso_time(cell) || parse_time_with_unit(cell);
+}
 
 class LayoutFinder {
  public:

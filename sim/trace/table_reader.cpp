@@ -75,11 +75,11 @@ class TableReader final : public QueuedReader {
       sigrok_rate_ = layout_.sample_rate.value_or(*rate);
       clock_ = SampleClock(sigrok_rate_);
       while (unit_ > clock_.time_of(1)) unit_ /= 1000;
-    } else if (!layout_.time->unit && !survey.times_are_dates) {
+    } else if (!layout_.time->unit && !survey.times_need_no_unit) {
       assume_seconds(survey);
     }
     unit_ = layout_.time->unit.value_or(unit_);
-    times_ = TimeCells(unit_);
+    times_ = TimeCells(unit_, !layout_.time->unit && survey.times_need_no_unit);
     if (layout_.writer == TableWriter::kSigrok && !rate) {
       warn("coarse-timescale",
            name_ + ": sigrok may cut each sample period short in a time column; give --sample-rate");

@@ -45,8 +45,8 @@ class TimeTally {
   /// False if the cell is no time.
   bool count(std::string_view cell, char separator) {
     const auto time = scale_decimal(cell, kFemtosecondsPerSecond);
-    if (!time && !parse_iso_time(cell)) return false;
-    survey_.times_are_dates = !time;
+    if (!time && !parse_iso_time(cell) && !parse_time_with_unit(cell)) return false;
+    survey_.times_need_no_unit = !time;
     if (time && previous_ && *time > *previous_) {
       survey_.shortest_step = std::min(survey_.shortest_step.value_or(kFarOutOfRange), *time - *previous_);
     }

@@ -1,5 +1,5 @@
 #include <CLI/CLI.hpp>
-#include <cstdlib>
+#include <sstream>
 
 #include "sim/error.h"
 #include "sim/output_file.h"
@@ -59,7 +59,11 @@ int run_program(const Command& program, const std::vector<Command>& subcommands,
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& help_or_version) {
-    return app.exit(help_or_version);
+    std::ostringstream help;
+    app.exit(help_or_version, help);
+    // CLI11 has its own way to show an option's optional value.
+    std::fputs(CLI::detail::find_and_replace(help.str(), "{auto}   ", "[=WIDTH] ").c_str(), stdout);
+    return 0;
   } catch (const CLI::ParseError& error) {
     const std::string command = app.get_subcommands().empty() ? "" : " " + app.get_subcommands().front()->get_name();
     print_error(program.name, fmt::format("{}\nSee '{}{} --help'.", error.what(), program.name, command));

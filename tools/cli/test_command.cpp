@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 #include <thread>
 
@@ -60,11 +59,15 @@ CiCase not_judged(const ProcessResult& result) {
   return {"judged", Outcome::kError, message};
 }
 
+bool is_worth_a_line(const CiCase& test) {
+  return test.outcome >= Outcome::kFailed || test.attention != Severity::kNote;
+}
+
+/// kSkipped stands for a pass with remarks.
 Outcome worst_outcome(const CiSuite& result) {
   Outcome worst = Outcome::kPassed;
   for (const CiCase& test : result.cases) {
-    // A rule that was merely not measured is not worth a line.
-    if (test.outcome != Outcome::kSkipped || test.attention != Severity::kNote) worst = std::max(worst, test.outcome);
+    if (is_worth_a_line(test)) worst = std::max({worst, test.outcome, Outcome::kSkipped});
   }
   return worst;
 }
@@ -82,17 +85,29 @@ std::string format_summary(const std::vector<CiSuite>& results, const Terminal& 
                                                                  : "ok   ";
     text += fmt::format("{} {}\n", terminal.paint(failed ? Ink::kRed : Ink::kGreen, word), printable(result.name));
     for (const CiCase& test : result.cases) {
-      if (test.outcome < Outcome::kFailed && (test.outcome != Outcome::kSkipped || test.attention == Severity::kNote))
-        continue;
+      if (!is_worth_a_line(test)) continue;
       text += fmt::format("        {}{}\n", test.outcome == Outcome::kError ? "" : printable(test.name) + ": ",
                           printable(test.message));
     }
   }
-  if (counts[Outcome::kSkipped] > 0) text += "* with something waived, undecided or in the baseline\n";
+  if (counts[Outcome::kSkipped] > 0) text += "* with a warning, or something waived, undecided or in the baseline\n";
   if (counts[Outcome::kError] > 0)
     text += fmt::format("{} could not be judged.\n", counted(counts[Outcome::kError], "trace"));
   return text + fmt::format("suite: {} passed, {} failed\n", counts[Outcome::kPassed] + counts[Outcome::kSkipped],
                             counts[Outcome::kFailed] + counts[Outcome::kError]);
+}
+
+OutputFiles protect_files_of(const Suite& suite, const TestArguments& arguments) {
+  OutputFiles files;
+  for (const std::string& input : {arguments.suite, arguments.baseline}) files.protect(input);
+  for (const SuiteTrace& trace : suite.traces) {
+    files.protect(suite.path_to(trace.file));
+    for (const std::string& input : trace.inputs) files.protect(suite.path_to(input));
+  }
+  for (const SuiteTrace& trace : suite.traces) {
+    for (const std::string& output : trace.outputs) files.reserve(suite.path_to(output));
+  }
+  return files;
 }
 
 int run_suite(const TestArguments& arguments) {
@@ -101,14 +116,8 @@ int run_suite(const TestArguments& arguments) {
   if (records && !arguments.baseline.empty()) refuse("give either --baseline or --record-baseline");
   Suite suite = load_suite(arguments.suite);
   Baseline baseline = arguments.baseline.empty() ? Baseline{} : load_baseline(arguments.baseline);
-  const auto from_here = [&](const std::string& file) { return (std::filesystem::path(suite.folder) / file).string(); };
 
-  OutputFiles files;
-  for (const std::string& input : {arguments.suite, arguments.baseline}) files.protect(input);
-  for (const SuiteTrace& trace : suite.traces) {
-    files.protect(from_here(trace.file));
-    for (const std::string& input : trace.inputs) files.protect(from_here(input));
-  }
+  OutputFiles files = protect_files_of(suite, arguments);
   OutputFile* junit = files.open(arguments.junit);
   // Apart, because a baseline that lacks a trace must not replace one that has it.
   OutputFiles baseline_files = files.protecting_the_same();
@@ -121,7 +130,7 @@ int run_suite(const TestArguments& arguments) {
   run_in_parallel(commands, suite.folder, choose_jobs(arguments.jobs),
                   [&](std::size_t at, const ProcessResult& result) {
                     const SuiteTrace& trace = suite.traces[at];
-                    results[at] = {trace.name, from_here(trace.file), {not_judged(result)}};
+                    results[at] = {trace.name, suite.path_to(trace.file), {not_judged(result)}};
                     if (result.exit_code > 1 || result.output.empty()) return;
                     const Report report = parse_json_report(result.output);
                     if (records) baseline[trace.name] = record_of(report);

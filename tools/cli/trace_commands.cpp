@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "sim/error.h"
 #include "sim/text.h"
 #include "sim/trace/summary.h"
 #include "sim/units.h"
@@ -36,6 +37,9 @@ int judge_trace(TraceArguments arguments) {
     options.bus_is_msb_first = plan->pins.buses.front()->msb_first;
   }
   std::unique_ptr<TraceReader> reader = open_trace_or_stimulus(arguments.trace, options);
+  if (arguments.reverse_bits && reader->facts().edge_times == EdgeTimes::kAll) {
+    refuse("--reverse-bits is for byte-level exports, and {} holds the edges themselves", arguments.trace);
+  }
   if (!plan) {
     arguments.chip = reader->facts().chip;
     plan = make_plan(arguments);

@@ -1,7 +1,7 @@
 // The heading, the findings and the two tables.
 function showOccurrence(occurrence) {
   const details = html("details", {}, html("summary", {}, occurrence.title));
-  if (occurrence.command) details.append(html("p", { class: "note" }, `In ${occurrence.command}`));
+  if (occurrence.command) details.append(html("p", { class: "note" }, `In command: ${occurrence.command}`));
   details.firstChild.addEventListener("click", () => player.jump(occurrence.time));
   details.addEventListener("toggle", () => {
     if (occurrence.diagram && !details.querySelector("svg")) details.append(drawDiagram(occurrence.diagram));

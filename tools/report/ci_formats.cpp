@@ -85,7 +85,7 @@ CiSuite to_ci_suite(const Report& report) {
     if (std::ranges::count(suite.cases, finding.rule, &CiCase::name) == 0)
       suite.cases.push_back(case_of(report, finding));
   }
-  if (report.transfers == 0 || report.facts.edge_times != EdgeTimes::kAll) {
+  if (!report.took_bytes || report.facts.edge_times != EdgeTimes::kAll) {
     suite.cases.push_back(
         {"judged", report.strict ? Outcome::kFailed : Outcome::kSkipped, report.doubt(), Severity::kWarning});
   }

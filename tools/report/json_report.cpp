@@ -65,6 +65,7 @@ Json trace_json(const Report& report) {
   trace["has_edges"] = report.facts.edge_times == EdgeTimes::kAll;
   trace["map"] = report.pins.as_map();
   trace["transfers"] = report.transfers;
+  trace["took_bytes"] = report.took_bytes;
   return trace;
 }
 
@@ -120,7 +121,7 @@ Report parse_json_report(const std::string& text) {
   report.interface = &report.chip->interface(json.at("bus").get<std::string>());
   report.expectations = json.at("expectations");
   const Json& trace = json.at("trace");
-  report.transfers = trace.at("transfers");
+  report.took_bytes = trace.at("took_bytes");
   report.facts.sample_period = from_nanoseconds(trace.at("sample_period_ns"));
   report.facts.edge_times = trace.at("has_edges") ? EdgeTimes::kAll : EdgeTimes::kNone;
   for (const TimingRule& spec : report.interface->timing) {

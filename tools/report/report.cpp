@@ -19,7 +19,7 @@ bool Report::fails(const Finding& found) const {
 }
 
 std::string Report::doubt() const {
-  if (transfers == 0) return "the chip took no whole byte";
+  if (!took_bytes) return "no usable byte reached the chip";
   if (facts.edge_times != EdgeTimes::kAll)
     return "the file holds bytes and no clock edges, so bit timing is not measured";
   std::vector<std::string> rules;
@@ -35,7 +35,7 @@ Verdict Report::verdict() const {
 }
 
 std::optional<Headroom> Report::headroom() const {
-  if (facts.edge_times != EdgeTimes::kAll) return {};
+  if (!took_bytes || facts.edge_times != EdgeTimes::kAll) return {};
   std::optional<Headroom> least;
   for (const RuleTiming& rule : timing) {
     if (!rule.shortest || rule.limit == 0 || rule.spec->edges == TimingRule::Edges::kSupply) continue;
@@ -63,7 +63,7 @@ std::string counted(std::uint64_t count, std::string_view noun) {
 std::string summarise(const Finding& finding) {
   const Occurrence& first = finding.occurrences.front();
   return fmt::format("{} ({}, first at {}{}){}", first.message, counted(finding.count, "time"), format_time(first.time),
-                     first.command.empty() ? "" : ", in " + first.command,
+                     first.command.empty() ? "" : ", in command: " + first.command,
                      finding.fix.empty() ? "" : "; " + finding.fix);
 }
 

@@ -46,6 +46,7 @@ struct Report {
   TraceFacts facts;
   PinAssignment pins;
   std::uint64_t transfers = 0;
+  bool took_bytes = false;  // whole and known ones
   bool strict = false;
 
   std::vector<RuleTiming> timing;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "sim/text.h"
@@ -76,6 +77,20 @@ std::string rule_table(const Report& report, const Terminal& terminal) {
   return headroom.empty() ? text : text + headroom + '\n';
 }
 
+std::string shortened(const std::string& command) {
+  constexpr std::size_t kLongest = 56;
+  const std::u32string characters = from_utf8(command);
+  return characters.size() <= kLongest ? command : to_utf8(characters.substr(0, kLongest - 3)) + "...";
+}
+
+/// The fix is for the worst interval, which need not be the first.
+std::string worst_of(const Report& report, const Finding& finding) {
+  const auto rule = std::ranges::find(report.timing, finding.rule, &RuleTiming::rule);
+  if (rule == report.timing.end() || !rule->shortest || rule->shortest == finding.occurrences.front().measured)
+    return "";
+  return "; the worst took " + format_time(*rule->shortest);
+}
+
 std::string finding_paragraph(const Report& report, const Finding& finding, const Terminal& terminal) {
   const Occurrence& first = finding.occurrences.front();
   const auto waiver = report.waivers.find(finding.rule);
@@ -85,7 +100,8 @@ std::string finding_paragraph(const Report& report, const Finding& finding, cons
       terminal.paint(waived ? Ink::kFaint : ink_of(finding.severity), waived ? "waived" : to_string(finding.severity)),
       terminal.paint(Ink::kBold, finding.rule),
       finding.count == 1 ? "at" : counted(finding.count, "time") + ", first at", format_time(first.time),
-      first.command.empty() ? "" : ", in " + printable(first.command), printable(first.message));
+      first.command.empty() ? "" : ", in command: " + shortened(printable(first.command)),
+      printable(first.message) + worst_of(report, finding));
   // Each of these says something new; those of other rules repeat the first.
   const bool lists_all = finding.rule == kExpectation.name || finding.severity == Severity::kNote;
   for (std::size_t at = 1; lists_all && at < finding.occurrences.size(); ++at) {

@@ -123,7 +123,8 @@ std::string Expectation::check_ram(const std::string& name, const std::vector<By
     wanted.insert(wanted.end(), bytes.begin(), bytes.end());
   }
   if (wanted.empty() || first + wanted.size() > ram.size())
-    refuse("expectation '{}': give 1 to {} bytes", source_, ram.size() - first);
+    refuse("expectation '{}': give at least one byte, and no more than the {} left in the RAM", source_,
+           ram.size() - first);
   const std::vector<Byte> found(&ram[first], &ram[first] + wanted.size());
   if (found == wanted) return "";
   const std::size_t wrong = std::ranges::mismatch(wanted, found).in1 - wanted.begin();

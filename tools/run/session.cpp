@@ -145,6 +145,7 @@ class Session {
                   .facts = facts,
                   .pins = host_.pins(),
                   .transfers = core().transfers().count(),
+                  .took_bytes = core().transfers().known_count() > 0,
                   .strict = plan_.arguments.strict,
                   .findings = checker.findings(),
                   .waivers = plan_.waivers,

@@ -47,6 +47,11 @@ std::vector<CiCase> judge_in_suite(const Report& report, const SuiteTrace& trace
       compare_with_baseline(test, now.at(test.name), recorded.at(test.name), report.facts.sample_period);
     }
   }
+  const bool lost_a_measurement = std::ranges::any_of(
+      recorded, [&](const auto& rule) { return rule.second.shortest && !now.contains(rule.first); });
+  if (!report.took_bytes && lost_a_measurement) {
+    cases.push_back({"baseline", Outcome::kFailed, "no usable byte reaches the chip any more"});
+  }
   for (const std::string& rule : trace.violations) require_finding(cases, report, rule, true);
   for (const std::string& rule : trace.findings) require_finding(cases, report, rule, false);
   return cases;

@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include "sim/text.h"
 #include "sim/trace/open.h"
 #include "tools/cli/options.h"
 #include "tools/toml_value.h"
@@ -85,6 +86,10 @@ SuiteTrace read_settings(const TomlValue& table, const std::optional<TomlValue>&
   };
   SuiteTrace trace{.violations = texts("violations"), .findings = texts("findings"), .inputs = texts("board")};
   for (const std::string& rom : texts("rom")) trace.inputs.push_back(rom);
+  for (const char* key : {"transfers", "vcd", "png", "html"}) {
+    for (const std::string& file : texts(key)) trace.outputs.push_back(file);
+  }
+  for (const std::string& dump : texts("vcd")) trace.outputs.push_back(fs::path(dump).replace_extension(".gtkw"));
   for (const auto& [key, kind] : options) {
     if (const auto value = setting(key)) add_arguments(key, kind, *value, trace.arguments);
   }
@@ -113,6 +118,7 @@ Suite load_suite(const std::string& path) {
     for (const std::string& file : matching_files(pattern, suite.folder)) {
       trace.file = file;
       trace.name = !table.find("name") ? file : table.at("name").name() + (file == pattern ? "" : ": " + file);
+      trace.name = to_utf8(from_utf8(trace.name));  // as a baseline can hold it
       if (!names.insert(trace.name).second)
         table.complain(fmt::format("'{}' is listed twice; give each entry its own name", trace.name));
       suite.traces.push_back(trace);

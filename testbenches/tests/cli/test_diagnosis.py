@@ -2,7 +2,7 @@
 import json
 import unittest
 
-from support import CONFORMANCE, HELLO, WAVEFORMS, ProgramTest, findings
+from support import CONFORMANCE, HELLO, HELLO_FRAMES, WAVEFORMS, ProgramTest, findings, serial_vcd
 
 DIAGNOSES = {"bit-order", "wrong-chip", "spi-mode", "dark-display", "text-not-shown", "nibble-phase",
              "unclosed-frame", "bus-contention", "stale-read"}
@@ -26,7 +26,7 @@ class Diagnosis(ProgramTest):
             f"wait 1us\npin SCK=0 SI={bit}\nwait 1us\npin SCK=1\n" for bit in "1111100000001100")
         for stimulus, cause in [
             (HELLO.replace("frame 70\n", ""), "never switched on"),
-            (HELLO + "reset", "a reset returned it to all-off mode"),
+            (HELLO + "reset", "returned it to all-off mode"),
             (with_line(HELLO, "pin RSTB=0"), "reset is held"),
             ("chip pt6302\nframe 70", "nothing was written"),
             (PT6312.replace("8F", "87"), "never switched on"),
@@ -74,6 +74,35 @@ class Diagnosis(ProgramTest):
         self.assertIn("GR7", self.finding("text-not-shown", PT6312 + "frame CC 01")["message"])
         self.assertIn("column 21", self.finding("text-not-shown", PT6314 + 'command 94\ndata "A"')["message"])
         self.assertIn("1 line", self.finding("text-not-shown", PT6314 + 'command 30 C0\ndata "A"')["message"])
+
+    def test_a_nibble_lost_among_data(self):
+        start = 'chip pt6314 m68 4-bit\nnibble 3 3 3 2\ncommand 28 0C\ndata "Hi"\n'
+        stray = "wait 1us\npin E=1\nwait 1us\npin E=0\n"
+        self.finding("nibble-phase", start + stray + 'data "there"\nwait 1ms')
+        self.judge(start + stray, "--strict")  # merely cut short
+
+    def test_accesses_that_come_to_nothing(self):
+        m68 = PT6314.replace("pt6314", "pt6314 m68")
+        self.finding("unclosed-frame", m68 + "wait 1us\npin E=1\nwait 2ms")
+        self.finding("partial-byte", PT6314 + "frame FA")
+        both_low = "chip pt6314 i80\ndata 41\npin WR=0 RD=0\nwait 1us\npin WR=1 RD=1"
+        self.assertIn("together", self.finding("bus-contention", both_low)["message"])
+
+    def test_floating_pins_are_named(self):
+        self.assertIn("RSTB was at z", self.finding("undriven-input", with_line(HELLO, "pin RSTB=z"))["message"])
+        self.judge(with_line(HELLO, "pin RSTB=z"), "--pull", "RSTB=up", "--strict")
+        floating = "chip pt6314 m68\npin DB0=z DB1=z DB2=z DB3=z\nwait 1us\npin E=1\nwait 1us\npin E=0"
+        self.assertIn("DB0 to DB3", self.finding("undriven-input", floating)["message"])
+        self.assertEqual(self.judge(floating)["verdict"], "undecided")
+        self.assertIn("CS is never 0", self.refusal("run", self.write("a.stim", with_line(PT6314, "pin CS=1"))))
+
+    def test_a_capture_that_begins_in_a_frame_is_told_of_initialised(self):
+        finding = self.finding("starts-in-frame", "chip pt6302\npin CSB=0\nframe bits:101 41")
+        self.assertIn("--initialised", finding["fix"])
+
+    def test_a_sample_rate_that_the_edges_contradict(self):
+        trace = self.write("a.vcd", serial_vcd(HELLO_FRAMES))
+        self.assertIn("wrong-sample-rate", findings(self.report(trace, "--chip", "pt6302", "--sample-rate", "24")))
 
     def test_clean_traffic_raises_nothing(self):
         scrolling = PT6314 + 'command 94\ndata "A"\ncommand 18'

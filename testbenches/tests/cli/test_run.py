@@ -18,7 +18,7 @@ class Reports(ProgramTest):
         self.assertTrue(text.startswith("FAIL"))
         self.assertIn('"Too fast!"', text)
         self.assertRegex(text, r"tCSH +16 us +5.3 us +-10.7 us +FAIL: 5 of 5")
-        self.assertIn("tCSH: 5 times, first at 23.3 us, in 9 digits", text)
+        self.assertIn("tCSH: 5 times, first at 23.3 us, in command: 9 digits", text)
         self.assertIn("keep CSB low 10.7 us longer after the last clock", text)
         self.assertNotIn("\x1b", text)
 
@@ -108,6 +108,12 @@ class Inputs(ProgramTest):
         report = self.report(trace, "--chip", "pt6302", "--vcd", "a.vcd", exit_code=1)
         self.assertEqual(findings(report)["tCSH"]["time_ns"], -870000)
         self.assertIn("$timezero -1000000000 $end", self.read("a.vcd"))
+
+    def test_times_with_units_of_their_own(self):
+        table = "Time,CSB,CLKB,DIN\n0,1,1,0\n500 ns,0,1,0\n1.5us,0,0,0\n0.0025 ms,0,1,0\n1 s,1,1,0\n"
+        self.assertEqual(self.report(self.write("a.csv", table), "--chip", "pt6302")["timing"]["tCSS"]["min_ns"], 2000)
+        bare = self.write("a.csv", table.replace("0.0025 ms", "0.0025"))
+        self.assertIn("a.csv:5:", self.refusal("run", bare, "--chip", "pt6302"))
 
     def test_a_users_rom(self):
         self.write("my.rom", "# Only two.\n20 00 00 00 00 00 00 00\n48 1F 00 00 00 00 00 00 U+203E\n")

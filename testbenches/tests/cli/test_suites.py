@@ -68,6 +68,20 @@ class Suites(ProgramTest):
         self.suite('[[trace]]\nfile = "gone.stim"', "--record-baseline", "base.json", exit_code=2)
         self.assertEqual(self.read("base.json"), recorded)
 
+    def test_a_baseline_fails_a_display_that_went_dead(self):
+        self.write("a.stim", HELLO)
+        self.suite('[[trace]]\nfile = "a.stim"', "--record-baseline", "base.json")
+        self.write("a.stim", HELLO.replace("\n", "\npin RSTB=0\n", 1))
+        self.assertIn("reset is held", self.suite('[[trace]]\nfile = "a.stim"', "--baseline", "base.json", exit_code=1))
+
+    def test_a_traces_output_replaces_no_input_and_no_other_output(self):
+        self.write("a.stim", HELLO)
+        self.write("b.stim", HELLO)
+        for setting in ('vcd = "b.stim"', 'png = "suite.toml"', 'html = "same.html"'):
+            suite = self.write("suite.toml", f'[[trace]]\nfile = "*.stim"\n{setting}')
+            self.assertIn("overwritten", self.refusal("test", suite))
+        self.assertEqual(self.read("b.stim"), HELLO)
+
     def test_a_bad_suite_names_its_line(self):
         for text, cause in [('[[trace]]\nfile = "a"\nexpect_txt = "b"', "suite.toml:3: expect_txt: no such key"),
                             ('[[trace]]\nchip = "pt6302"', "'file' is missing"), ("", "'trace' is missing"),
