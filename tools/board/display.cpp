@@ -53,7 +53,7 @@ Display show(const Picture& picture, const GlassLayout& glass, const ChipSpec& c
   }
   const int sg_pins = chip.outputs[1].width;
 
-  Display display{.dot_rows = chip.dot_rows, .brightness = picture.brightness, .on_share = picture.on_share};
+  Display display{.dot_rows = chip.dot_rows, .brightness = picture.brightness};
   for (int line = 0; line < std::ssize(picture.text); ++line) {
     std::vector<Display::Digit>& shown = display.lines.emplace_back();
     std::string& text = display.text.emplace_back(line == 0 ? icons_after(0, picture, glass) : "");

@@ -32,7 +32,6 @@ struct Display {
   std::vector<std::string> text;
   int dot_rows = 0;
   double brightness = 0;  // see Picture
-  double on_share = 0;
 
   bool operator==(const Display&) const = default;
 };

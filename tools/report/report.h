@@ -42,7 +42,6 @@ struct Report {
   std::string source;
   const ChipSpec* chip = nullptr;
   const Interface* interface = nullptr;
-  std::int64_t fosc = 0;
   TraceFacts facts;
   PinAssignment pins;
   std::uint64_t transfers = 0;

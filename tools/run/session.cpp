@@ -141,7 +141,6 @@ class Session {
     Report report{.source = source_,
                   .chip = &core().spec(),
                   .interface = &core().interface(),
-                  .fosc = core().scan().oscillator().hertz(),
                   .facts = facts,
                   .pins = host_.pins(),
                   .transfers = core().transfers().count(),

@@ -29,7 +29,7 @@ static void command(uint8_t byte) {
 
 static void fill(uint8_t command, const char* text, uint8_t padding) {
   begin_frame(command);
-  for (uint8_t digit = 0; digit < kDigits; ++digit) send(digit < strlen(text) ? text[digit] : padding);
+  for (unsigned digit = 0; digit < kDigits; ++digit) send(digit < strlen(text) ? text[digit] : padding);
   end_frame();
 }
 

@@ -9,7 +9,7 @@ static void show(uint8_t first, uint8_t second, uint8_t third, uint8_t fourth) {
   const uint8_t digits[] = {first, second, third, fourth};
   command(0x40);      // write to the display
   begin_frame(0xC0);  // from address 0
-  for (uint8_t digit = 0; digit < sizeof digits; ++digit) {
+  for (unsigned digit = 0; digit < sizeof digits; ++digit) {
     send(digits[digit]);
     send(0);
   }

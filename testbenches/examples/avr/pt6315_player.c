@@ -11,7 +11,7 @@ int main(void) {
   bus_start();
   command(0x40);      // write to the display
   begin_frame(0xC0);  // from address 0
-  for (uint8_t grid = 0; grid < sizeof kGrids / sizeof *kGrids; ++grid) {
+  for (unsigned grid = 0; grid < sizeof kGrids / sizeof *kGrids; ++grid) {
     const uint16_t segments = pgm_read_word(&kGrids[grid]);
     send(segments & 0xFF);
     send(segments >> 8);
