@@ -21,6 +21,8 @@ class Manual(ProgramTest):
         blocks = [(page.name, block) for page in PAGES
                   for block in re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S)
                   if not NOT_RUN_HERE.search(block) and (can_run_firmware or "vfdsim-avr" not in page.read_text())]
+        if not (shutil.which("verilator") and shutil.which("yosys")):
+            blocks = [(page, block) for page, block in blocks if not re.search("rtl_ref|--cross-check", block)]
         self.assertGreater(len(blocks), 10)
         for page, block in blocks:
             with self.subTest(page=page, block=block):
