@@ -79,6 +79,12 @@ std::vector<std::string_view> split_words(std::string_view text) {
   return words;
 }
 
+std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+std::string quoted_for_shell(const std::string& word) {
+  return word.find_first_of(" []()#~!*$&;<>|") == std::string::npos ? word : "'" + word + "'";
+}
+
 std::string to_utf8(char32_t character) {
   if (character < 0x80) return {static_cast<char>(character)};
   const int following = character < 0x800 ? 1 : character < 0x10000 ? 2 : 3;

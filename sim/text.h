@@ -19,6 +19,12 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 /// The runs of characters between white space.
 std::vector<std::string_view> split_words(std::string_view text);
 
+/// An input's path as messages name it: "-" is standard input.
+std::string input_name(const std::string& path);
+
+/// In single quotes, if a shell would otherwise split or expand it.
+std::string quoted_for_shell(const std::string& word);
+
 std::string to_utf8(char32_t character);
 std::string to_utf8(std::u32string_view characters);
 

@@ -27,9 +27,8 @@ Bench::Bench(const sc_core::sc_module_name& name, const BenchSetup& setup)
 
 Time Bench::to_simulation_time(Time time) const {
   if (time <= origin_) return 0;
-  return time - std::max<Time>(origin_, 0) >= kForever + std::min<Time>(origin_, 0) || time == kForever
-             ? kForever
-             : time - origin_;
+  const Time latest = kForever + std::min<Time>(origin_, 0);  // beyond it, the difference would overflow
+  return time >= latest ? kForever : time - origin_;
 }
 
 void Bench::watch_outputs(Span span) {

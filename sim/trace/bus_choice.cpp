@@ -129,9 +129,8 @@ void require_complete(const Wiring& wiring, const ChannelIndex& index, const std
                 fmt::format("{}={}", wiring.bus->pins[pin].name,
                             tap ? printable(index.name_of(*tap)) : guess_channel(index, wiring.bus->pins[pin])));
   }
-  const bool needs_quotes = map.find_first_of(" []()#~!*$&;<>|") != std::string::npos;
   refuse("{}: {}\n  its channels: {}\n  say which is which with --map {}", trace_name, causes, index.listing(),
-         needs_quotes ? "'" + map + "'" : map);
+         quoted_for_shell(map));
 }
 
 }  // namespace vfdsim

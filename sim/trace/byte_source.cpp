@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "sim/error.h"
+#include "sim/text.h"
 #include "sim/trace/cancel.h"
 #include "sim/trace/limits.h"
 
@@ -95,7 +96,7 @@ Descriptor::~Descriptor() {
 }
 
 std::unique_ptr<ByteSource> file_source(const std::string& path, ProgressCallback on_progress) {
-  const std::string name = path == "-" ? "standard input" : path;
+  const std::string name = input_name(path);
   Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (file.get() < 0) refuse("{}: cannot be opened: {}", name, last_system_error());
   return descriptor_source(std::move(file), name, std::move(on_progress));

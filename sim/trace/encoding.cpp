@@ -99,8 +99,7 @@ std::unique_ptr<Input> as_text(std::unique_ptr<Input> input) {
 
 std::string as_utf8(std::string_view text) {
   if (std::ranges::all_of(text, [](char c) { return (c & 0x80) == 0; })) return std::string(text);
-  std::string converted;
-  for (const char32_t character : from_utf8(text)) converted += to_utf8(character);
+  std::string converted = to_utf8(from_utf8(text));
   if (converted == text) return converted;
 
   iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");

@@ -134,7 +134,7 @@ std::unique_ptr<TraceReader> open_trace(std::unique_ptr<ByteSource> source, cons
 std::unique_ptr<TraceReader> open_trace(const std::string& path, const OpenOptions& options) {
   std::error_code ignored;
   if (path != "-" && std::filesystem::is_directory(path, ignored)) return open_export_folder(path, path, options);
-  auto input = unpacked(file_source(path, options.on_progress), path == "-" ? "standard input" : path);
+  auto input = unpacked(file_source(path, options.on_progress), input_name(path));
   if (saleae_channel_number(path) && input->peek(kSaleaeMagic.size()) == kSaleaeMagic) {
     const std::filesystem::path folder = std::filesystem::path(path).parent_path();
     return open_export_folder(folder.empty() ? "." : folder, path, options);

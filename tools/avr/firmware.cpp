@@ -63,7 +63,7 @@ std::optional<std::uint32_t> Firmware::address_of(std::string_view function) con
 }
 
 Firmware load_firmware(const std::string& path) {
-  Firmware firmware{.path = path == "-" ? "standard input" : path};
+  Firmware firmware{.path = input_name(path)};
   try {
     const std::string file = read_whole_file(path);
     if (file.empty()) refuse("the file is empty");

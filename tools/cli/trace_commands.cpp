@@ -45,7 +45,7 @@ int judge_trace(TraceArguments arguments) {
     plan = make_plan(arguments);
   }
 
-  TraceHost host("trace", std::move(reader), arguments.trace == "-" ? "standard input" : arguments.trace, plan->pins);
+  TraceHost host("trace", std::move(reader), input_name(arguments.trace), plan->pins);
   host.keep_errors();
   return run_session(std::move(*plan), host, arguments.trace, [&progress] { progress.clear(); });
 }

@@ -33,10 +33,8 @@ std::string heading(const Report& report, const Terminal& terminal) {
                                  report.chip->name, bus, explain_verdict(report), counted(report.transfers, "transfer"),
                                  format_time_rounded_up(report.facts.end - report.facts.start), report.resolution());
   if (report.pins.inferred || !channels_are_named_as_pins(report.pins)) {
-    const std::string map = printable(report.pins.as_map());
-    const char* quote = map.find_first_of(" #[]$~") == std::string::npos ? "" : "'";
-    text += fmt::format("Pins{0}: --map {1}{2}{1}\n", report.pins.inferred ? ", inferred from their behaviour" : "",
-                        quote, map);
+    text += fmt::format("Pins{}: --map {}\n", report.pins.inferred ? ", inferred from their behaviour" : "",
+                        quoted_for_shell(printable(report.pins.as_map())));
   }
   for (const std::string& hint : report.pins.hints) text += printable(hint) + '\n';
   return text;

@@ -8,6 +8,7 @@
 #include "models/roms.h"
 #include "sim/error.h"
 #include "sim/output_file.h"
+#include "sim/text.h"
 #include "sim/units.h"
 #include "testbenches/wave_dump.h"
 #include "tools/html/page.h"
@@ -72,7 +73,7 @@ class Session {
   Session(Plan plan, Host& host, const std::string& source)
       : plan_(settled(std::move(plan), host)),
         host_(host),
-        source_(source == "-" ? "standard input" : source),
+        source_(input_name(source)),
         files_(plan_, source),
         bench_("bench", plan_.bench) {
     host.attach(bench_);
