@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <stdexcept>
+#include <string_view>
 #include <utility>
 
 namespace vfdsim {
@@ -16,6 +17,16 @@ class InputError : public std::runtime_error {
 template <typename... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> message, Args&&... args) {
   throw InputError(fmt::format(message, std::forward<Args>(args)...));
+}
+
+/// Runs `parse`, and names the option in an InputError from it.
+template <typename Parse>
+auto for_option(std::string_view option, Parse parse) {
+  try {
+    return parse();
+  } catch (const InputError& error) {
+    refuse("{}: {}", option, error.what());
+  }
 }
 
 }  // namespace vfdsim

@@ -11,6 +11,7 @@ if(VFDSIM_PROGRAMS)
   find_package(CLI11 REQUIRED)
   find_package(nlohmann_json REQUIRED)
   find_package(tomlplusplus REQUIRED)
+  pkg_check_modules(vfdsim_avr_libraries REQUIRED IMPORTED_TARGET GLOBAL simavr libdw libelf)
 endif()
 
 if(VFDSIM_TESTS)

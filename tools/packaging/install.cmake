@@ -16,21 +16,25 @@ write_basic_package_version_file(vfdsim-config-version.cmake COMPATIBILITY AnyNe
 install(FILES vfdsim-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/vfdsim-config-version.cmake DESTINATION ${package_folder})
 
 foreach(program vfdsim vfdsim-avr)
-  if(NOT TARGET ${program})
+  if(NOT TARGET vfdsim)
     continue()
   endif()
   set(completion ${CMAKE_CURRENT_BINARY_DIR}/completions/${program})
   set(man_page ${CMAKE_CURRENT_BINARY_DIR}/${program}.1.gz)
-  add_custom_command(OUTPUT ${man_page} ${completion} DEPENDS ${program} VERBATIM
+  add_custom_command(OUTPUT ${man_page} ${completion} DEPENDS vfdsim VERBATIM
     COMMAND ${CMAKE_COMMAND} -E make_directory completions
-    COMMAND ${program} --print-completion > ${completion}
-    COMMAND ${program} --print-man-page > ${program}.1
+    COMMAND ${vfdsim_BINARY_DIR}/${program} --print-completion > ${completion}
+    COMMAND ${vfdsim_BINARY_DIR}/${program} --print-man-page > ${program}.1
     COMMAND gzip -9nf ${program}.1)
   add_custom_target(${program}_manual ALL DEPENDS ${man_page} ${completion})
-  install(TARGETS ${program})
   install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endforeach()
+if(TARGET vfdsim)
+  install(TARGETS vfdsim)
+  file(CREATE_LINK vfdsim ${CMAKE_CURRENT_BINARY_DIR}/vfdsim-avr SYMBOLIC)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/vfdsim-avr TYPE BIN)
+endif()
 
 # The manual's relative links and commands hold in the installed copy too.
 install(FILES ${vfdsim_SOURCE_DIR}/README.md TYPE DOC OPTIONAL)

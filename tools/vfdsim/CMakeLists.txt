@@ -1,4 +1,3 @@
-# What vfdsim and vfdsim-avr share.
 add_library(vfdsim_tools STATIC)
 vfdsim_add_folders(vfdsim_tools board cli deduce firmware html picture report run suite toml)
 vfdsim_configure(vfdsim_tools)
@@ -21,8 +20,8 @@ vfdsim_configure(vfdsim)
 target_link_libraries(vfdsim PRIVATE vfdsim_tools)
 set_target_properties(vfdsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${vfdsim_BINARY_DIR})
 
+# The same program under its other name, which has the older command line.
+add_custom_command(TARGET vfdsim POST_BUILD WORKING_DIRECTORY ${vfdsim_BINARY_DIR}
+                   COMMAND ${CMAKE_COMMAND} -E create_hardlink vfdsim vfdsim-avr)
+
 add_custom_target(programs DEPENDS vfdsim)
-if(TARGET vfdsim_avr)
-  add_subdirectory(avr)
-  add_dependencies(programs vfdsim-avr)
-endif()

@@ -1,7 +1,12 @@
+#include <filesystem>
+
 #include "tools/vfdsim/commands/commands.h"
+#include "tools/vfdsim/deduce/board_command.h"
 
 extern "C" int sc_main(int argc, char** argv) {
   using namespace vfdsim;
+  if (std::filesystem::path(argv[0]).filename().string().starts_with("vfdsim-avr"))
+    return run_program(avr_command(), {}, argc, argv);
   const Command program{.name = "vfdsim",
                         .summary =
                             "Judges bus traffic for the PT6302, PT6312, PT6314 and PT6315 VFD controllers and their "
@@ -15,6 +20,7 @@ extern "C" int sc_main(int argc, char** argv) {
 
 Exit codes: 0 no error found, 1 a violation or failed expectation, 2 nothing could be judged.)"};
   return run_program(
-      program, {run_command(), firmware_command(), board_command(), info_command(), rules_command(), test_command()},
+      program,
+      {run_command(), firmware_command(), board_command(judge_trace), info_command(), rules_command(), test_command()},
       argc, argv);
 }

@@ -98,7 +98,7 @@ int describe_trace(const TraceArguments& arguments) {
 
 int judge_trace(const RunArguments& given, const std::string& trace) {
   refuse_source_code(trace);
-  FirmwareArguments arguments{given, {trace}};
+  FirmwareArguments arguments{given, {.programs = {trace}}};
   Progress progress;
   OpenOptions options = open_options(arguments, progress);
   std::optional<RereadableTrace> rereadable;

@@ -63,7 +63,7 @@ bool is_program(const fs::path& path) {
   return start == "\177ELF" || start[0] == ':';
 }
 
-int run_for_board(FirmwareArguments arguments, const TraceJudge& judge_trace, const FirmwareLoader& load) {
+int run_for_board(FirmwareArguments arguments, const TraceJudge& judge_trace) {
   arguments.wants_board = true;
   if (!arguments.type.empty() && !segment_shape_named(trim(arguments.type)))
     refuse("--type '{}' is not {}", arguments.type, kTypes);
@@ -81,12 +81,12 @@ int run_for_board(FirmwareArguments arguments, const TraceJudge& judge_trace, co
   Time latest = 0;
   for (const std::string& shows : arguments.shows) latest = std::max(latest, deduce::Statement::parse(shows).time);
   if (arguments.duration.empty() && latest >= kSecond) arguments.duration = format_time(latest + kMillisecond);
-  return judge_firmware(arguments, load);
+  return judge_firmware(arguments);
 }
 
 }  // namespace
 
-Command board_command(const TraceJudge& judge_trace, const FirmwareLoader& load) {
+Command board_command(const TraceJudge& judge_trace) {
   const auto arguments = std::make_shared<FirmwareArguments>();
   Command command{
       "board",
@@ -106,7 +106,7 @@ Without --shows, the wiring is guessed from a digit that counts.)",
         "",
         {"7-segment", "14-segment", "16-segment"}},
        {"--shows", "TEXT@TIME", "What the digits read at that time; repeatable", &arguments->shows, "The glass"}},
-      [arguments, judge_trace, load] { return run_for_board(*arguments, judge_trace, load); }};
+      [arguments, judge_trace] { return run_for_board(*arguments, judge_trace); }};
   std::ranges::copy(traffic_options(*arguments), back_inserter(command.options));
   return command;
 }

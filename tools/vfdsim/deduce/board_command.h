@@ -8,7 +8,7 @@ namespace vfdsim {
 
 using TraceJudge = std::function<int(const RunArguments& arguments, const std::string& trace)>;
 
-Command board_command(const TraceJudge& judge_trace, const FirmwareLoader& load);
+Command board_command(const TraceJudge& judge_trace);
 
 /// The command that would see the same traffic as a run of `arguments.programs`, which may be one trace.
 std::string board_command_line(const FirmwareArguments& arguments);

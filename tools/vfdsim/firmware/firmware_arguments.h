@@ -1,13 +1,14 @@
 #pragma once
 
+#include "testbenches/firmware/project/load_program.h"
 #include "tools/vfdsim/run/arguments.h"
 
 namespace vfdsim {
 
 /// The options of `vfdsim firmware` and `vfdsim-avr`, as the user typed them.
-struct FirmwareArguments : RunArguments {
-  std::vector<std::string> programs, libraries, inputs, defines;
-  std::string mcu, clock, duration, serial_in, write_cost;
+struct FirmwareArguments : RunArguments, ProgramRequest {
+  std::vector<std::string> inputs;
+  std::string duration, serial_in;
   bool live = false;
 };
 

@@ -1,7 +1,5 @@
 #include "tools/vfdsim/firmware/firmware_command.h"
 
-#include "tools/vfdsim/deduce/board_command.h"
-
 namespace vfdsim {
 
 std::vector<Option> firmware_options(FirmwareArguments& a) {
@@ -29,7 +27,7 @@ std::vector<Option> firmware_options(FirmwareArguments& a) {
   };
 }
 
-Command firmware_command(const FirmwareLoader& load) {
+Command firmware_command() {
   const auto arguments = std::make_shared<FirmwareArguments>();
   Command command{
       "firmware",
@@ -44,15 +42,10 @@ The pins of a serial bus are found from the traffic. In --map a channel is a pin
 
 Off the AVR, the program runs on this computer, with your rights.)",
       {{"PROGRAM", "", "A sketch, C and C++ files, a Python file, or an AVR's ELF or HEX file", &arguments->programs}},
-      [arguments, load] { return judge_firmware(*arguments, load); }};
+      [arguments] { return judge_firmware(*arguments); }};
   for (const std::vector<Option>& options : {firmware_options(*arguments), run_options(*arguments)})
     command.options.insert(command.options.end(), options.begin(), options.end());
   return command;
-}
-
-std::optional<int> run_as_vfdsim(int argc, char** argv, const FirmwareLoader& load) {
-  if (argc < 2 || argv[1] != kAsVfdsim) return {};
-  return run_program({.name = "vfdsim"}, {firmware_command(load), board_command({}, load)}, argc - 1, argv + 1);
 }
 
 }  // namespace vfdsim

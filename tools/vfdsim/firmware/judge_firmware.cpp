@@ -134,13 +134,13 @@ void add_firmware_facts(Report& report, const FirmwareHost& host, McuProgram& pr
 
 }  // namespace
 
-int judge_firmware(const FirmwareArguments& arguments, const FirmwareLoader& load) {
+int judge_firmware(const FirmwareArguments& arguments) {
   const bool names_chip = !arguments.chip.empty() || !arguments.board.empty();
   Plan plan = names_chip ? make_plan(arguments) : Plan{};
   RunSetup setup{.duration = choose_duration(arguments), .serial_in = arguments.serial_in, .is_live = arguments.live};
   if (arguments.live) require_terminal();
   std::unique_ptr<Progress> progress = Progress::wait("Building");
-  const std::unique_ptr<McuProgram> program = load(arguments);
+  const std::unique_ptr<McuProgram> program = load_program(arguments);
   progress.reset();
   for (const std::string& input : arguments.inputs) setup.inputs.push_back(parse_input(input, program->pinout()));
   const std::string& name = arguments.programs.front();

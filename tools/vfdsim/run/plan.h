@@ -32,16 +32,6 @@ struct Plan {
   std::function<void(Report&)> complete_report;  // adds what only the host knows
 };
 
-/// Runs `parse`, and names the option in an InputError from it.
-template <typename Parse>
-auto for_option(std::string_view option, Parse parse) {
-  try {
-    return parse();
-  } catch (const InputError& error) {
-    refuse("{}: {}", option, error.what());
-  }
-}
-
 /// All that can be settled before the bus is known. Throws InputError.
 Plan make_plan(const RunArguments& arguments);
 

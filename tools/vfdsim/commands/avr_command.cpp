@@ -1,10 +1,11 @@
-#include "tools/vfdsim/avr/loader.h"
+#include "tools/vfdsim/commands/commands.h"
 #include "tools/vfdsim/firmware/firmware_command.h"
 
-namespace vfdsim::avr {
-namespace {
+namespace vfdsim {
 
-Command avr_command(FirmwareArguments& arguments, std::string& program) {
+Command avr_command() {
+  const auto arguments = std::make_shared<FirmwareArguments>();
+  arguments->is_for_avr = true;
   Command command{"vfdsim-avr",
                   "Runs AVR firmware against a VFD controller, and judges its bus traffic.",
                   R"(Examples:
@@ -15,30 +16,20 @@ Command avr_command(FirmwareArguments& arguments, std::string& program) {
 In --map a channel is a pin of the MCU: PB2 or PORTB2, or as on its Arduino board D10, 10, A0 or MOSI.
 
 Exit codes: 0 no error found, 1 a violation, crash or failed expectation, 2 nothing could be judged.)",
-                  {{"FIRMWARE", "", "An ELF or Intel HEX file, - for standard input, or a sketch", &program}},
-                  [&] {
-                    arguments.programs = {program};
-                    return judge_firmware(arguments, load_program);
-                  }};
-  for (Option option : firmware_options(arguments)) {
+                  {{"FIRMWARE", "", "An ELF or Intel HEX file, - for standard input, or a sketch",
+                    &arguments->programs.emplace_back()}},
+                  [arguments] { return judge_firmware(*arguments); }};
+  for (Option option : firmware_options(*arguments)) {
     if (option.name == "--write-cost") continue;
     if (option.name == "--mcu") {
       option.help = "Such as atmega328p or uno (default: what the ELF file says)";
-      option.choices = target_names();
+      option.choices = avr_target_names();
     }
     if (option.name == "--clock") option.help = "The CPU's frequency, as in 16MHz (default: the board's)";
     command.options.push_back(option);
   }
-  for (const Option& option : run_options(arguments)) command.options.push_back(option);
+  for (const Option& option : run_options(*arguments)) command.options.push_back(option);
   return command;
 }
 
-}  // namespace
-}  // namespace vfdsim::avr
-
-extern "C" int sc_main(int argc, char** argv) {
-  if (const auto exit_code = vfdsim::run_as_vfdsim(argc, argv, vfdsim::avr::load_program)) return *exit_code;
-  vfdsim::FirmwareArguments arguments;
-  std::string program;
-  return vfdsim::run_program(vfdsim::avr::avr_command(arguments, program), {}, argc, argv);
-}
+}  // namespace vfdsim

@@ -2,7 +2,7 @@
 
 #include "testbenches/firmware/avr/program/firmware.h"
 #include "testbenches/firmware/avr/spec/arduino_boards.h"
-#include "tools/vfdsim/firmware/firmware_arguments.h"
+#include "testbenches/firmware/project/load_program.h"
 
 namespace vfdsim::avr {
 
@@ -12,6 +12,6 @@ struct BuiltSketch {
 };
 
 /// Builds the sketch that the arguments name with arduino-builder, in a scratch folder. Throws InputError.
-BuiltSketch build_sketch(const FirmwareArguments& arguments, const ArduinoBoard& board, std::int64_t hertz);
+BuiltSketch build_sketch(const ProgramRequest& arguments, const ArduinoBoard& board, std::int64_t hertz);
 
 }  // namespace vfdsim::avr

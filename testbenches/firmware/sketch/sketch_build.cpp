@@ -1,4 +1,4 @@
-#include "tools/vfdsim/avr/sketch_build.h"
+#include "testbenches/firmware/sketch/sketch_build.h"
 
 #include <fmt/format.h>
 
@@ -129,8 +129,8 @@ std::string header_of_macros(const std::vector<std::string>& defines) {
   return header;
 }
 
-std::vector<std::string> builder_command(const Stage& stage, const FirmwareArguments& arguments,
-                                         const ArduinoBoard& board, std::int64_t hertz) {
+std::vector<std::string> builder_command(const Stage& stage, const ProgramRequest& arguments, const ArduinoBoard& board,
+                                         std::int64_t hertz) {
   const fs::path macros = stage.scratch().write("macros.h", header_of_macros(arguments.defines));
   std::vector<std::string> command{"arduino-builder",
                                    "-compile",
@@ -176,7 +176,7 @@ std::vector<std::string> builder_command(const Stage& stage, const FirmwareArgum
 
 }  // namespace
 
-BuiltSketch build_sketch(const FirmwareArguments& arguments, const ArduinoBoard& board, std::int64_t hertz) try {
+BuiltSketch build_sketch(const ProgramRequest& arguments, const ArduinoBoard& board, std::int64_t hertz) try {
   const std::string& name = arguments.programs.front();
   const Sketch sketch = names_sketch(name) ? find_sketch(name) : sketch_of_sources(arguments.programs);
   const std::vector<SketchLibrary> libraries = find_libraries(sketch, arguments.libraries);

@@ -1,4 +1,4 @@
-#include "tools/vfdsim/avr/loader.h"
+#include "testbenches/firmware/project/load_program.h"
 
 #include <fmt/format.h>
 
@@ -8,16 +8,17 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "testbenches/firmware/avr/avr_program.h"
+#include "testbenches/firmware/native/native_program.h"
 #include "testbenches/firmware/sketch/sketch.h"
-#include "tools/vfdsim/avr/sketch_build.h"
-#include "tools/vfdsim/run/plan.h"
+#include "testbenches/firmware/sketch/sketch_build.h"
 
 namespace vfdsim::avr {
 namespace {
 
 McuType require_mcu(std::string_view name) {
   const std::optional<McuType> type = find_mcu(name);
-  if (!type) refuse("the MCU '{}' is not simulated; these are: {}", printable(name), fmt::join(target_names(), " "));
+  if (!type)
+    refuse("the MCU '{}' is not simulated; these are: {}", printable(name), fmt::join(avr_target_names(), " "));
   return *type;
 }
 
@@ -54,16 +55,7 @@ std::int64_t choose_clock(const std::string& given, const ArduinoBoard* board) {
   return hertz;
 }
 
-}  // namespace
-
-std::vector<std::string> target_names() {
-  std::vector<std::string> names;
-  for (const ArduinoBoard& board : arduino_boards()) names.emplace_back(board.name);
-  std::ranges::copy(mcu_names(), std::back_inserter(names));
-  return names;
-}
-
-std::unique_ptr<McuProgram> load_program(const FirmwareArguments& arguments) {
+std::unique_ptr<McuProgram> load_for_avr(const ProgramRequest& arguments) {
   const std::string& path = arguments.programs.front();
   if (arguments.programs.size() > 1 && !names_source(path))
     refuse("an AVR runs one sketch, ELF file or HEX file; {} is one too many", arguments.programs[1]);
@@ -83,4 +75,37 @@ std::unique_ptr<McuProgram> load_program(const FirmwareArguments& arguments) {
                                       board);
 }
 
+}  // namespace
 }  // namespace vfdsim::avr
+
+namespace vfdsim {
+
+std::vector<std::string> avr_target_names() {
+  std::vector<std::string> names;
+  for (const avr::ArduinoBoard& board : avr::arduino_boards()) names.emplace_back(board.name);
+  std::ranges::copy(avr::mcu_names(), std::back_inserter(names));
+  return names;
+}
+
+std::unique_ptr<McuProgram> load_program(const ProgramRequest& arguments) {
+  if (arguments.is_for_avr) return avr::load_for_avr(arguments);
+  if (arguments.mcu.empty() && names_source(arguments.programs.front())) {
+    refuse("{}: C and C++ files need --mcu: esp32 for ESP-IDF, stm32 for the HAL, or an Arduino board such as uno",
+           arguments.programs.front());
+  }
+  if (!native::runs_natively(arguments.programs, arguments.mcu)) return avr::load_for_avr(arguments);
+  native::Request request{arguments.programs, to_lower(arguments.mcu), arguments.libraries, arguments.defines};
+  if (!arguments.write_cost.empty()) {
+    const Time cost = for_option("--write-cost", [&] { return parse_time(arguments.write_cost); });
+    if (cost <= 0 || cost > kMillisecond) refuse("--write-cost {} is not between 1ps and 1ms", arguments.write_cost);
+    request.write_cost = cost;
+  }
+  if (!arguments.clock.empty()) {
+    request.clock = for_option("--clock", [&] { return parse_frequency(arguments.clock); });
+    if (request.clock < 1000 || request.clock > 1'000'000'000)
+      refuse("--clock {} is not between 1kHz and 1GHz", arguments.clock);
+  }
+  return native::load_native_program(request);
+}
+
+}  // namespace vfdsim

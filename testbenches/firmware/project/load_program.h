@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+
+#include "testbenches/firmware/board/mcu_program.h"
+
+namespace vfdsim {
+
+/// The options that choose and build firmware, as the user typed them.
+struct ProgramRequest {
+  std::vector<std::string> programs, libraries, defines;
+  std::string mcu, clock, write_cost;
+  bool is_for_avr = false;  // as under the name vfdsim-avr
+};
+
+/// Builds the sources, or reads an ELF or HEX file, for the MCU and the clock that are asked for. Throws InputError.
+std::unique_ptr<McuProgram> load_program(const ProgramRequest& request);
+
+/// What --mcu may be on the AVR: the boards, then the MCUs.
+std::vector<std::string> avr_target_names();
+
+}  // namespace vfdsim

@@ -1,5 +1,0 @@
-add_executable(vfdsim-avr ../systemc_main.cpp)
-vfdsim_add_folders(vfdsim-avr .)
-vfdsim_configure(vfdsim-avr)
-target_link_libraries(vfdsim-avr PRIVATE vfdsim_tools vfdsim_avr)
-set_target_properties(vfdsim-avr PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${vfdsim_BINARY_DIR})
