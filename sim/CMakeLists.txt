@@ -1,8 +1,8 @@
 add_library(vfdsim_sim STATIC)
-vfdsim_add_folders(vfdsim_sim base)
+vfdsim_add_folders(vfdsim_sim base os)
 vfdsim_configure(vfdsim_sim)
 target_include_directories(vfdsim_sim PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(vfdsim_sim PRIVATE fmt::fmt)
+target_link_libraries(vfdsim_sim PRIVATE fmt::fmt Threads::Threads)
 
 add_subdirectory(trace)
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "sim/base/logic.h"
-#include "sim/base/output_file.h"
+#include "sim/os/output_file.h"
 #include "vfdsim/levels.h"
 #include "vfdsim/time.h"
 

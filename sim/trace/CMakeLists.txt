@@ -1,5 +1,5 @@
 add_library(vfdsim_trace STATIC)
 vfdsim_add_folders(vfdsim_trace . analyzers bytes io pins saleae scope table vcd)
 vfdsim_configure(vfdsim_trace)
-target_link_libraries(vfdsim_trace PUBLIC vfdsim_sim PRIVATE fmt::fmt Threads::Threads ZLIB::ZLIB PkgConfig::vfdsim_libzip
+target_link_libraries(vfdsim_trace PUBLIC vfdsim_sim PRIVATE fmt::fmt ZLIB::ZLIB PkgConfig::vfdsim_libzip
                       $<BUILD_INTERFACE:$<TARGET_NAME_IF_EXISTS:nlohmann_json::nlohmann_json>>)

@@ -5,7 +5,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "sim/trace/cancel.h"
+#include "sim/os/thread.h"
 #include "sim/trace/io/encoding.h"
 #include "sim/trace/pins/channel_index.h"
 

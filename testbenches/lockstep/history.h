@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "sim/base/output_file.h"
 #include "sim/chip/probe.h"
+#include "sim/os/output_file.h"
 #include "testbenches/lockstep/rtl/rtl_chip.h"
 
 namespace vfdsim::lockstep {

@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "sim/base/descriptor.h"
+#include "sim/os/file.h"
 
 namespace vfdsim {
 
@@ -35,8 +35,6 @@ std::unique_ptr<ByteSource> memory_source(std::string bytes);
 
 /// A nameless temporary file, at its start, that holds the rest of `source`.
 Descriptor spool(ByteSource& source, const std::string& name);
-/// Another descriptor of `file`, which both then read from its start.
-Descriptor rewound(int file, const std::string& name);
 /// For formats that need to seek: the file behind an unread `source`, or a spooled copy.
 Descriptor seekable_file(ByteSource& source, const std::string& name);
 

@@ -1,45 +1,36 @@
 #include "sim/trace/io/encoding.h"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
+#include "sim/os/converter.h"
 #include "sim/trace/limits.h"
 
 namespace vfdsim {
 namespace {
 
+constexpr std::size_t kLongestCharacter = 4;
+
 class Utf8Source final : public ByteSource {
  public:
   Utf8Source(std::unique_ptr<Input> input, const char* encoding)
-      : input_(std::move(input)), encoding_(encoding), converter_(iconv_open("UTF-8", encoding)) {
-    if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
+      : input_(std::move(input)), encoding_(encoding), converter_(encoding) {
+    if (!converter_.is_available())
       refuse("{}: this system cannot convert {}; save the file as UTF-8", input_->name(), encoding);
-    }
   }
-  Utf8Source(const Utf8Source&) = delete;
-  ~Utf8Source() override { iconv_close(converter_); }
 
   std::size_t read(std::span<char> bytes) override {
-    constexpr std::size_t kLongestCharacter = 4;
     input_->peek(kLongestCharacter);
-    const std::string_view encoded = input_->window();
-    if (encoded.empty()) return 0;
-    char* from = const_cast<char*>(encoded.data());
-    char* to = bytes.data();
-    std::size_t from_left = encoded.size();
-    std::size_t to_left = bytes.size();
-    iconv(converter_, &from, &from_left, &to, &to_left);
-    input_->consume(encoded.size() - from_left);
-    if (to_left == bytes.size()) {
-      if (errno != EINVAL) refuse("{}: is not valid {} text; save it as UTF-8", input_->name(), encoding_);
+    if (input_->window().empty()) return 0;
+    const Converter::Step step = converter_.convert(input_->window(), bytes);
+    input_->consume(step.consumed);
+    if (step.produced == 0) {
+      if (!step.ends_in_mid_character) refuse("{}: is not valid {} text; save it as UTF-8", input_->name(), encoding_);
       ends_in_mid_character_ = true;
     }
-    return bytes.size() - to_left;
+    return step.produced;
   }
 
   bool is_ready(int milliseconds) const override { return input_->is_ready(milliseconds); }
@@ -48,7 +39,7 @@ class Utf8Source final : public ByteSource {
  private:
   std::unique_ptr<Input> input_;
   const char* encoding_;
-  iconv_t converter_;
+  Converter converter_;
   bool ends_in_mid_character_ = false;
 };
 
@@ -104,19 +95,14 @@ std::string as_utf8(std::string_view text) {
   std::string converted = to_utf8(from_utf8(text));
   if (converted == text) return converted;
 
-  iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return converted;
+  Converter converter("WINDOWS-1252");
+  if (!converter.is_available()) return converted;
   converted.clear();
-  for (char byte : text) {
-    std::array<char, 4> character{};
-    char* from = &byte;
-    char* to = character.data();
-    std::size_t from_left = 1;
-    std::size_t to_left = character.size();
-    iconv(converter, &from, &from_left, &to, &to_left);
-    converted += from_left == 0 ? std::string(character.data(), to) : to_utf8(U'\uFFFD');
+  for (const char& byte : text) {
+    std::array<char, kLongestCharacter> character{};
+    const std::size_t size = converter.convert({&byte, 1}, character).produced;
+    converted += size > 0 ? std::string(character.data(), size) : to_utf8(U'\uFFFD');
   }
-  iconv_close(converter);
   return converted;
 }
 

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "sim/base/text.h"
-#include "sim/trace/cancel.h"
+#include "sim/os/thread.h"
 
 namespace vfdsim {
 

@@ -1,6 +1,5 @@
 #include "sim/trace/io/zip_archive.h"
 
-#include <sys/stat.h>
 #include <zip.h>
 
 #include <algorithm>
@@ -56,9 +55,7 @@ class ZipArchive::MemberSource final : public ByteSource {
 ZipArchive::ZipArchive(Input& input, ProgressCallback on_progress)
     : name_(input.name()), on_progress_(std::move(on_progress)), archive_(nullptr, zip_discard) {
   Descriptor file = seekable_file(input, name_);
-  struct stat status {};
-  fstat(file.get(), &status);
-  most_unpacked_ = static_cast<std::uint64_t>(status.st_size) * limits::kZipExpansion;
+  most_unpacked_ = file.unread_size().value_or(0) * limits::kZipExpansion;
   archive_.reset(zip_fdopen(file.get(), 0, nullptr));
   if (!archive_)
     refuse("{}: this ZIP archive is damaged or cut off, so nothing in it can be read; save it again", name_);

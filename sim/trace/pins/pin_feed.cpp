@@ -1,13 +1,10 @@
 #include "sim/trace/pins/pin_feed.h"
 
 #include <algorithm>
-#include <condition_variable>
-#include <deque>
-#include <mutex>
-#include <thread>
 
+#include <array>
 #include "sim/base/text.h"
-#include "sim/trace/cancel.h"
+#include "sim/os/thread.h"
 #include "sim/trace/instant_merger.h"
 #include "sim/trace/pins/bus_choice.h"
 #include "sim/trace/pins/pin_thresholds.h"
@@ -19,7 +16,7 @@ namespace {
 constexpr std::size_t kChangesPerRead = 1024;
 constexpr std::size_t kLookAheadChanges = 200'000;
 constexpr std::size_t kInstantsPerBlock = 16384;
-constexpr std::size_t kBlocksAhead = 4;
+constexpr std::size_t kBlocks = 6;
 
 std::vector<Change> look_ahead(TraceReader& reader) {
   std::vector<Change> changes;
@@ -45,30 +42,22 @@ struct PinFeed::State {
   };
 
   void connect(const std::string& trace_name, const PinRequest& request);
-  void read_trace();
-  void mark_time(Block& block);
-  void hand_over(Block& block);
+  bool fill(Block& block);
+  void mark_time(Block& block) const;
 
   PinAssignment assignment;
   TraceFacts facts;
-  Block lent;  // what `next` last returned
+  std::array<Block, kBlocks> blocks;
 
-  // The reading thread's alone until `finished`.
+  // Only `fill` touches these until the trace has ended.
   std::unique_ptr<TraceReader> reader;
   std::vector<Change> changes;
-  std::vector<std::uint64_t> pins_of_tap;
-  std::uint64_t inverted_pins = 0;
-  PinLevels initial_levels;
+  std::span<const Change> unmerged;
+  std::optional<InstantMerger> merger;
   std::optional<Instant> latest;  // of those handed over
+  bool has_ended = false;
 
-  std::mutex mutex;
-  std::condition_variable changed;
-  std::deque<Block> full_blocks;
-  std::vector<Block> spare_blocks;
-  std::exception_ptr error;
-  bool finished = false;
-  std::atomic<bool> cancelled = false;
-  std::thread thread;
+  std::optional<WorkAhead> work;  // last, so that it stops first
 };
 
 void PinFeed::State::connect(const std::string& trace_name, const PinRequest& request) {
@@ -85,6 +74,9 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
 
   assignment.bus = wiring.bus;
   assignment.hints = wiring.hints;
+  std::vector<std::uint64_t> pins_of_tap;
+  std::uint64_t inverted_pins = 0;
+  PinLevels initial_levels;
   for (std::size_t pin = 0; pin < wiring.pins.size(); ++pin) {
     const std::optional<Tap>& tap = wiring.pins[pin].tap;
     assignment.channels.push_back(tap ? wiring.channel_name(index, pin) : "");
@@ -108,56 +100,42 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
     changes.resize(reader->read(changes));  // only now is the start known
   }
   facts = reader->facts();
+  const Time start = changes.empty() ? facts.start : std::min(facts.start, changes.front().time);
+  merger.emplace(std::move(pins_of_tap), initial_levels, start, inverted_pins);
+  unmerged = changes;
 }
 
-void PinFeed::State::read_trace() {
-  const Time start = changes.empty() ? reader->facts().start : std::min(reader->facts().start, changes.front().time);
-  InstantMerger merger(pins_of_tap, initial_levels, start, inverted_pins);
-  Block block;
-  const auto merge = [&](std::span<const Change> some) {
-    block.end = merger.add(some, block.end);
-    if (block.size() >= kInstantsPerBlock) hand_over(block);
-  };
-  for (std::size_t at = 0; at < changes.size(); at += kChangesPerRead) {
-    merge(std::span(changes).subspan(at, std::min(kChangesPerRead, changes.size() - at)));
-  }
-  changes = std::vector<Change>(kChangesPerRead);
-  while (true) {
+bool PinFeed::State::fill(Block& block) {
+  block.end = block.instants.get();
+  while (!has_ended && block.size() < kInstantsPerBlock) {
     throw_if_cancelled();
-    if (reader->has_run_dry()) {
-      if (reader->facts().end > merger.latest_time()) block.end = merger.close_instant(block.end);
-      hand_over(block);
-      mark_time(block);
+    if (unmerged.empty()) {
+      if (reader->has_run_dry()) {
+        if (reader->facts().end > merger->latest_time()) block.end = merger->close_instant(block.end);
+        mark_time(block);
+        if (block.size() > 0) break;
+      }
+      changes.resize(kChangesPerRead);
+      unmerged = std::span(changes).first(reader->read(changes));
+      has_ended = unmerged.empty();
     }
-    const std::size_t count = reader->read(changes);
-    if (count == 0) break;
-    merge(std::span(changes).first(count));
+    const std::span some = unmerged.first(std::min(kChangesPerRead, unmerged.size()));
+    unmerged = unmerged.subspan(some.size());
+    block.end = has_ended ? merger->close_instant(block.end) : merger->add(some, block.end);
   }
-  block.end = merger.close_instant(block.end);
-  hand_over(block);
-}
-
-// It keeps a sample's distance from the instants on either side, so as to hint at no higher rate.
-void PinFeed::State::mark_time(Block& block) {
-  const Time distance = std::max<Time>(reader->facts().sample_period, 1);
-  if (!latest || reader->facts().end - latest->time < 2 * distance) return;
-  *block.end++ = {reader->facts().end - distance, latest->pins, latest->in_gap};
-  hand_over(block);
-}
-
-void PinFeed::State::hand_over(Block& block) {
-  if (block.size() == 0) return;
+  if (block.size() == 0) return false;
   latest = block.end[-1];
   block.slow_edges.clear();
   if (VoltageTrace* const voltages = reader->voltages()) voltages->take_slow_edges(block.slow_edges);
-  std::unique_lock lock(mutex);
-  changed.wait(lock, [&] { return full_blocks.size() < kBlocksAhead || cancelled; });
-  if (spare_blocks.empty()) spare_blocks.emplace_back();
-  full_blocks.push_back(std::exchange(block, std::move(spare_blocks.back())));
-  spare_blocks.pop_back();
-  block.end = block.instants.get();
-  lock.unlock();
-  changed.notify_all();
+  return true;
+}
+
+// It keeps a sample's distance from the instants on either side, so as to hint at no higher rate.
+void PinFeed::State::mark_time(Block& block) const {
+  const std::optional<Instant> last = block.size() > 0 ? block.end[-1] : latest;
+  const Time distance = std::max<Time>(reader->facts().sample_period, 1);
+  if (!last || reader->facts().end - last->time < 2 * distance) return;
+  *block.end++ = {reader->facts().end - distance, last->pins, last->in_gap};
 }
 
 std::string PinAssignment::as_map() const {
@@ -175,27 +153,10 @@ PinFeed::PinFeed(std::unique_ptr<TraceReader> reader, const std::string& trace_n
     : state_(std::make_unique<State>()) {
   state_->reader = std::move(reader);
   state_->connect(trace_name, request);
-  state_->thread = std::thread([&state = *state_] {
-    reading_cancel_flag = &state.cancelled;
-    try {
-      state.read_trace();
-    } catch (...) {
-      state.error = std::current_exception();
-    }
-    const std::lock_guard lock(state.mutex);
-    state.finished = true;
-    state.changed.notify_all();
-  });
+  state_->work.emplace(kBlocks, [&state = *state_](std::size_t slot) { return state.fill(state.blocks[slot]); });
 }
 
-PinFeed::~PinFeed() {
-  {
-    const std::lock_guard lock(state_->mutex);
-    state_->cancelled = true;
-  }
-  state_->changed.notify_all();
-  state_->thread.join();
-}
+PinFeed::~PinFeed() = default;
 
 const PinAssignment& PinFeed::assignment() const { return state_->assignment; }
 
@@ -203,19 +164,14 @@ const TraceFacts& PinFeed::facts() const { return state_->facts; }
 
 std::span<const Instant> PinFeed::next() {
   State& state = *state_;
-  std::unique_lock lock(state.mutex);
-  state.changed.wait(lock, [&] { return !state.full_blocks.empty() || state.finished; });
-  if (state.full_blocks.empty()) {
-    if (state.error) std::rethrow_exception(state.error);
+  const std::optional<std::size_t> slot = state.work->next();
+  if (!slot) {
     state.facts = state.reader->facts();
     return {};
   }
-  state.spare_blocks.push_back(std::exchange(state.lent, std::move(state.full_blocks.front())));
-  state.full_blocks.pop_front();
-  lock.unlock();
-  state.changed.notify_all();
-  if (state.assignment.slow_edges) state.assignment.slow_edges->add(state.lent.slow_edges);
-  return {state.lent.instants.get(), state.lent.end};
+  const State::Block& block = state.blocks[*slot];
+  if (state.assignment.slow_edges) state.assignment.slow_edges->add(block.slow_edges);
+  return {block.instants.get(), block.end};
 }
 
 }  // namespace vfdsim

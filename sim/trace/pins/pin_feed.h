@@ -51,7 +51,7 @@ struct PinAssignment {
   std::string as_option() const;
 };
 
-/// Matches pins to channels, then reads ahead on a second thread.
+/// Matches pins to channels, then reads ahead on a second thread, if there is one.
 class PinFeed {
  public:
   /// Throws InputError, listing the channels and the --map to write, if a required pin cannot be matched.

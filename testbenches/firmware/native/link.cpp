@@ -1,15 +1,9 @@
 #include "testbenches/firmware/native/link.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
-#include <array>
-#include <cerrno>
 #include <cstring>
 
 #include "sim/base/error.h"
+#include "sim/os/thread.h"
 
 namespace vfdsim::native {
 namespace {
@@ -20,17 +14,12 @@ constexpr std::int64_t kLargestPayload = 1 << 24;
 }  // namespace
 
 Link::Link(Launch launch) : inbox_(kInboxBytes, '\0') {
-  std::array<int, 2> link{};
-  std::array<int, 2> stray{};
-  // What does not fit in the pipe is dropped, so that no output can stall the program or fill the memory.
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, link.data()) != 0 ||
-      pipe2(stray.data(), O_CLOEXEC | O_NONBLOCK) != 0)
-    refuse("cannot start the program: {}", std::strerror(errno));
-  socket_ = Descriptor(link[0]);
-  stray_output_ = Descriptor(stray[0]);
-  const std::array theirs{Descriptor(link[1]), Descriptor(stray[1])};
-  launch.extra = link[1];
-  launch.output = launch.errors = stray[1];
+  Ends link = make_two_way_link();
+  Ends stray = make_pipe(/*may_drop=*/true);  // so that no output can stall the program or fill the memory
+  socket_ = std::move(link.ours);
+  stray_output_ = std::move(stray.ours);
+  launch.extra = link.theirs.get();
+  launch.output = launch.errors = stray.theirs.get();
   process_.emplace(launch);
 }
 
@@ -38,11 +27,10 @@ Link::Link(Launch launch) : inbox_(kInboxBytes, '\0') {
 bool Link::await_bytes() {
   constexpr int kStepMs = 250;
   constexpr int kStepsOfPatience = 40;
-  pollfd wanted{socket_.get(), POLLIN, 0};
   for (int step = 0; step < kStepsOfPatience + kStepsOfPatience / 4; ++step) {
-    if (poll(&wanted, 1, kStepMs) > 0) return true;
-    if (process_->has_ended()) return poll(&wanted, 1, 0) > 0;  // a child of its own may hold the link open
-    if (step == kStepsOfPatience) kill(process_->pid(), SIGUSR1);
+    if (socket_.is_ready(kStepMs)) return true;
+    if (process_->has_ended()) return socket_.is_ready(0);  // a child of its own may hold the link open
+    if (step == kStepsOfPatience) process_->nudge();
   }
   fault_ = "it made no call for 12 s of this computer's time, and was ended";
   return false;
@@ -55,9 +43,9 @@ bool Link::fill(std::size_t size) {
   inbox_.resize(std::max(inbox_.size(), size));
   while (filled_ < size) {
     if (!await_bytes()) return false;
-    const ssize_t count = read(socket_.get(), inbox_.data() + filled_, inbox_.size() - filled_);
-    if (count == 0 || (count < 0 && errno != EINTR)) return false;
-    filled_ += std::max<ssize_t>(count, 0);
+    const std::size_t count = socket_.read(std::span(inbox_).subspan(filled_)).value_or(0);
+    if (count == 0) return false;
+    filled_ += count;
   }
   return true;
 }
@@ -77,28 +65,23 @@ bool Link::receive(vfdsim_message& message) {
   return true;
 }
 
-void Link::answer(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t count = send(socket_.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
-    if (count < 0 && errno != EINTR) return;  // the next `receive` tells why
-    bytes.remove_prefix(std::max<ssize_t>(count, 0));
-  }
-}
+void Link::answer(std::string_view bytes) { send_on(socket_, bytes); }
 
 std::string Link::explain_end() {
   if (!fault_.empty()) return fault_;
   constexpr int kLooks = 100;
-  constexpr int kMicrosecondsBetweenLooks = 10'000;
-  for (int look = 0; look < kLooks && !process_->has_ended(); ++look) usleep(kMicrosecondsBetweenLooks);
+  constexpr std::chrono::milliseconds kBetweenLooks{10};
+  for (int look = 0; look < kLooks && !process_->has_ended(); ++look)
+    pause_until(std::chrono::steady_clock::now() + kBetweenLooks);
   if (!process_->has_ended()) return "it closed its link to vfdsim, descriptor 3";
   const int code = process_->wait();
-  return code > 128 ? fmt::format("it was ended by a signal: {}", strsignal(code - 128))
-                    : fmt::format("it left abruptly, with exit code {}", code);
+  if (const auto signal = signal_behind(code)) return "it was ended by a signal: " + *signal;
+  return fmt::format("it left abruptly, with exit code {}", code);
 }
 
 std::string Link::take_stray_output() const {
   std::string text(kInboxBytes, '\0');
-  text.resize(std::max<ssize_t>(read(stray_output_.get(), text.data(), text.size()), 0));
+  text.resize(stray_output_.is_ready(0) ? stray_output_.read(text).value_or(0) : 0);
   return text;
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <span>
 
-#include "sim/base/subprocess.h"
+#include "sim/os/subprocess.h"
 #include "testbenches/firmware/stand_ins/link/vfdsim_messages.h"
 
 namespace vfdsim::native {

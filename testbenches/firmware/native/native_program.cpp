@@ -1,7 +1,6 @@
 #include "testbenches/firmware/native/native_program.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
@@ -55,7 +54,7 @@ bool runs_natively(const std::vector<std::string>& programs, const std::string& 
 
 std::unique_ptr<McuProgram> load_native_program(const Request& request) {
   for (const std::string& program : request.programs) {
-    if (access(program.c_str(), R_OK) != 0) refuse("{}: {}", program, std::strerror(errno));
+    open_to_read(program);  // or say why not
   }
   for (const std::string& library : request.libraries) {
     if (std::error_code ignored; !fs::is_directory(library, ignored))

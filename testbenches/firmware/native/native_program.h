@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "sim/base/subprocess.h"
+#include "sim/os/subprocess.h"
 #include "testbenches/firmware/native/platform.h"
 
 namespace vfdsim::native {

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "sim/base/error.h"
-#include "sim/base/subprocess.h"
 #include "sim/base/text.h"
+#include "sim/os/subprocess.h"
 #include "testbenches/firmware/sketch/sketch.h"
 
 namespace vfdsim::avr {

@@ -2,7 +2,7 @@
 #include <sstream>
 
 #include "sim/base/error.h"
-#include "sim/base/output_file.h"
+#include "sim/os/output_file.h"
 #include "tools/vfdsim/cli/options.h"
 #include "tools/vfdsim/cli/self_description.h"
 #include "tools/vfdsim/report/terminal.h"

@@ -1,13 +1,13 @@
 #include "tools/vfdsim/cli/progress.h"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <condition_variable>
 #include <mutex>
 #include <utility>
+#include "sim/os/console.h"
+#include "sim/os/thread.h"
 
 namespace vfdsim {
 namespace {
@@ -34,21 +34,16 @@ Progress::~Progress() {
 }
 
 bool Progress::is_on_terminal() {
-  static const bool kOnTerminal = isatty(STDERR_FILENO) != 0;
+  static const bool kOnTerminal = console_size(stderr).has_value();
   return kOnTerminal;
 }
 
 std::unique_ptr<Progress> Progress::wait(std::string label) {
   auto progress = std::make_unique<Progress>(std::move(label));
   if (!is_on_terminal()) return progress;
-  progress->ticker_ = std::jthread([self = progress.get()](const std::stop_token& stop) {
-    std::mutex mutex;
-    std::unique_lock lock(mutex);
-    std::condition_variable_any never;
-    while (!never.wait_for(lock, stop, kProgressPeriod, [&] { return stop.stop_requested(); })) {
-      const std::chrono::duration<double> taken = Clock::now() - self->began_;
-      if (self->is_due()) self->draw(fmt::format("{}: {} so far", self->label_, roughly(taken.count())));
-    }
+  progress->ticker_ = repeat_in_background(kProgressPeriod, [self = progress.get()] {
+    const std::chrono::duration<double> taken = Clock::now() - self->began_;
+    if (self->is_due()) self->draw(fmt::format("{}: {} so far", self->label_, roughly(taken.count())));
   });
   return progress;
 }

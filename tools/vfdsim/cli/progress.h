@@ -4,7 +4,6 @@
 #include <chrono>
 #include <memory>
 #include <string>
-#include <thread>
 
 namespace vfdsim {
 
@@ -35,7 +34,7 @@ class Progress {
   std::atomic<double> share_ = 1;
   Clock::time_point began_ = Clock::now();
   Clock::time_point shown_ = began_ + std::chrono::milliseconds(500);
-  std::jthread ticker_;
+  std::shared_ptr<void> ticker_;
 };
 
 }  // namespace vfdsim

@@ -1,15 +1,15 @@
 #include <algorithm>
 #include <memory>
-#include <thread>
 
 #include "sim/base/error.h"
-#include "sim/base/output_file.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "sim/os/output_file.h"
+#include "sim/os/subprocess.h"
+#include "sim/os/thread.h"
 #include "tools/vfdsim/commands/commands.h"
 #include "tools/vfdsim/report/formats.h"
 #include "tools/vfdsim/suite/judge.h"
-#include "tools/vfdsim/suite/processes.h"
 
 namespace vfdsim {
 namespace {
@@ -37,8 +37,7 @@ void keep_shard(std::vector<SuiteTrace>& traces, const std::string& shard) {
 
 int choose_jobs(const std::string& jobs) {
   constexpr int kMostJobs = 256;
-  const auto count =
-      jobs.empty() ? std::clamp<std::int64_t>(std::thread::hardware_concurrency(), 1, kMostJobs) : parse_integer(jobs);
+  const auto count = jobs.empty() ? std::min<std::int64_t>(processor_count(), kMostJobs) : parse_integer(jobs);
   if (!count || *count < 1 || *count > kMostJobs) refuse("--jobs '{}' is not a number from 1 to {}", jobs, kMostJobs);
   return static_cast<int>(*count);
 }

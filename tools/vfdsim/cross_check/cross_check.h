@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "sim/base/output_file.h"
+#include "sim/os/output_file.h"
 #include "testbenches/bench/bench_setup.h"
 #include "tools/vfdsim/report/report.h"
 

@@ -1,14 +1,12 @@
 #include "tools/vfdsim/firmware/live_view.h"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <csignal>
-#include <thread>
 
 #include "sim/base/error.h"
+#include "sim/os/console.h"
+#include "sim/os/thread.h"
 #include "tools/vfdsim/report/display_text.h"
 #include "tools/vfdsim/report/report.h"
 
@@ -17,36 +15,22 @@ namespace {
 
 constexpr std::chrono::milliseconds kRefreshPeriod{40};
 
-volatile std::sig_atomic_t interrupted = 0;
-void (*earlier_handler)(int) = SIG_DFL;
-
-/// A second Ctrl-C does what it does in any other run.
-void note_interrupt(int signal) {
-  interrupted = 1;
-  std::signal(signal, earlier_handler);
-}
-
-int terminal_rows() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 ? size.ws_row : 24;
-}
-
 }  // namespace
 
 void require_terminal() {
-  if (isatty(STDERR_FILENO) == 0) refuse("--live draws on standard error, which is not a terminal");
+  if (!console_size(stderr)) refuse("--live draws on standard error, which is not a terminal");
 }
 
 LiveView::LiveView(const sc_core::sc_module_name& name, FirmwareHost& host, GlassLayout glass)
     : sc_module(name), host_(host), glass_(std::move(glass)) {
-  earlier_handler = std::signal(SIGINT, note_interrupt);
+  catch_one_interrupt();
   SC_METHOD(refresh);
 }
 
 void LiveView::refresh() {
   if (host_.has_finished()) return;
-  if (interrupted != 0) host_.cut_short();
-  std::this_thread::sleep_until(due_);
+  if (was_interrupted()) host_.cut_short();
+  pause_until(due_);
   // Time that a slow computer has lost is not made up by rushing.
   due_ = std::max(due_ + kRefreshPeriod, std::chrono::steady_clock::now());
   const Probe& probe = host_.probe();
@@ -74,7 +58,7 @@ void LiveView::draw(const std::string& text) {
   std::string output = "\x1b[?7l\r";
   if (lines_drawn_ > 0) output += fmt::format("\x1b[{}A", lines_drawn_);
   lines_drawn_ = 0;
-  const int most_lines = terminal_rows() - 1;
+  const int most_lines = console_size(stderr).value_or(ConsoleSize{}).rows - 1;
   for (const char character : text) {
     if (lines_drawn_ == most_lines) break;
     if (character == '\n') {

@@ -1,8 +1,6 @@
 #include "tools/vfdsim/report/terminal.h"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -11,16 +9,15 @@
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
+#include "sim/os/console.h"
 
 namespace vfdsim {
 
 Terminal Terminal::of(std::FILE* stream) {
-  Terminal terminal;
-  if (isatty(fileno(stream)) == 0) return terminal;
+  const std::optional<ConsoleSize> size = console_size(stream);
+  if (!size) return {};
   const char* kind = std::getenv("TERM");
-  terminal.colour = std::getenv("NO_COLOR") == nullptr && (kind == nullptr || std::string_view(kind) != "dumb");
-  if (winsize size{}; ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0) terminal.columns = size.ws_col;
-  return terminal;
+  return {std::getenv("NO_COLOR") == nullptr && (kind == nullptr || std::string_view(kind) != "dumb"), size->columns};
 }
 
 std::string Terminal::paint(Ink ink, std::string_view text) const {

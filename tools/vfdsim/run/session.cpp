@@ -6,9 +6,9 @@
 
 #include "models/diagnosis/misreading.h"
 #include "sim/base/error.h"
-#include "sim/base/output_file.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "sim/os/output_file.h"
 #include "testbenches/bench/wave_dump.h"
 #include "tools/vfdsim/cross_check/cross_check.h"
 #include "tools/vfdsim/deduce/board_command.h"

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "sim/base/output_file.h"
+#include "sim/os/output_file.h"
 #include "tools/vfdsim/run/plan.h"
 
 namespace vfdsim {

@@ -1,13 +1,12 @@
 #include "tools/vfdsim/suite/suite_file.h"
 
-#include <glob.h>
-
 #include <algorithm>
 #include <filesystem>
 #include <map>
 #include <set>
 
 #include "sim/base/text.h"
+#include "sim/os/file.h"
 #include "sim/trace/open.h"
 #include "tools/vfdsim/cli/options.h"
 #include "tools/vfdsim/firmware/firmware_command.h"
@@ -58,19 +57,7 @@ void add_arguments(std::string key, OptionKind kind, const TomlValue& value, std
 /// A name that matches nothing stands for itself, and fails as a missing file.
 std::vector<std::string> matching_files(const std::string& pattern, const fs::path& folder) {
   if (std::error_code ignored; fs::exists(folder / pattern, ignored)) return {pattern};
-  std::string prefix;
-  for (const char c : fs::path(pattern).is_absolute() ? "" : (folder / "").string()) {
-    prefix += std::string_view("*?[\\").find(c) == std::string_view::npos ? std::string{c} : std::string{'\\', c};
-  }
-  glob_t found{};
-  std::vector<std::string> files;
-  if (glob((prefix + pattern).c_str(), 0, nullptr, &found) == 0) {
-    for (const char* file : std::span(found.gl_pathv, found.gl_pathc))
-      files.emplace_back(file + (prefix.empty() ? 0 : (folder / "").string().size()));
-  }
-  globfree(&found);
-  // The same order in every locale, so that shards on different machines agree.
-  std::ranges::sort(files);
+  const std::vector<std::string> files = files_matching(pattern, folder);
   return files.empty() ? std::vector{pattern} : files;
 }
 

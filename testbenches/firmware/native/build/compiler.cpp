@@ -4,10 +4,10 @@
 
 #include <deque>
 #include <regex>
-#include <thread>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
+#include "sim/os/thread.h"
 
 namespace vfdsim::native {
 namespace {
@@ -110,7 +110,7 @@ void Compiler::compile(const std::vector<fs::path>& sources) {
     jobs.pop_front();
   };
   for (const fs::path& source : sources) {
-    if (jobs.size() > std::thread::hardware_concurrency()) finish_one();
+    if (jobs.size() > processor_count()) finish_one();
     const std::string& object = objects_.emplace_back(scratch_.path() / fmt::format("{}.o", objects_.size()));
     std::vector<std::string> command = command_for(source, object);
     command.emplace_back("-c");

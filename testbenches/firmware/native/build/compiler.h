@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "sim/base/subprocess.h"
+#include "sim/os/subprocess.h"
 #include "testbenches/firmware/native/build/source_files.h"
 
 namespace vfdsim::native {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/base/subprocess.h"
+#include "sim/os/subprocess.h"
 #include "testbenches/firmware/native/build/source_files.h"
 
 namespace vfdsim::native {

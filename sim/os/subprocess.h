@@ -1,16 +1,13 @@
 // Other programs and their scratch files. Neither outlives this process, however it ends.
 #pragma once
 
-#include <sys/types.h>
-
-#include <csignal>
 #include <filesystem>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "sim/base/descriptor.h"
+#include <functional>
+#include "sim/os/file.h"
 
 namespace vfdsim {
 
@@ -26,14 +23,28 @@ class Capture {
   Descriptor file_;
 };
 
+/// A way between this process and a child.
+struct Ends {
+  Descriptor ours;
+  Descriptor theirs;
+};
+
+/// For a child's output. Where it `may_drop`, what does not fit is lost, and the child never waits.
+Ends make_pipe(bool may_drop);
+/// For bytes in both directions.
+Ends make_two_way_link();
+/// Writes on a two-way link. That the child has gone is no error here; the next read shows it.
+void send_on(const Descriptor& link, std::string_view bytes);
+
 struct Launch {
   std::vector<std::string> arguments;  // the first is looked up in PATH
   std::string folder;                  // empty for ours
   std::vector<std::string> settings;   // NAME=VALUE, added to the environment
-  int output = -1;                     // descriptors; -1 for /dev/null, which is also its input
+  int input = -1;                      // descriptors; -1 for /dev/null
+  int output = -1;
   int errors = -1;
-  int extra = -1;  // becomes its descriptor 3
-  int ending_signal = SIGKILL;
+  int extra = -1;            // becomes its descriptor 3
+  bool may_tidy_up = false;  // it is asked to end, and not killed
 };
 
 /// A shell, leading a new process group, that runs `action` if this process ends without destroying it.
@@ -44,11 +55,11 @@ class Warden {
   Warden(const Warden&) = delete;
   Warden& operator=(const Warden&) = delete;
 
-  pid_t group() const { return pid_; }
+  int group() const { return pid_; }
 
  private:
   Descriptor lifeline_;
-  pid_t pid_ = 0;
+  int pid_ = 0;
 };
 
 /// A program in a process group of its own, which is ended with this object. Throws InputError.
@@ -59,15 +70,17 @@ class Subprocess {
   Subprocess(const Subprocess&) = delete;
   Subprocess& operator=(const Subprocess&) = delete;
 
-  pid_t pid() const { return pid_; }
+  int pid() const { return pid_; }
   bool has_ended() const;
   /// Its exit code; 128 and above for a signal.
   int wait();
+  /// Sends SIGUSR1.
+  void nudge() const;
 
  private:
   int ending_signal_;
   Warden warden_;
-  pid_t pid_ = 0;
+  int pid_ = 0;
   std::optional<int> exit_code_;
 };
 
@@ -79,6 +92,13 @@ struct ProcessResult {
 
 /// Runs a program to its end, and captures what it prints. Throws InputError if it cannot be started.
 ProcessResult run_to_end(Launch launch);
+
+/// Runs this same program once for each list of arguments, in `folder`, `jobs` at a time. Throws InputError.
+void run_in_parallel(const std::vector<std::vector<std::string>>& commands, const std::string& folder, int jobs,
+                     const std::function<void(std::size_t command, const ProcessResult&)>& on_result);
+
+/// The name of the signal that an exit code stands for, if it does.
+std::optional<std::string> signal_behind(int exit_code);
 
 /// Whether PATH has such a program.
 bool is_installed(const std::string& program);

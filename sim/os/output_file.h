@@ -35,6 +35,7 @@ class OutputFile {
   std::string temporary_;
   std::FILE* stream_ = nullptr;
   int error_ = 0;
+  long shown_size_ = 0;
 };
 
 /// The outputs of one command. All throw InputError.

@@ -1,4 +1,4 @@
-#include "sim/base/subprocess.h"
+#include "sim/os/subprocess.h"
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -12,11 +12,16 @@
 #include <cstring>
 #include <fstream>
 
+#include <sys/socket.h>
+#include <csignal>
+#include <map>
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 
 namespace vfdsim {
 namespace {
+
+constexpr int kSignalledExit = 128;
 
 std::vector<char*> pointers_to(std::vector<std::string>& words) {
   std::vector<char*> pointers(words.size() + 1);
@@ -35,11 +40,11 @@ std::vector<std::string> environment_with(std::vector<std::string> settings) {
 }
 
 /// `group` is 0 for a new one.
-pid_t spawn_in_group(Launch launch, int input, pid_t group) {
+pid_t spawn_in_group(Launch launch, pid_t group) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   int target = 0;
-  for (const int source : {input, launch.output, launch.errors, launch.extra}) {
+  for (const int source : {launch.input, launch.output, launch.errors, launch.extra}) {
     if (source >= 0) posix_spawn_file_actions_adddup2(&actions, source, target);
     if (source < 0 && target <= STDERR_FILENO)
       posix_spawn_file_actions_addopen(&actions, target, "/dev/null", O_RDWR, 0);
@@ -69,19 +74,56 @@ int wait_for_exit(pid_t pid) {
   int status = 0;
   while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
   }
-  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  return WIFEXITED(status) ? WEXITSTATUS(status) : kSignalledExit + WTERMSIG(status);
 }
 
 std::filesystem::path make_private_folder() {
-  const char* parent = std::getenv("TMPDIR");
-  const std::string root = parent != nullptr && *parent != '\0' ? parent : "/tmp";
+  const std::string root = temporary_folder();
   std::string name = root + "/vfdsim-XXXXXX";
   if (mkdtemp(name.data()) == nullptr)
     refuse("cannot make a temporary folder in {}: {}; set TMPDIR", root, std::strerror(errno));
   return std::filesystem::canonical(name);
 }
 
+struct ParallelRun {
+  ParallelRun(std::vector<std::string> arguments, const std::string& folder) {
+    arguments.insert(arguments.begin(), "/proc/self/exe");
+    process.emplace(Launch{.arguments = std::move(arguments),
+                           .folder = folder,
+                           .output = output.descriptor(),
+                           .errors = errors.descriptor(),
+                           .may_tidy_up = true});
+  }
+
+  Capture output;
+  Capture errors;
+  std::optional<Subprocess> process;
+};
+
+Ends own_both(int failure, const std::array<int, 2>& ends) {
+  if (failure != 0) refuse("cannot start a program: {}", last_system_error());
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
 }  // namespace
+
+Ends make_pipe(bool may_drop) {
+  std::array<int, 2> ends{};
+  return own_both(pipe2(ends.data(), O_CLOEXEC | (may_drop ? O_NONBLOCK : 0)), ends);
+}
+
+Ends make_two_way_link() {
+  std::array<int, 2> ends{};
+  return own_both(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()), ends);
+}
+
+void send_on(const Descriptor& link, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = send(link.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL);
+    if (count < 0 && errno != EINTR) return;
+    bytes.remove_prefix(std::max<ssize_t>(count, 0));
+  }
+}
 
 Capture::Capture() : file_(memfd_create("output", MFD_CLOEXEC)) {
   if (descriptor() < 0) refuse("cannot capture a program's output: {}", std::strerror(errno));
@@ -98,11 +140,10 @@ std::string Capture::text() const {
 }
 
 Warden::Warden(const std::string& action, const std::string& argument) {
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) refuse("cannot start a program: {}", std::strerror(errno));
-  const Descriptor reading(ends[0]);
-  lifeline_ = Descriptor(ends[1]);
-  pid_ = spawn_in_group({{"/bin/sh", "-c", "read -r nothing; " + action, "warden", argument}}, ends[0], 0);
+  auto [reading, writing] = make_pipe(false);
+  lifeline_ = std::move(writing);
+  pid_ = spawn_in_group(
+      {.arguments = {"/bin/sh", "-c", "read -r nothing; " + action, "warden", argument}, .input = reading.get()}, 0);
 }
 
 Warden::~Warden() {
@@ -111,9 +152,9 @@ Warden::~Warden() {
 }
 
 Subprocess::Subprocess(const Launch& launch)
-    : ending_signal_(launch.ending_signal),
+    : ending_signal_(launch.may_tidy_up ? SIGTERM : SIGKILL),
       warden_(R"(kill "-$1" 0)", std::to_string(ending_signal_)),
-      pid_(spawn_in_group(launch, -1, warden_.group())) {}
+      pid_(spawn_in_group(launch, warden_.group())) {}
 
 Subprocess::~Subprocess() {
   kill(-warden_.group(), ending_signal_);
@@ -131,6 +172,8 @@ int Subprocess::wait() {
   return *exit_code_;
 }
 
+void Subprocess::nudge() const { kill(pid_, SIGUSR1); }
+
 ProcessResult run_to_end(Launch launch) {
   const Capture output;
   const Capture errors;
@@ -138,6 +181,34 @@ ProcessResult run_to_end(Launch launch) {
   launch.errors = errors.descriptor();
   const int exit_code = Subprocess(launch).wait();
   return {exit_code, output.text(), errors.text()};
+}
+
+void run_in_parallel(const std::vector<std::vector<std::string>>& commands, const std::string& folder, int jobs,
+                     const std::function<void(std::size_t, const ProcessResult&)>& on_result) {
+  std::map<std::size_t, ParallelRun> running;
+  for (std::size_t next = 0; next < commands.size() || !running.empty();) {
+    for (; next < commands.size() && std::ssize(running) < jobs; ++next)
+      running.try_emplace(next, commands[next], folder);
+    siginfo_t ended{};
+    if (waitid(P_ALL, 0, &ended, WEXITED | WNOWAIT) != 0) {
+      if (errno != EINTR) refuse("cannot wait for a run: {}", last_system_error());
+      continue;
+    }
+    const auto found =
+        std::ranges::find(running, ended.si_pid, [](const auto& entry) { return entry.second.process->pid(); });
+    if (found == running.end()) {
+      waitpid(ended.si_pid, nullptr, 0);
+      continue;
+    }
+    ParallelRun& run = found->second;
+    on_result(found->first, {run.process->wait(), run.output.text(), run.errors.text()});
+    running.erase(found);
+  }
+}
+
+std::optional<std::string> signal_behind(int exit_code) {
+  if (exit_code <= kSignalledExit) return std::nullopt;
+  return strsignal(exit_code - kSignalledExit);
 }
 
 bool is_installed(const std::string& program) {

@@ -1,4 +1,4 @@
-#include "sim/base/output_file.h"
+#include "sim/os/output_file.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -100,6 +100,7 @@ void OutputFile::write(std::string_view bytes) {
 
 void OutputFile::show_so_far() {
   if (error_ == 0 && std::fflush(stream_) != 0) error_ = errno;
+  if (error_ == 0) shown_size_ = std::ftell(stream_);
   if (error_ != 0 || temporary_.empty() || std::rename(temporary_.c_str(), target_.c_str()) != 0) return;
   replace_unfinished(temporary_.c_str(), nullptr);
   temporary_.clear();
@@ -108,7 +109,10 @@ void OutputFile::show_so_far() {
 void OutputFile::close() {
   std::FILE* stream = std::exchange(stream_, nullptr);
   if ((stream == stdout ? std::fflush(stream) : std::fclose(stream)) != 0 && error_ == 0) error_ = errno;
-  if (error_ != 0) cannot_write(path_, error_);
+  if (error_ == 0) return;
+  // Those who follow the file keep what they were shown, without a piece of what failed.
+  if (std::error_code ignored; is_regular() && temporary_.empty()) fs::resize_file(target_, shown_size_, ignored);
+  cannot_write(path_, error_);
 }
 
 void OutputFile::publish() {
