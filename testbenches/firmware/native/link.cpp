@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "sim/base/error.h"
+#include "sim/os/rights.h"
 #include "sim/os/thread.h"
 
 namespace vfdsim::native {
@@ -20,7 +21,7 @@ Link::Link(Launch launch) : inbox_(kInboxBytes, '\0') {
   stray_output_ = std::move(stray.ours);
   launch.extra = link.theirs.get();
   launch.output = launch.errors = stray.theirs.get();
-  process_.emplace(launch);
+  start_without_rights([&] { process_.emplace(launch); });
 }
 
 /// A program that computes notices its own spin. One that is blocked is asked to tell where, and then given up.

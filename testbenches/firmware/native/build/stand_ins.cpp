@@ -90,7 +90,7 @@ StandIns write_stand_ins(const ScratchFolder& scratch, const std::string& mcu, b
   for (const EmbeddedFile& file : c_stand_ins()) scratch.write(fs::path("include") / file.name, file.text);
   const fs::path folder = scratch.path() / "include";
   // As one file, since starting the compiler is much of their cost.
-  std::string runtime = "#include <link.c>\n#include <tasks.c>\n";
+  std::string runtime = "#include <link.c>\n#include <tasks.c>\n#include <c_library.c>\n";
   StandIns stand_ins{is_arduino       ? mcu
                      : mcu == "esp32" ? "esp-idf"
                                       : "stm32-hal",

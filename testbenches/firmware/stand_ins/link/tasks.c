@@ -1,8 +1,6 @@
 /* Simulated time, and tasks that take turns in it. It is compiled after link.c, as one file. */
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/time.h>
-#include <time.h>
 #include <ucontext.h>
 #include <unistd.h>
 
@@ -135,36 +133,4 @@ void vfdsim_watch_pin(int pin, int edges, void (*handler)(void*), void* argument
     is_following = true;
     vfdsim_start_task(follow_inputs, NULL);
   }
-}
-
-/* The C library's own clocks and sleeps. As on an MCU, the date starts at 1970. */
-#define WEAK __attribute__((weak))
-
-WEAK int usleep(useconds_t microseconds) { return vfdsim_sleep(microseconds * VFDSIM_US), 0; }
-WEAK unsigned sleep(unsigned seconds) { return vfdsim_sleep(vfdsim_span(seconds, VFDSIM_SECOND)), 0; }
-WEAK clock_t clock(void) { return vfdsim_ticks(VFDSIM_SECOND / CLOCKS_PER_SEC); }
-
-WEAK int nanosleep(const struct timespec* time, struct timespec* rest) {
-  (void)rest;
-  vfdsim_sleep(vfdsim_span(time->tv_sec * UINT64_C(1000000000) + time->tv_nsec, 1000));
-  return 0;
-}
-
-WEAK time_t time(time_t* copy) {
-  const time_t seconds = vfdsim_ticks(VFDSIM_SECOND);
-  return copy ? *copy = seconds : seconds;
-}
-
-WEAK int clock_gettime(clockid_t clock, struct timespec* time) {
-  (void)clock;
-  const int64_t microseconds = vfdsim_ticks(VFDSIM_US);
-  *time = (struct timespec){microseconds / 1000000, microseconds % 1000000 * 1000};
-  return 0;
-}
-
-WEAK int gettimeofday(struct timeval* time, void* zone) {
-  (void)zone;
-  const int64_t microseconds = vfdsim_ticks(VFDSIM_US);
-  *time = (struct timeval){microseconds / 1000000, microseconds % 1000000};
-  return 0;
 }

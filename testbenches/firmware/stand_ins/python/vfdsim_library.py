@@ -5,7 +5,6 @@ import datetime
 import gc
 import io
 import os
-import random
 import signal
 import sys
 import threading
@@ -78,6 +77,10 @@ def patch_time() -> None:
            ticks_ms=ticks(link.MS), ticks_us=ticks(link.US), ticks_cpu=ticks(link.US),
            ticks_add=lambda start, more: (start + more) % TICKS_PERIOD,
            ticks_diff=lambda end, start: (end - start + TICKS_PERIOD // 2) % TICKS_PERIOD - TICKS_PERIOD // 2)
+    extend(time, clock_settime=lambda clock, when: set_date(int(when)),
+           clock_settime_ns=lambda clock, when: set_date(when // 10**9),
+           clock_gettime=lambda clock: time.time() if clock == time.CLOCK_REALTIME else seconds(),
+           clock_gettime_ns=lambda clock: time.time_ns() if clock == time.CLOCK_REALTIME else nanoseconds())
     extend(datetime, datetime=SimulatedDatetime)
 
 
@@ -189,7 +192,6 @@ def stream() -> Any:
 def install() -> None:
     patch_time()
     patch_threads()
-    random.seed(0)
     extend(sys, stdin=stream(), stdout=stream(), stderr=stream(),
            print_exception=lambda error, file=None: traceback.print_exception(error, file=file))
     extend(gc, mem_free=lambda: 100_000, mem_alloc=lambda: 10_000, threshold=lambda amount=None: -1)

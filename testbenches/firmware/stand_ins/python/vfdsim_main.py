@@ -11,6 +11,7 @@ from types import FrameType, ModuleType
 from typing import Any, NoReturn, Optional
 
 import micropython
+import vfdsim_computer as computer
 import vfdsim_library as library
 import vfdsim_link as link
 import vfdsim_tasks as tasks
@@ -100,6 +101,7 @@ def main() -> NoReturn:
     sys.argv[:] = [program]
     os.set_inheritable(3, False)
     library.install()
+    computer.install(os.path.dirname(program))
     install_imports()
     tasks.on_error = report_error
     watch = SpinWatch()
