@@ -1,5 +1,6 @@
 #include "models/common/paced_bus.h"
 
+#include "models/common/column_font.h"
 #include "models/common/pin_names.h"
 
 namespace vfdsim::paced {
@@ -8,27 +9,27 @@ BusSpec bus() {
   return {"serial", false, {select_pin("CSB"), clock_pin("CLKB"), data_pin("DIN"), reset_pin("RSTB"), supply_pin()}};
 }
 
-std::vector<TimingRule> timing(const std::array<int, kRuleCount>& limits) {
+std::vector<TimingRule> timing(const std::map<TimingRuleNumber, Time>& limits) {
   return {
-      {"tC", "CLKB fall", "next CLKB fall", limits[kTC] * kNanosecond, "The shift register runs no faster.",
+      {"tC", "CLKB fall", "next CLKB fall", limits.at(kTC), "The shift register runs no faster.",
        "make each clock period {} longer"},
-      {"tCW", "CLKB edge", "next CLKB edge", limits[kTCW] * kNanosecond, "A shorter pulse may not shift.",
+      {"tCW", "CLKB edge", "next CLKB edge", limits.at(kTCW), "A shorter pulse may not shift.",
        "hold CLKB {} longer at each level"},
-      {"tDS", "DIN change", "CLKB rise", limits[kTDS] * kNanosecond, "The old bit may be sampled.",
+      {"tDS", "DIN change", "CLKB rise", limits.at(kTDS), "The old bit may be sampled.",
        "set DIN {} earlier before CLKB rises"},
-      {"tDH", "CLKB rise", "DIN change", limits[kTDH] * kNanosecond, "The next bit may be sampled.",
+      {"tDH", "CLKB rise", "DIN change", limits.at(kTDH), "The next bit may be sampled.",
        "hold DIN {} longer after CLKB rises"},
-      {"tCSS", "CSB fall", "first CLKB rise", limits[kTCSS] * kNanosecond, "The first bit may be missed.",
+      {"tCSS", "CSB fall", "first CLKB rise", limits.at(kTCSS), "The first bit may be missed.",
        "wait {} longer after pulling CSB low"},
-      {"tCSH", "last CLKB rise", "CSB rise", limits[kTCSH] * kNanosecond,
+      {"tCSH", "last CLKB rise", "CSB rise", limits.at(kTCSH),
        "The chip is still storing the last byte, and may lose it.", "keep CSB low {} longer after the last clock"},
-      {"tCSW", "CSB rise", "CSB fall", limits[kTCSW] * kNanosecond, "Two frames may merge into one.",
+      {"tCSW", "CSB rise", "CSB fall", limits.at(kTCSW), "Two frames may merge into one.",
        "keep CSB high {} longer between frames", Severity::kError, TimingRule::Edges::kSelectOnly},
-      {"tDOFF", "8th CLKB rise", "next byte's first clock", limits[kTDOFF] * kNanosecond,
+      {"tDOFF", "8th CLKB rise", "next byte's first clock", limits.at(kTDOFF),
        "The chip is still storing the byte before.", "wait {} longer between the bytes of a frame"},
-      {"tWRSTB", "RSTB fall", "RSTB rise", limits[kTWRSTB] * kNanosecond, "A shorter pulse may not reset everything.",
+      {"tWRSTB", "RSTB fall", "RSTB rise", limits.at(kTWRSTB), "A shorter pulse may not reset everything.",
        "hold RSTB low {} longer"},
-      {"tRSOFF", "RSTB rise", "first CLKB rise", limits[kTRSOFF] * kNanosecond, "The chip may still be in reset.",
+      {"tRSOFF", "RSTB rise", "first CLKB rise", limits.at(kTRSOFF), "The chip may still be in reset.",
        "wait {} longer after releasing RSTB"},
   };
 }
@@ -78,6 +79,17 @@ void Controller::byte_ended(Time now, Byte byte) {
   }
   take_byte(now, byte);
   transfers_.wrote(now, byte);
+}
+
+int Controller::take_entry(Time now, Byte command, int wanted, std::string_view ram) {
+  const int entry = wanted % kPatterns;
+  if (entry != wanted) {
+    checker_.raise(kNoSuchPattern, now, [&] {
+      return fmt::format("{0:02X}H names {1}[{2}], which does not exist, and writes {1}[{3}]", command, ram, wanted,
+                         entry);
+    });
+  }
+  return entry;
 }
 
 void Controller::reset(Time /*now*/) {

@@ -1,7 +1,7 @@
 // The write-only bus of the PT6302 and the Futaba tube, on which each byte needs time to be stored.
 #pragma once
 
-#include <array>
+#include <map>
 
 #include "sim/chip/core.h"
 #include "sim/chip/serial_port.h"
@@ -16,9 +16,13 @@ inline constexpr Rule kClockIdleLow{
     "CLKB was not high as a frame opened (SPI mode 0). tDOFF is then measured to the next byte's first rise.",
     "use SPI mode 3, as the datasheet draws it: let CLKB idle high"};
 
+inline constexpr Rule kNoSuchPattern{
+    "no-such-pattern", Severity::kNote,
+    "A command names a pattern above 7. The chip ignores the higher bits, and overwrites one of 0 to 7.",
+    "number the patterns from 0 to 7"};
+
 BusSpec bus();
-/// The rules, with these limits in nanoseconds.
-std::vector<TimingRule> timing(const std::array<int, kRuleCount>& limits);
+std::vector<TimingRule> timing(const std::map<TimingRuleNumber, Time>& limits);
 
 /// Times the bus, and hands on its bytes.
 class Controller : public Core {
@@ -35,6 +39,8 @@ class Controller : public Core {
   virtual Time shorter_gap() const { return 0; }
 
   void reset(Time now) override;
+  /// Which of the eight entries of `ram` is written by a command that names `wanted`.
+  int take_entry(Time now, Byte command, int wanted, std::string_view ram);
 
  private:
   friend SerialPort;

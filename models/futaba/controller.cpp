@@ -32,22 +32,22 @@ void Controller::execute(Time now, Byte byte) {
   switch (command_) {
     case Command::kDcramWrite:
     case Command::kAdramWrite:
-      address_ = byte & 0x1F;
+      address_ = address_of(byte);
       if (address_ < kAddresses) break;
       expecting_ = Expecting::kNothing;
       checker_.raise(kAddressOutOfRange, now, [&] {
         return fmt::format("address {:02X}H is past the last byte of RAM, 17H; the frame's data is dropped", address_);
       });
       break;
-    case Command::kCgramWrite: address_ = (byte & 7) * kDotColumns; break;
-    case Command::kUramWrite: address_ = (byte & 7) * 2; break;
+    case Command::kCgramWrite: address_ = take_entry(now, byte, address_of(byte), "CGRAM") * kDotColumns; break;
+    case Command::kUramWrite: address_ = take_entry(now, byte, address_of(byte), "URAM") * kBytesPerUramEntry; break;
     case Command::kTimingSet:
     case Command::kDimmingSet: break;
     case Command::kLightsSet:
       registers_.lights = lights_of(byte);
       was_switched_on_ = was_switched_on_ || registers_.lights != Lights::kAllOff;
       break;
-    case Command::kStandbySet: registers_.standby = (byte & 1) != 0; break;
+    case Command::kStandbySet: registers_.standby = standby_of(byte); break;
     case Command::kUndefined:
       expecting_ = Expecting::kChainedCommand;
       checker_.raise(kUnknownCommand, now, [&] { return fmt::format("{:02X}H is no 8-MD-06INKM command", byte); });
@@ -56,27 +56,31 @@ void Controller::execute(Time now, Byte byte) {
 }
 
 void Controller::take_data(Time now, Byte byte) {
-  const auto store = [&](auto& ram, Byte mask) {
-    ram[address_] = byte == kUnknownByte ? byte : byte & mask;
+  const auto store = [&](auto& ram, int bits) {
+    ram[address_] = byte == kUnknownByte ? byte : byte & ((1 << bits) - 1);
     address_ = (address_ + 1) % static_cast<int>(ram.size());
   };
   if (!writes_ram(command_)) expecting_ = Expecting::kChainedCommand;
-  if (command_ == Command::kDcramWrite) {
-    glass_watch_.written(address_, address_ % kGrids, byte >= kPatterns && font_.dots(byte).lit != 0, now);
-    text_was_written_ = true;
-    store(registers_.dcram, 0xFF);
-  } else if (command_ == Command::kCgramWrite) {
-    store(registers_.cgram, 0x7F);
-  } else if (command_ == Command::kAdramWrite) {
-    store(registers_.adram, 0x0F);
-  } else if (command_ == Command::kUramWrite) {
-    store(registers_.uram, 0xFF);
-  } else if (command_ == Command::kTimingSet && byte != kUnknownByte) {
-    registers_.digits = digits_of(byte);
-    registers_.extra_slots = extra_slots_of(byte);
-  } else if (command_ == Command::kDimmingSet && byte != kUnknownByte) {
-    registers_.brightness = byte;
-    was_given_brightness_ = was_given_brightness_ || byte > 0;
+  switch (command_) {
+    case Command::kDcramWrite:
+      glass_watch_.written(address_, address_ % kGrids, byte >= kPatterns && font_.dots(byte).lit != 0, now);
+      text_was_written_ = true;
+      store(registers_.dcram, 8);
+      break;
+    case Command::kCgramWrite: store(registers_.cgram, paced::kRows); break;
+    case Command::kAdramWrite: store(registers_.adram, kSymbols); break;
+    case Command::kUramWrite: store(registers_.uram, 8); break;
+    case Command::kTimingSet:
+      if (byte == kUnknownByte) break;
+      registers_.digits = digits_of(byte);
+      registers_.extra_slots = extra_slots_of(byte);
+      break;
+    case Command::kDimmingSet:
+      if (byte == kUnknownByte) break;
+      registers_.brightness = byte;
+      was_given_brightness_ = was_given_brightness_ || byte > 0;
+      break;
+    default: break;  // the datasheet allows the others an idle byte
   }
 }
 
@@ -89,7 +93,7 @@ void Controller::reset(Time now) {
 void Controller::assume_initialised(bool /*four_bit*/) {
   registers_.dcram.fill(kUnknownByte);
   registers_.cgram.fill(kUnknownByte);
-  registers_.digits = 8;
+  registers_.digits = kTubeDigits;
   registers_.brightness = kLongestPulse;
   registers_.lights = Lights::kNormal;
   was_switched_on_ = was_given_brightness_ = text_was_written_ = true;

@@ -15,10 +15,10 @@ std::string describe_command(const std::vector<Byte>& frame, std::size_t at, con
     return fmt::format("{}[{}] <- {}", ram, address, is_last ? "nothing" : data);
   };
   switch (decode(byte)) {
-    case Command::kDcramWrite: return write("DCRAM", byte & 0x1F, quote_codes(font, frame, at + 1, kPatterns));
-    case Command::kCgramWrite: return write("CGRAM", byte & 7, format_bytes(frame, at + 1));
-    case Command::kAdramWrite: return write("ADRAM", byte & 0x1F, format_bytes(frame, at + 1));
-    case Command::kUramWrite: return write("URAM", byte & 7, format_bytes(frame, at + 1));
+    case Command::kDcramWrite: return write("DCRAM", address_of(byte), quote_codes(font, frame, at + 1, kPatterns));
+    case Command::kCgramWrite: return write("CGRAM", entry_of(byte), format_bytes(frame, at + 1));
+    case Command::kAdramWrite: return write("ADRAM", address_of(byte), format_bytes(frame, at + 1));
+    case Command::kUramWrite: return write("URAM", entry_of(byte), format_bytes(frame, at + 1));
     case Command::kTimingSet:
       if (value == kUnknownByte) return "digit count without a value, ignored";
       return fmt::format("{} digits{}", digits_of(value),
@@ -27,7 +27,7 @@ std::string describe_command(const std::vector<Byte>& frame, std::size_t at, con
       return value == kUnknownByte ? "brightness without a value, ignored"
                                    : fmt::format("brightness {}/255", std::min(value, kLongestPulse));
     case Command::kLightsSet: return describe_lights(lights_of(byte));
-    case Command::kStandbySet: return (byte & 1) != 0 ? "standby on" : "standby off";
+    case Command::kStandbySet: return standby_of(byte) ? "standby on" : "standby off";
     case Command::kUndefined: break;
   }
   return fmt::format("undefined command {:02X}H", byte);

@@ -14,6 +14,8 @@ using paced::Lights;
 inline constexpr int kGrids = 16;
 inline constexpr int kExtraSlots = 8;
 inline constexpr int kAddresses = kGrids + kExtraSlots;
+inline constexpr int kTubeDigits = 8;
+inline constexpr int kBytesPerUramEntry = 2;
 inline constexpr int kSymbols = 4;
 inline constexpr int kSlotCycles = 256;
 inline constexpr int kLongestPulse = 240;
@@ -31,15 +33,47 @@ enum class Command {
   kUndefined
 };
 
+/// A command's first byte is `first` with any of its `free` bits set.
+struct Opcode {
+  Command command;
+  Byte first;
+  Byte free;
+};
+
+inline constexpr auto kOpcodes = std::to_array<Opcode>({
+    {Command::kDcramWrite, 0b0010'0000, 0b1'1111},  // 001a aaaa, character codes
+    {Command::kCgramWrite, 0b0100'0000, 0b1'1111},  // 010x xaaa, five bytes a pattern
+    {Command::kAdramWrite, 0b0110'0000, 0b1'1111},  // 011a aaaa, a byte a digit
+    {Command::kUramWrite, 0b1000'0000, 0b1'1111},   // 100x xaaa, two bytes an entry
+    {Command::kTimingSet, 0b1110'0000, 0b11},       // 1110 00xx, ueee nnnn
+    {Command::kDimmingSet, 0b1110'0100, 0b11},      // 1110 01xx, level
+    {Command::kLightsSet, 0b1110'1000, 0b11},       // 1110 10LH
+    {Command::kStandbySet, 0b1110'1100, 0b11},      // 1110 11xS
+});
+
 constexpr Command decode(Byte byte) {
-  if (byte >= 0x20 && byte < 0xA0) return static_cast<Command>((byte >> 5) - 1);
-  return byte >= 0xE0 && byte < 0xF0 ? static_cast<Command>(4 + ((byte >> 2) & 3)) : Command::kUndefined;
+  for (const Opcode& opcode : kOpcodes) {
+    if ((byte & ~opcode.free) == opcode.first) return opcode.command;
+  }
+  return Command::kUndefined;
 }
 constexpr bool writes_ram(Command command) { return command <= Command::kUramWrite; }
-constexpr int digits_of(Byte timing) { return (timing & 15) + 1; }
-constexpr int extra_slots_of(Byte timing) { return (timing & 0x80) != 0 ? ((timing >> 4) & 7) + 1 : 0; }
-constexpr Lights lights_of(Byte byte) {
-  return (byte & 1) != 0 ? Lights::kAllOn : (byte & 2) != 0 ? Lights::kAllOff : Lights::kNormal;
+constexpr bool needs_data(Command command) { return command <= Command::kDimmingSet; }
+
+constexpr int address_of(Byte command) { return command & 0b1'1111; }
+/// Of CGRAM or URAM.
+constexpr int entry_of(Byte command) { return command & 0b111; }
+constexpr bool standby_of(Byte command) { return (command & 0b1) != 0; }
+constexpr Lights lights_of(Byte command) {
+  constexpr Byte kH = 0b01;
+  constexpr Byte kL = 0b10;
+  if ((command & kH) != 0) return Lights::kAllOn;
+  return (command & kL) != 0 ? Lights::kAllOff : Lights::kNormal;
+}
+constexpr int digits_of(Byte timing) { return (timing & 0b1111) + 1; }
+constexpr int extra_slots_of(Byte timing) {
+  constexpr Byte kU = 0b1000'0000;
+  return (timing & kU) != 0 ? ((timing >> 4) & 0b111) + 1 : 0;
 }
 
 /// Constructed in the state that reset leaves.
@@ -47,7 +81,7 @@ struct Registers {
   std::array<Byte, kAddresses> dcram = filled_ram<kAddresses>(kBlank);
   std::array<Byte, kAddresses> adram{};
   paced::Cgram cgram{};
-  std::array<Byte, 2 * kExtraSlots> uram{};
+  std::array<Byte, kBytesPerUramEntry * kExtraSlots> uram{};
   int digits = kGrids;
   int extra_slots = 0;
   int brightness = 0;
@@ -62,7 +96,8 @@ struct Registers {
   }
   Dots grids(int address) const {
     if (address < kGrids) return {std::uint64_t{1} << address};
-    return Dots::of(uram[2 * (address - kGrids)]) | (Dots::of(uram[2 * (address - kGrids) + 1]) << 8);
+    const int entry = kBytesPerUramEntry * (address - kGrids);
+    return Dots::of(uram[entry]) | (Dots::of(uram[entry + 1]) << 8);
   }
   /// SG1 to SG35, then AD1 to AD4.
   Dots anodes(int address, const Font& font) const {

@@ -11,7 +11,7 @@ namespace {
 FrameFit assess_frame(const std::vector<Byte>& frame) {
   const Command command = decode(frame[0]);
   if (command == Command::kUndefined) return misfit(frame, "is no command");
-  if (frame.size() == 1 && command <= Command::kDimmingSet) return misfit(frame, "needs data");
+  if (frame.size() == 1 && needs_data(command)) return misfit(frame, "needs data");
   if (frame.size() > 2 && !writes_ram(command)) return misfit(frame, "takes one more byte at most");
   return {.switches_on = command == Command::kLightsSet && lights_of(frame[0]) != Lights::kAllOff,
           .writes_ram = command == Command::kDcramWrite};
@@ -20,8 +20,18 @@ FrameFit assess_frame(const std::vector<Byte>& frame) {
 }  // namespace
 
 const ChipSpec& spec() {
-  static const std::vector<TimingRule> kTiming =
-      paced::timing({2000, 700, 300, 300, 1000, 1000, 1000, 2000, 10'000, 2'000'000});
+  static const std::vector<TimingRule> kTiming = paced::timing({
+      {paced::kTC, 2 * kMicrosecond},
+      {paced::kTCW, 700 * kNanosecond},
+      {paced::kTDS, 300 * kNanosecond},
+      {paced::kTDH, 300 * kNanosecond},
+      {paced::kTCSS, 1 * kMicrosecond},
+      {paced::kTCSH, 1 * kMicrosecond},
+      {paced::kTCSW, 1 * kMicrosecond},
+      {paced::kTDOFF, 2 * kMicrosecond},
+      {paced::kTWRSTB, 10 * kMicrosecond},
+      {paced::kTRSOFF, 2 * kMillisecond},
+  });
   static const ChipSpec kSpec{
       .name = "8md06inkm",
       .part = {"8-MD-06INKM"},
@@ -29,7 +39,7 @@ const ChipSpec& spec() {
           .bus = paced::bus(),
           .timing = kTiming,
           .rules = {&paced::kClockIdleLow, &kChainedCommand, &kUnknownCommand, &kAddressOutOfRange,
-                    &kUndefinedCharacter},
+                    &paced::kNoSuchPattern, &kUndefinedCharacter},
           .stimulus_timing = {{"low", 2 * kMicrosecond},
                               {"high", 2 * kMicrosecond},
                               {"lead", 2 * kMicrosecond},

@@ -52,18 +52,18 @@ void Controller::execute(Time now, Byte byte) {
   switch (decode(byte)) {
     case Command::kDcramWrite:
       expecting_ = Expecting::kDcramData;
-      address_ = byte & 15;
+      address_ = address_of(byte);
       break;
     case Command::kCgramWrite:
       expecting_ = Expecting::kCgramData;
-      address_ = (byte & 7) * kDotColumns;
+      address_ = take_entry(now, byte, address_of(byte), "CGRAM") * kDotColumns;
       break;
     case Command::kAdramWrite:
       expecting_ = Expecting::kAdramData;
-      address_ = byte & 15;
+      address_ = address_of(byte);
       break;
     case Command::kPortSet:
-      registers_.ports = byte & 3;
+      registers_.ports = ports_of(byte);
       outputs_changed();
       break;
     case Command::kDutySet: registers_.duty_16ths = duty_of(byte); break;

@@ -14,7 +14,7 @@ using paced::kRows;
 using paced::Lights;
 
 enum class Command {
-  kDcramWrite = 1,
+  kDcramWrite,
   kCgramWrite,
   kAdramWrite,
   kPortSet,
@@ -27,10 +27,21 @@ enum class Command {
 };
 
 constexpr Command decode(Byte byte) {
-  if (byte < 0x10 || byte >= 0x90) return Command::kUndefined;
-  return byte >= 0x80 && (byte & 7) != 0 ? Command::kTestMode : static_cast<Command>(byte >> 4);
+  switch (byte >> 4) {
+    case 0b0001: return Command::kDcramWrite;
+    case 0b0010: return Command::kCgramWrite;
+    case 0b0011: return Command::kAdramWrite;
+    case 0b0100: return Command::kPortSet;
+    case 0b0101: return Command::kDutySet;
+    case 0b0110: return Command::kDigitsSet;
+    case 0b0111: return Command::kLightsSet;
+    case 0b1000: return (byte & 0b111) == 0 ? Command::kTestModeOff : Command::kTestMode;
+    default: return Command::kUndefined;
+  }
 }
 constexpr bool takes_data(Command command) { return command <= Command::kAdramWrite; }
+constexpr int address_of(Byte byte) { return byte & 0b1111; }
+constexpr int ports_of(Byte byte) { return byte & 0b11; }
 constexpr int duty_of(Byte byte) { return 8 + (byte & 7); }
 constexpr int digits_of(Byte byte) { return (byte & 7) == 0 ? 16 : 8 + (byte & 7); }
 constexpr Lights lights_of(Byte byte) {

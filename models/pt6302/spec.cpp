@@ -13,7 +13,18 @@ namespace {
 using Edges = TimingRule::Edges;
 
 std::vector<TimingRule> make_timing() {
-  std::vector<TimingRule> rules = paced::timing({1000, 300, 300, 300, 300, 16'000, 300, 8000, 300, 300});
+  std::vector<TimingRule> rules = paced::timing({
+      {paced::kTC, 1 * kMicrosecond},
+      {paced::kTCW, 300 * kNanosecond},
+      {paced::kTDS, 300 * kNanosecond},
+      {paced::kTDH, 300 * kNanosecond},
+      {paced::kTCSS, 300 * kNanosecond},
+      {paced::kTCSH, 16 * kMicrosecond},
+      {paced::kTCSW, 300 * kNanosecond},
+      {paced::kTDOFF, 8 * kMicrosecond},
+      {paced::kTWRSTB, 300 * kNanosecond},
+      {paced::kTRSOFF, 300 * kNanosecond},
+  });
   rules[paced::kTDOFF].why = "The chip is still storing the byte before. Within one CGRAM pattern 300 ns is enough.";
   rules.insert(
       rules.end(),
@@ -53,7 +64,8 @@ const ChipSpec& spec() {
       .interfaces = {{
           .bus = paced::bus(),
           .timing = kTiming,
-          .rules = {&paced::kClockIdleLow, &kChainedCommand, &kUnknownCommand, &kTestMode, &kUndefinedCharacter},
+          .rules = {&paced::kClockIdleLow, &kChainedCommand, &kUnknownCommand, &kTestMode, &paced::kNoSuchPattern,
+                    &kUndefinedCharacter},
           .stimulus_timing = {{"low", 1 * kMicrosecond},
                               {"high", 1 * kMicrosecond},
                               {"lead", 1 * kMicrosecond},

@@ -23,7 +23,10 @@ class AnswerWatch {
     if (!is_driven(level)) released_ |= 1U << pin;
   }
   /// A trace of only 0 and 1 holds answers once its data pins have shown one. Returns whether it is such a trace.
-  bool saw_an_answer() { return holds_answers_ = !conditions_.host_only && !saw_z_; }
+  bool saw_an_answer() {
+    holds_answers_ = !conditions_.host_only && !saw_z_;
+    return holds_answers_;
+  }
 
   bool clashes(int pin, Logic level, Logic ours) const {
     return is_driven(level) && (!was_released(pin) || (conditions_.host_only && is_driven(ours) && ours != level));

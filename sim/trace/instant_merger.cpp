@@ -22,7 +22,10 @@ Instant* InstantMerger::add(std::span<const Change> changes, Instant* instants) 
       PinLevels pins = pins_;
       PinLevels last_pins = last_pins_;
       for (; change != end && change->tap < Change::kTimePasses && !change->no_data; ++change) {
-        if (change->time != now && pins != last_pins) *instants++ = {now, last_pins = pins, false};
+        if (change->time != now && pins != last_pins) {
+          *instants++ = {now, pins, false};
+          last_pins = pins;
+        }
         now = change->time;
         const TapEffect& tap = taps[change->tap];
         pins.packed = (pins.packed & tap.other_pins) | tap.levels[static_cast<std::size_t>(change->level)];
@@ -55,7 +58,9 @@ Instant* InstantMerger::close_instant(Instant* instants) {
   const bool in_gap = !recording_ || pins_without_data_ != 0;
   if (!is_first_ && in_gap == last_in_gap_ && (in_gap || pins_ == last_pins_)) return instants;
   is_first_ = false;
-  *instants = {now_, last_pins_ = pins_, last_in_gap_ = in_gap};
+  last_pins_ = pins_;
+  last_in_gap_ = in_gap;
+  *instants = {now_, pins_, in_gap};
   return instants + 1;
 }
 

@@ -22,7 +22,8 @@ class ContactMoves {
     for (; next_move() <= time && !moves_.empty(); moves_.erase(moves_.begin())) {
       const auto [contact, step] = moves_.begin()->second;
       const std::uint64_t bit = std::uint64_t{1} << contact;
-      closed_ = (depths_[contact] += step) > 0 ? closed_ | bit : closed_ & ~bit;
+      depths_[contact] += step;
+      closed_ = depths_[contact] > 0 ? closed_ | bit : closed_ & ~bit;
     }
     return closed_;
   }

@@ -67,7 +67,7 @@ std::vector<ChipFit> RereadableTrace::identify(OpenOptions options, const PinMap
     for (const Interface& interface : chip.interfaces) request.buses.push_back(&interface.bus);
     options.bus_is_msb_first = serial.msb_first;
     PinFeed feed(open(options), input_name(path_), request);
-    if (feed.assignment().bus->is_serial()) return known[key] = first_frames(feed);
+    if (feed.assignment().bus->is_serial()) return known.emplace(key, first_frames(feed)).first->second;
     parallel_chip = &chip;
     parallel_bus = feed.assignment().bus->name;
     return Frames{};

@@ -54,7 +54,8 @@ std::vector<std::string> parts_of(std::string_view input) {
   constexpr std::string_view kDivider = "\n----\n";
   constexpr std::size_t kMostParts = 8;
   std::vector<std::string> parts;
-  for (std::size_t end = 0; parts.size() < kMostParts && (end = input.find(kDivider)) != std::string_view::npos;) {
+  for (std::size_t end = input.find(kDivider); end != std::string_view::npos && parts.size() < kMostParts;
+       end = input.find(kDivider)) {
     parts.emplace_back(input.substr(0, end));
     input.remove_prefix(end + kDivider.size());
   }

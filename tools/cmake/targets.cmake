@@ -36,15 +36,23 @@ function(vfdsim_add_gtest target)
                        PROPERTIES LABELS ${arg_LABEL})
 endfunction()
 
-# Makes each test_*.py of this folder one CTest test, named after the folder and the file. They drive the programs.
+# Makes each test in this folder's test_*.py a CTest test, as in cli.test_run.Class.test_name. They drive the programs.
 function(vfdsim_add_program_tests)
   cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
-  file(GLOB files CONFIGURE_DEPENDS test_*.py)
-  foreach(file IN LISTS files)
-    cmake_path(GET file STEM name)
-    add_test(NAME ${folder}.${name} COMMAND ${Python3_EXECUTABLE} -B -m unittest ${name}
-             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-    set_tests_properties(${folder}.${name} PROPERTIES LABELS cli ENVIRONMENT
-      "VFDSIM=$<TARGET_FILE:vfdsim>;VFDSIM_SHARED=${VFDSIM_SHARED};PYTHONPATH=${vfdsim_SOURCE_DIR}/testbenches/tests/cli")
-  endforeach()
+  string(CONFIGURE [[
+set(python "@Python3_EXECUTABLE@" -B)
+set(folder "@CMAKE_CURRENT_SOURCE_DIR@")
+set(settings "VFDSIM=$<TARGET_FILE:vfdsim>" "VFDSIM_SHARED=@VFDSIM_SHARED@" "PYTHONPATH=${folder}/../cli")
+file(GLOB modules RELATIVE "${folder}" "${folder}/test_*.py")
+list(TRANSFORM modules REPLACE "[.]py$" "")
+execute_process(COMMAND "@CMAKE_COMMAND@" -E env ${settings} ${python} ../list_tests.py ${modules}
+                WORKING_DIRECTORY "${folder}" OUTPUT_VARIABLE names COMMAND_ERROR_IS_FATAL ANY)
+foreach(name IN LISTS names)
+  add_test(@folder@.${name} ${python} -m unittest -v ${name})
+  set_tests_properties(@folder@.${name} PROPERTIES LABELS cli WORKING_DIRECTORY "${folder}" ENVIRONMENT "${settings}"
+                       SKIP_REGULAR_EXPRESSION "\nOK [(]skipped=")
+endforeach()
+]] script @ONLY)
+  file(GENERATE OUTPUT program_tests.cmake CONTENT "${script}")
+  set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES ${CMAKE_CURRENT_BINARY_DIR}/program_tests.cmake)
 endfunction()

@@ -56,10 +56,9 @@ class SigrokReader final : public QueuedReader {
     if (samples_->peek(2 * unit_).size() < 2 * unit_) return finish();
     const std::string_view window = samples_->window();
     const std::size_t count = window.size() / unit_;
-    std::size_t sample = 1;
-    for (; !queue_is_full() && (sample = skip_unchanged(window, sample)) < count; ++sample) {
+    std::size_t sample = skip_unchanged(window, 1);
+    for (; sample < count && !queue_is_full(); sample = skip_unchanged(window, sample + 1))
       emit_differences(window.data() + sample * unit_, number_ + sample);
-    }
     samples_->consume((sample - 1) * unit_);
     number_ += sample - 1;
     return true;

@@ -32,8 +32,7 @@ struct PlainNumber {
 };
 
 const char* take_plain_digits(const char* at, std::uint64_t& digits) {
-  for (unsigned digit = 0; (digit = static_cast<unsigned char>(*at) - unsigned{'0'}) <= 9; ++at)
-    digits = digits * 10 + digit;
+  for (; *at >= '0' && *at <= '9'; ++at) digits = digits * 10 + (*at - '0');
   return at;
 }
 
@@ -108,9 +107,10 @@ ScopeRows::ScopeRows(std::unique_ptr<Input> text, const ScopeLayout& layout)
 std::string ScopeRows::location() const { return fmt::format("{}:{}", text_->name(), line_); }
 
 bool ScopeRows::fetch_whole_rows() {
-  while ((whole_bytes_ = text_->window().rfind('\n') + 1) == 0 && text_->window().size() <= limits::kTokenOrRowBytes) {
+  while (!holds_a_line(text_->window()) && text_->window().size() <= limits::kTokenOrRowBytes) {
     if (!text_->fetch()) return false;
   }
+  whole_bytes_ = text_->window().rfind('\n') + 1;
   if (text_->window().find('\n') > limits::kTokenOrRowBytes) {
     ++line_;
     refuse("{}: a row is longer than {} MiB", location(), limits::kTokenOrRowBytes / limits::kMebibyte);
@@ -137,7 +137,8 @@ bool ScopeRows::read(ScopeSamples& samples) {
     while (at != end && samples.rows < ScopeSamples::kMostRows) {
       ++line_;
       row = at;
-      if (at = take_plain_row(row, end, samples); at != nullptr) [[likely]] {
+      at = take_plain_row(row, end, samples);
+      if (at != nullptr) [[likely]] {
         require_rising(samples.times[samples.rows++]);
       } else {
         at = std::find(row, end, '\n') + 1;
@@ -162,7 +163,10 @@ inline const char* ScopeRows::take_plain_row(const char* at, const char* end, Sc
   const char* searched = at;
   std::uint64_t ends = 0;
   for (const int* use = use_of_cell_.data();; ++use, ends &= ends - 1) {
-    if (ends == 0 && end - at >= kLookAhead) ends = find_cell_ends(searched = at, separator);
+    if (ends == 0 && end - at >= kLookAhead) {
+      searched = at;
+      ends = find_cell_ends(at, separator);
+    }
     if (ends == 0) return nullptr;
     const char* const past = searched + std::countr_zero(ends);
     const auto parse_value = [&](float& value) { return take_plain_value(at, past, separator, value); };

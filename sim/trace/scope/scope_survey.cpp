@@ -29,7 +29,7 @@ class VoltHistogram {
   /// The voltage below which this share lies, among the bins from `from` up to `to`.
   double quantile(double share, int from = 0, int to = kBins) const {
     const auto wanted = static_cast<std::uint64_t>(share * static_cast<double>(count(from, to)));
-    for (std::uint64_t seen = 0; from + 1 < to && (seen += counts_[from]) <= wanted;) ++from;
+    for (std::uint64_t seen = counts_[from]; from + 1 < to && seen <= wanted; seen += counts_[from]) ++from;
     return volts_of(from);
   }
 

@@ -15,7 +15,7 @@ namespace vfdsim {
 struct BoardDigit {
   int grid = 0;
   Shape shape = Shape::kDotMatrix;
-  Wiring wires;
+  StrokeWires wires;
 };
 
 struct BoardIcon {

@@ -242,13 +242,13 @@ std::span<const Form> usual_forms(Shape shape) {
   return shape == Shape::kFourteenSegment ? kFourteen : kSixteen;
 }
 
-std::uint64_t strokes_lit(std::uint64_t segments, const Wiring& wiring) {
+std::uint64_t strokes_lit(std::uint64_t segments, const StrokeWires& wiring) {
   std::uint64_t strokes = 0;
   for (const StrokeWire& wire : wiring) strokes |= (segments & bit_of(wire.segment)) != 0 ? wire.strokes : 0;
   return strokes;
 }
 
-std::u32string read_strokes(std::uint64_t lit, Shape shape, const Wiring& wiring, std::span<const Form> own) {
+std::u32string read_strokes(std::uint64_t lit, Shape shape, const StrokeWires& wiring, std::span<const Form> own) {
   if ((lit & kCharacterStrokes) == 0) return (lit & bit_of(kCentre)) != 0 ? U" ." : U" ";
   lit &= kCharacterStrokes;
   if (shape != Shape::kSevenSegment && lit == kCharacterStrokes) return {kAllLitCharacter};

@@ -25,10 +25,10 @@ constexpr bool is_letter(char32_t character) { return is_capital(character) || i
 std::span<const Form> usual_forms(Shape shape);
 
 /// The strokes that are lit by these segments.
-std::uint64_t strokes_lit(std::uint64_t segments, const Wiring& wiring);
+std::uint64_t strokes_lit(std::uint64_t segments, const StrokeWires& wiring);
 
 /// Every character of which the lit strokes are a form, the likeliest first; never empty. Where two strokes share a
 /// segment, a form that has one of them may light both.
-std::u32string read_strokes(std::uint64_t lit, Shape shape, const Wiring& wiring, std::span<const Form> own = {});
+std::u32string read_strokes(std::uint64_t lit, Shape shape, const StrokeWires& wiring, std::span<const Form> own = {});
 
 }  // namespace vfdsim

@@ -40,8 +40,8 @@ Shape read_shape(const TomlValue& value, const ChipSpec& chip) {
                              chip.dot_rows > 0 ? ", 16-segment or dot-matrix" : " or 16-segment"));
 }
 
-Wiring read_wires(const TomlValue& table, Shape shape, const ChipSpec& chip) {
-  Wiring wires;
+StrokeWires read_wires(const TomlValue& table, Shape shape, const ChipSpec& chip) {
+  StrokeWires wires;
   std::uint64_t named = 0;
   for (const auto& [name, segment] : table.entries()) {
     const std::uint64_t strokes = strokes_named(name, shape);

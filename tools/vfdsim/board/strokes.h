@@ -34,7 +34,7 @@ struct StrokeWire {
   std::uint64_t strokes;
   bool operator==(const StrokeWire&) const = default;
 };
-using Wiring = std::vector<StrokeWire>;
+using StrokeWires = std::vector<StrokeWire>;
 
 /// The bits of a stroke named as on a board ("a", "g1", "dp"), or 0 if the shape has no such stroke.
 std::uint64_t strokes_named(std::string_view name, Shape shape);

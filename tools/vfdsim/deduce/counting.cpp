@@ -49,6 +49,26 @@ struct Counter {
   Assignment assignment;
 };
 
+/// Numerals, a bit each.
+struct StrokeUse {
+  unsigned lit = 0;
+  unsigned either = 0;  // fonts differ
+};
+
+std::vector<StrokeUse> uses_in_numerals() {
+  std::vector<StrokeUse> uses;
+  for (const NamedStroke& stroke : strokes_of(Shape::kSevenSegment)) {
+    unsigned lit = 0;
+    unsigned dark = 0;
+    for (const Form& form : usual_forms(Shape::kSevenSegment)) {
+      if (is_numeral(form.character))
+        ((form.strokes & stroke.strokes) != 0 ? lit : dark) |= 1U << (form.character - U'0');
+    }
+    uses.push_back({lit, lit & dark});
+  }
+  return uses;
+}
+
 class CountingGuess {
  public:
   CountingGuess(const DisplayHistory& traffic, int segments) : segments_(segments) {
@@ -162,9 +182,7 @@ class CountingGuess {
 
   /// For each of the seven strokes, in how many patterns the segment nearest to it disagrees.
   int count_errors(std::span<const std::uint64_t> patterns, int first, int step) const {
-    // By stroke, the numerals that light it; then those where fonts differ.
-    constexpr std::array<std::pair<unsigned, unsigned>, 7> kNumerals{
-        {{0x3ED, 0x040}, {0x39F, 0}, {0x3FB, 0}, {0x36D, 0x200}, {0x145, 0}, {0x371, 0x080}, {0x37C, 0}}};
+    static const std::vector<StrokeUse> kUses = uses_in_numerals();
     std::array<unsigned, kMostSegments> lit_for{};
     unsigned seen = 0;
     for (int at = 0; at < std::ssize(patterns); ++at) {
@@ -173,7 +191,7 @@ class CountingGuess {
       for (std::uint64_t rest = patterns[at]; rest != 0; rest &= rest - 1) lit_for[std::countr_zero(rest)] |= numeral;
     }
     int errors = 0;
-    for (const auto& [lit, either] : kNumerals) {
+    for (const auto& [lit, either] : kUses) {
       int fewest = 10;
       for (int segment = 0; segment < segments_; ++segment)
         fewest = std::min(fewest, std::popcount((lit_for[segment] ^ lit) & seen & ~either));

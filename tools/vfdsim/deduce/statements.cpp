@@ -284,7 +284,7 @@ Deduction deduce_from(const std::vector<Statement>& statements, Shape shape, con
   std::vector<Sighting> sightings;
   for (int digit = 0; digit < std::ssize(layout.places); ++digit) {
     const Place& place = layout.places[digit];
-    Wiring wiring = fitter.wiring(without_spare_strokes(solution, fitter, digit), place.shift);
+    StrokeWires wiring = fitter.wiring(without_spare_strokes(solution, fitter, digit), place.shift);
     std::erase_if(wiring, [&](const StrokeWire& wire) {
       return wire.segment >= segments || (wired_on(place.grid, deduction.glass) & bit_of(wire.segment)) != 0;
     });

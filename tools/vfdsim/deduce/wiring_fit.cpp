@@ -291,8 +291,8 @@ std::vector<std::string> Fitter::doubts(const Evidence& evidence, const Assignme
   return doubts;
 }
 
-Wiring Fitter::wiring(const Assignment& assignment, int shift) const {
-  Wiring wiring;
+StrokeWires Fitter::wiring(const Assignment& assignment, int shift) const {
+  StrokeWires wiring;
   for (int stroke = 0; stroke <= point_; ++stroke) {
     if (assignment[stroke] != kUnwired) wiring.push_back({assignment[stroke] + shift, strokes_[stroke].strokes});
   }

@@ -62,7 +62,7 @@ class Fitter {
   /// In sentences: what the evidence leaves open, and which character would settle it.
   std::vector<std::string> doubts(const Evidence& evidence, const Assignment& assignment) const;
 
-  Wiring wiring(const Assignment& assignment, int shift = 0) const;
+  StrokeWires wiring(const Assignment& assignment, int shift = 0) const;
 
  private:
   struct Candidate {

@@ -198,7 +198,7 @@ std::string fill_page(std::map<std::string_view, std::string> values) {
   for (const EmbeddedFile& part : page_parts()) values[part.name] = part.text;
   std::string_view rest = values.at("page.html");
   std::string page;
-  for (std::size_t open = 0; (open = rest.find("{{")) != std::string_view::npos;) {
+  for (std::size_t open = rest.find("{{"); open != std::string_view::npos; open = rest.find("{{")) {
     const std::size_t close = rest.find("}}", open);
     page.append(rest.substr(0, open)).append(values.at(rest.substr(open + 2, close - open - 2)));
     rest.remove_prefix(close + 2);
