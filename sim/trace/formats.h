@@ -27,6 +27,8 @@ struct LogStyle;
 std::unique_ptr<TraceReader> open_byte_log(std::unique_ptr<Input> text, const LogStyle& style,
                                            const OpenOptions& options);
 
+std::unique_ptr<TraceReader> open_lac(Input& text, const OpenOptions& options);
+
 class ZipArchive;
 std::unique_ptr<TraceReader> open_saleae_session(ZipArchive& archive, const OpenOptions& options);
 std::unique_ptr<TraceReader> open_sigrok_session(ZipArchive& archive, const OpenOptions& options);

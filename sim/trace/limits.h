@@ -12,6 +12,7 @@ inline constexpr std::size_t kMebibyte = 1 << 20;
 
 inline constexpr std::size_t kTokenOrRowBytes = 2 * kMebibyte;
 inline constexpr std::size_t kTextFileBytes = 16 * kMebibyte;
+inline constexpr std::size_t kJsonCaptureBytes = 64 * kMebibyte;
 inline constexpr std::size_t kChannels = 1'000'000;
 inline constexpr std::size_t kChannelNameBytes = 128 * kMebibyte;  // of all scoped names together
 inline constexpr std::size_t kColumns = 4096;

@@ -7,7 +7,7 @@
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
-#include "sim/trace/bytes/log_lines.h"
+#include "sim/trace/bytes/log_style.h"
 #include "sim/trace/formats.h"
 #include "sim/trace/io/encoding.h"
 #include "sim/trace/io/exact_time.h"
@@ -71,6 +71,7 @@ std::unique_ptr<TraceReader> open_text(std::unique_ptr<Input> input, const OpenO
   if (options.script.recognises && options.script.recognises(as_utf8(head))) {
     return options.script.open(name, read_whole_text(*text));
   }
+  if (trim(head).starts_with('{') && head.find("\"Settings\"") != std::string::npos) return open_lac(*text, options);
   // A program's own output may come before the VCD that it prints.
   for (const std::string_view keyword : {"\n$timescale", "\n$scope", "\n$var"}) {
     if (head.find(keyword) != std::string::npos) return open_vcd(std::move(text), options);

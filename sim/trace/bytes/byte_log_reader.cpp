@@ -1,7 +1,9 @@
 // A sniffer's log, a frame a line, as the channels CS, CLK and MOSI with made-up edges.
 #include <algorithm>
 
-#include "sim/trace/bytes/log_lines.h"
+#include <cctype>
+#include "sim/base/text.h"
+#include "sim/trace/bytes/log_style.h"
 #include "sim/trace/formats.h"
 #include "sim/trace/io/csv_rows.h"
 #include "sim/trace/queued_reader.h"
@@ -16,10 +18,11 @@ class ByteLogReader final : public QueuedReader {
         rows_(std::move(text)),
         style_(style),
         msb_first_(options.bus_is_msb_first != options.reverse_bits) {
-    facts_.format = "byte log";
+    facts_.format = style.notation.is_decimal ? "byte log in decimal" : "byte log";
     facts_.from_analyzer = true;
     facts_.edge_times = EdgeTimes::kNone;
     for (const std::string_view name : {"CS", "CLK", "MOSI"}) channels_.push_back(make_channel(name));
+    if (!style.doubt.empty()) warn("ambiguous-log", fmt::format("{}: the log is ambiguous: {}", name_, style.doubt));
   }
 
  private:
@@ -35,7 +38,7 @@ class ByteLogReader final : public QueuedReader {
       if (sent_ < frame_.size()) {
         send_byte();
       } else if (rows_.next()) {
-        take(parse_log_line(rows_.row(), style_.begins_with_count));
+        take(parse_row());
       } else {
         finish();
         return false;
@@ -44,21 +47,46 @@ class ByteLogReader final : public QueuedReader {
     return true;
   }
 
+  /// A last line without its end loses a last word that is only the start of a byte.
+  LogLine parse_row() {
+    const std::string_view row = rows_.row();
+    LogLine line = parse_log_line(row, style_.notation);
+    is_padded_ = is_padded_ || line.is_padded;
+    if (!rows_.may_be_partial() || !has_started()) return line;
+    const std::size_t last_word = row.find_last_of(" \t,;") + 1;
+    const std::string_view word = row.substr(last_word);
+    const bool lacks_a_digit =
+        word.size() == (word.starts_with("0x") ? 3 : 1) && std::isxdigit(word.back() & 0x7F) != 0;
+    if (word != "0x" && !(is_padded_ && lacks_a_digit && line.kind == LogLine::Kind::kFrame)) return line;
+    is_cut_off_ = true;
+    return parse_log_line(row.substr(0, last_word), style_.notation);
+  }
+
   void take(LogLine line) {
-    if (line.kind == LogLine::Kind::kBad) {
-      fail("'{}' is not a byte; write a frame a line in hexadecimal, as in C0 3F 06, after any timestamp or label",
-           excerpt(line.bad_word));
+    using Kind = LogLine::Kind;
+    if (line.kind == Kind::kAnswer && style_.answers_are_frames) line.kind = Kind::kFrame;
+    const bool is_banner = line.kind == Kind::kProse && line.plain_bytes == 0 && !has_started();
+    if (line.kind == Kind::kBlank || line.kind == Kind::kAnswer || is_banner) return;
+    if (line.kind == Kind::kProse || !style_.is_ours(line)) {
+      return warn("skipped-lines",
+                  fmt::format("{}: lines that {}, such as '{}', were left out", location(),
+                              line.kind == Kind::kFrame ? "are not labelled as the frames are" : "hold no frame",
+                              excerpt(trim(rows_.row()))));
     }
-    if (line.kind == LogLine::Kind::kProse && has_started())
-      warn("skipped-lines",
-           fmt::format("{}: lines that hold no frame, such as '{}', were left out", location(), excerpt(rows_.row())));
-    if (line.kind != LogLine::Kind::kFrame) return;
+    if (line.kind == Kind::kBad) {
+      fail("'{}' is not a byte; write a frame a line in {}, after any timestamp or label", excerpt(line.bad_word),
+           style_.notation.is_decimal ? "decimal, as the lines above are" : "hexadecimal, as in C0 3F 06");
+    }
     if (!line.decoder.empty()) check_decoder(line);
-    begin_frame(line.stamp);
+    if (line.part != LogLine::Part::kData || !awaits_data_) {
+      end_frame();
+      begin_frame(line.stamp);
+      awaits_data_ = line.part == LogLine::Part::kCommand;
+      ++frames_;
+    }
     frame_ = std::move(line.bytes);
     sent_ = 0;
-    ++frames_;
-    longest_frame_ = std::max(longest_frame_, frame_.size());
+    bytes_ += frame_.size();
   }
 
   void check_decoder(const LogLine& line) {
@@ -80,28 +108,38 @@ class ByteLogReader final : public QueuedReader {
       is_stamped_ = stamp.has_value();
       // A time of day or a date counts from the first frame.
       if (stamp && *stamp >= kHour) origin_ = *stamp - kLineTime;
-      advance_to(now_ = stamp ? std::min<Femtoseconds>(*stamp - origin_ - kHalfBit, 0) : 0);
+      move_to(stamp ? std::min<Femtoseconds>(*stamp - origin_ - kHalfBit, 0) : 0);
       for (const Wire wire : {kSelect, kClock, kData}) put(wire, true);
     }
     if (stamp && *stamp - origin_ < now_ - 12 * kHour) origin_ -= 24 * kHour;  // past midnight
     const Femtoseconds wanted = !is_stamped_ ? rows_.line() * kLineTime : stamp ? *stamp - origin_ : now_;
-    advance_to(now_ = std::max(wanted, now_ + kHalfBit));
+    move_to(std::max(wanted, now_ + kHalfBit));
     put(kSelect, false);
+    is_in_frame_ = true;
   }
 
   void send_byte() {
     const unsigned byte = frame_[sent_++];
     for (int bit = 0; bit < 8; ++bit) {
-      advance_to(now_ += kHalfBit);
+      move_to(now_ + kHalfBit);
       put(kClock, false);
       put(kData, ((byte >> (msb_first_ ? 7 - bit : bit)) & 1) != 0);
-      advance_to(now_ += kHalfBit);
+      move_to(now_ + kHalfBit);
       put(kClock, true);
     }
-    if (sent_ < frame_.size()) return;
-    advance_to(now_ += kHalfBit);
+    if (sent_ == frame_.size() && !awaits_data_) end_frame();
+  }
+
+  void end_frame() {
+    if (!std::exchange(is_in_frame_, false)) return;
+    move_to(now_ + kHalfBit);
     put(kSelect, true);
-    advance_to(now_ += kHalfBit);
+    move_to(now_ + kHalfBit);
+  }
+
+  void move_to(Femtoseconds time) {
+    now_ = time;
+    advance_to(time);
   }
 
   void put(Wire wire, bool high) {
@@ -112,14 +150,15 @@ class ByteLogReader final : public QueuedReader {
 
   void finish() {
     constexpr std::uint64_t kMostLoneCommands = 4;
-    if (longest_frame_ == 1 && frames_ > kMostLoneCommands) {
+    end_frame();
+    if (bytes_ == frames_ && frames_ > kMostLoneCommands) {
       if (!decoder_.empty()) refuse_annotations("bytes");
       warn("bytes-outside-frames", name_ +
                                        ": every line holds one byte, and was taken as a frame; if the log is a "
                                        "byte a line, join the bytes of each frame on one");
     }
     if (!has_started()) fail("the log holds no frames");
-    if (rows_.rest().cut_short()) warn_truncated();
+    if (is_cut_off_ || rows_.rest().cut_short()) warn_truncated();
   }
 
   CsvRows rows_;
@@ -129,7 +168,11 @@ class ByteLogReader final : public QueuedReader {
   std::vector<std::uint8_t> frame_;
   std::size_t sent_ = 0;
   std::uint64_t frames_ = 0;
-  std::size_t longest_frame_ = 0;
+  std::uint64_t bytes_ = 0;
+  bool is_in_frame_ = false;
+  bool awaits_data_ = false;  // the frame began with CMD:, so lines with DATA: go on with it
+  bool is_padded_ = false;
+  bool is_cut_off_ = false;
   bool is_stamped_ = false;
   Femtoseconds origin_ = 0;
   Femtoseconds now_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include <span>
 #include "sim/base/text.h"
 #include "sim/trace/io/encoding.h"
 
@@ -11,6 +12,13 @@ namespace {
 
 using LogWords = std::vector<std::string_view>;
 
+constexpr auto kSentLabels = std::to_array<std::string_view>({"tx", "mosi", "din", "write", "cmd", "command", "data"});
+constexpr auto kAnswerLabels = std::to_array<std::string_view>({"rx", "miso", "dout", "read"});
+constexpr auto kBusLabels = std::to_array<std::string_view>({"spi", "vfd", "frame", "bytes", "send", "sent", "rx"});
+
+bool is_among(std::span<const std::string_view> names, std::string_view name) {
+  return std::ranges::find(names, name) != names.end();
+}
 bool is_made_of(std::string_view word, std::string_view letters) {
   return !word.empty() && word.find_first_not_of(letters) == std::string_view::npos;
 }
@@ -21,7 +29,7 @@ bool has_digit(std::string_view word) { return word.find_first_of("0123456789") 
 std::string simplified(std::string_view line) {
   std::string text = to_lower(with_plain_spaces(as_utf8(line)));
   // A terminal's colours, as ESP-IDF's log has them.
-  for (std::size_t at = 0; (at = text.find("\x1b[", at)) != std::string::npos;)
+  for (std::size_t at = text.find("\x1b["); at != std::string::npos; at = text.find("\x1b[", at))
     text.erase(at, std::min(text.find('m', at), text.size()) - at + 1);
   // "#12" numbers a frame.
   std::size_t hash = text.find('#');
@@ -29,11 +37,18 @@ std::string simplified(std::string_view line) {
   text.erase(std::min({hash, text.find("//"), text.size()}));
   if (trim(text).starts_with("; ") || text.starts_with("```")) return {};
   // A Bus Pirate puts the answer after each byte: 0x40(0xFF).
-  for (std::size_t at = 0; (at = text.find("(0x", at + 1)) != std::string::npos;) {
+  for (std::size_t at = text.find("(0x"); at != std::string::npos; at = text.find("(0x", at + 1)) {
     if (at >= 4 && text.substr(at - 4, 2) == "0x" && at + 5 < text.size() && text[at + 5] == ')')
       text.replace(at, 6, " ");
   }
   text = replaced(std::move(text), "\\x", " 0x");
+  for (const std::span<const std::string_view> labels :
+       {std::span<const std::string_view>(kSentLabels), {kAnswerLabels}}) {
+    for (const std::string_view label : labels) {
+      for (const char mark : {':', '='})
+        text = replaced(std::move(text), std::string(label) + mark, std::string(label) + ": ");
+    }
+  }
   // Where semicolons or tabs separate, a comma in the first cell is a decimal mark.
   if (const std::size_t end = text.find_first_of(";\t"); end != std::string::npos && has_digit(text.substr(end))) {
     const std::size_t comma = text.find(',');
@@ -48,16 +63,20 @@ std::string simplified(std::string_view line) {
   return text;
 }
 
-std::optional<std::uint8_t> byte_in(std::string_view word) {
-  if (word.starts_with("0x")) {
-    word.remove_prefix(2);
-  } else if (word.starts_with('$')) {
-    word.remove_prefix(1);
-  } else if (word.size() == 3 && word.ends_with('h')) {
-    word.remove_suffix(1);
-  }
-  const auto value = word.size() <= 2 ? parse_unsigned(word, 16) : std::nullopt;
-  return value ? std::optional(static_cast<std::uint8_t>(*value)) : std::nullopt;
+/// A byte's digits, without the mark that says they are hexadecimal.
+std::string_view digits_in(std::string_view word) {
+  if (word.starts_with("0x")) return word.substr(2);
+  if (word.starts_with('$')) return word.substr(1);
+  return word.size() == 3 && word.ends_with('h') ? word.substr(0, 2) : word;
+}
+
+std::optional<std::uint8_t> byte_in(std::string_view word, bool is_decimal = false) {
+  const std::string_view digits = digits_in(word);
+  const bool as_decimal = is_decimal && digits == word;
+  const auto value =
+      digits.size() <= (as_decimal ? 3U : 2U) ? parse_unsigned(digits, as_decimal ? 10 : 16) : std::nullopt;
+  if (!value || *value > UINT8_MAX) return {};
+  return *value;
 }
 
 std::string_view without_brackets(std::string_view word) {
@@ -74,24 +93,44 @@ std::optional<Femtoseconds> stamp_in(std::string_view word, std::string_view nex
   }
   if (const auto time = parse_time_with_unit(word)) return time;
   if (const auto unit = parse_time_unit(without_brackets(next))) return scale_decimal(word, *unit);
-  return word.find('.') != std::string_view::npos ? scale_decimal(word, kFemtosecondsPerSecond) : std::nullopt;
+  const bool is_real = word.find('.') != std::string_view::npos || word.find("e-") != std::string_view::npos;
+  return is_real ? scale_decimal(word, kFemtosecondsPerSecond) : std::nullopt;
 }
 
+bool names_what_is_sent(std::string_view word) { return is_among(kSentLabels, without_brackets(word)); }
+bool names_a_command(std::string_view word) {
+  return without_brackets(word) == "cmd" || without_brackets(word) == "command";
+}
+bool names_data(std::string_view word) { return without_brackets(word) == "data"; }
 bool names_an_answer(std::string_view word) {
-  constexpr std::array<std::string_view, 6> kNames{"rx", "miso", "dout", "read", "<", "<-"};
-  return std::ranges::find(kNames, word.substr(0, word.find(':'))) != kNames.end() ||
-         std::ranges::find(kNames, without_brackets(word)) != kNames.end();
+  return word == "<" || word == "<-" || is_among(kAnswerLabels, without_brackets(word));
+}
+
+/// Makes one group of "CMD: C0 DATA: 3F" or of "TX: 40 RX: FF".
+void join_groups(LogWords& words, bool is_decimal) {
+  if (std::ranges::none_of(words, names_what_is_sent)) return;
+  const auto is_byte = [&](std::string_view word) { return byte_in(word, is_decimal).has_value(); };
+  const auto answer = std::ranges::find_if(words, names_an_answer);
+  if (answer != words.end()) {
+    const auto past = std::find_if_not(answer + 1, words.end(), is_byte);
+    const bool follows_bytes = answer != words.begin() && is_byte(answer[-1]);
+    const bool leads_bytes = past != answer + 1 && std::any_of(past, words.end(), names_what_is_sent);
+    if (follows_bytes || leads_bytes) words.erase(answer, past);
+  }
+  const auto data = std::find_if(std::ranges::find_if(words, names_a_command), words.end(), names_data);
+  if (data != words.end()) words.erase(data);
 }
 
 /// Whether the bytes of a frame may follow this word.
 bool ends_a_label(std::string_view word, std::string_view before) {
-  return std::string_view(":])>=").find(word.back()) != std::string_view::npos || word == "-" || word == "tx" ||
-         word == "mosi" || names_an_answer(word) || stamp_in(word, "") ||
+  return std::string_view(":])>=").find(word.back()) != std::string_view::npos || word == "-" ||
+         names_what_is_sent(word) || names_an_answer(word) || stamp_in(word, "") ||
          (stamp_in(before, word) && parse_time_unit(word));
 }
 
 /// "c03f00", "c0:3f:00" or "c0-3f-00".
-bool take_joined_bytes(std::string_view word, LogLine& line) {
+bool take_joined_bytes(std::string_view word, const LogNotation& notation, LogLine& line) {
+  if (notation.is_decimal || (is_count(word) && !notation.joins_bytes)) return false;
   const bool separated = word.size() > 2 && (word[2] == ':' || word[2] == '-');
   const std::size_t step = separated ? 3 : 2;
   if (word.size() < 4 || (word.size() - 2) % step != 0 || !has_digit(word)) return false;
@@ -103,19 +142,25 @@ bool take_joined_bytes(std::string_view word, LogLine& line) {
   }
   line.bytes = std::move(bytes);
   line.plain_bytes = line.bytes.size();
+  line.is_joined = true;
+  line.shows_hex = !is_count(word);
   return true;
 }
 
 /// Takes the bytes off the end of `words`.
-void take_bytes(LogWords& words, std::size_t label_words, LogLine& line) {
+void take_bytes(LogWords& words, std::size_t label_words, const LogNotation& notation, LogLine& line) {
   for (; words.size() > label_words; words.pop_back()) {
-    const auto byte = byte_in(words.back());
+    const auto byte = byte_in(words.back(), notation.is_decimal);
     if (!byte) break;
     line.bytes.push_back(*byte);
     line.plain_bytes += words.back().size() > 1 ? 1 : 0;
+    const std::string_view digits = digits_in(words.back());
+    line.is_padded = line.is_padded || (digits.size() == 2 && digits[0] == '0');
+    line.shows_hex = line.shows_hex || line.is_padded || !is_count(words.back());
   }
   std::ranges::reverse(line.bytes);
-  if (line.bytes.empty() && words.size() > label_words && take_joined_bytes(words.back(), line)) words.pop_back();
+  if (line.bytes.empty() && words.size() > label_words && take_joined_bytes(words.back(), notation, line))
+    words.pop_back();
 }
 
 /// A byte in the label would be lost. A decimal number there is a count or a time, unless it follows a label itself.
@@ -129,43 +174,40 @@ bool hides_a_byte(const LogWords& label) {
   return false;
 }
 
-bool counts_lead(const std::vector<std::string_view>& lines) {
-  std::uint64_t latest = 0;
-  bool is_no_byte = false;
-  for (const std::string_view line : lines) {
-    const std::string text = simplified(line);
-    const LogWords words = split_words(text);
-    if (words.size() < 2 || !byte_in(words.back())) continue;
-    const auto count = parse_unsigned(words[0]);
-    if (!count || *count < std::exchange(latest, *count)) return false;
-    is_no_byte = is_no_byte || words[0].size() > 2 || words[1].starts_with("0x");
+/// Takes the time, the decoder and the label from the words before the bytes.
+void take_label(std::span<const std::string_view> words, LogLine& line) {
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    const auto stamp = stamp_in(words[at], at + 1 < words.size() ? words[at + 1] : "");
+    if (!line.stamp) line.stamp = stamp;
+    if (words[at].starts_with("spi-")) line.decoder = without_brackets(words[at]);
+    if (names_a_command(words[at])) line.part = LogLine::Part::kCommand;
+    if (names_data(words[at])) line.part = LogLine::Part::kData;
+    std::string letters(words[at]);
+    std::erase_if(letters, [](char c) { return (c < 'a' || c > 'z') && (c & 0x80) == 0; });
+    const bool is_unit = at > 0 && has_digit(words[at - 1]) && parse_time_unit(letters);
+    const bool is_log_level = words[at].size() == 1 && at + 1 < words.size() && words[at + 1].starts_with('(');
+    if (!stamp && !is_unit && !is_log_level && !is_among(kSentLabels, letters) && !is_among(kBusLabels, letters))
+      line.label += letters;
   }
-  return is_no_byte;
-}
-
-/// How many headings a line has if it could head a table, whose channels may well be named as bytes are: A0, DB.
-std::size_t count_headings(std::string_view line) {
-  constexpr std::string_view kSeparators = ",;\t|";
-  const std::string first = to_lower(trim(line.substr(0, line.find_first_of(kSeparators))));
-  if (first.empty() || has_digit(first) || byte_in(first) || first.find_first_of(":#{") != std::string::npos) return 0;
-  const auto separators = std::ranges::count_if(line, [&](char c) { return kSeparators.find(c) != std::string::npos; });
-  return separators > 0 ? separators + 1 : first.starts_with("time") ? split_words(line).size() : 0;
 }
 
 }  // namespace
 
-LogLine parse_log_line(std::string_view line, bool begins_with_count) {
+LogLine parse_log_line(std::string_view line, const LogNotation& notation) {
   using Kind = LogLine::Kind;
   const std::string text = simplified(line);
   LogWords words = split_words(text);
   LogLine parsed;
   if (words.empty()) return parsed;
-  const std::size_t counts = begins_with_count && is_count(words[0]) ? 1 : 0;
-  take_bytes(words, counts, parsed);
+  join_groups(words, notation.is_decimal);
+  const LogWords all = words;
+  const std::size_t counts = notation.begins_with_count && is_count(words[0]) ? 1 : 0;
+  take_bytes(words, counts, notation, parsed);
   const bool is_labelled =
       words.size() == counts || ends_a_label(words.back(), words[words.size() > 1 ? words.size() - 2 : 0]);
   if (!is_labelled || hides_a_byte(words)) {
-    const LogWords all = split_words(text);
+    const auto colon = std::ranges::find_if(all, [](std::string_view word) { return word.ends_with(':'); });
+    if (colon != all.end() && !hides_a_byte({all.begin(), colon + 1})) take_label({all.begin(), colon + 1}, parsed);
     const auto bytes =
         std::ranges::count_if(all, [](std::string_view word) { return word.size() > 1 && byte_in(word); });
     const bool begins_like_a_frame =
@@ -174,46 +216,17 @@ LogLine parse_log_line(std::string_view line, bool begins_with_count) {
         bytes > 1 || begins_like_a_frame || is_made_of(trim(text), "0123456789abcdefx \t") || all[0].starts_with("spi-")
             ? Kind::kBad
             : Kind::kProse;
+    parsed.bytes.clear();
     parsed.bad_word = is_labelled ? line : words.back();
     return parsed;
   }
-  for (std::size_t at = 0; at < words.size(); ++at) {
-    if (!parsed.stamp) parsed.stamp = stamp_in(words[at], at + 1 < words.size() ? words[at + 1] : "");
-    if (words[at].starts_with("spi-")) parsed.decoder = without_brackets(words[at]);
+  take_label(words, parsed);
+  if (parsed.bytes.empty()) {
+    parsed.kind = parsed.label.empty() ? Kind::kBlank : Kind::kProse;
+  } else {
+    parsed.kind = std::ranges::any_of(words, names_an_answer) ? Kind::kAnswer : Kind::kFrame;
   }
-  parsed.kind = parsed.bytes.empty()                          ? Kind::kBlank
-                : std::ranges::any_of(words, names_an_answer) ? Kind::kAnswer
-                                                              : Kind::kFrame;
   return parsed;
-}
-
-std::optional<LogStyle> recognise_byte_log(std::string_view head) {
-  const std::vector<std::string_view> lines = split(head, '\n');
-  const LogStyle style{counts_lead(lines)};
-  std::size_t frames = 0;
-  std::size_t others = 0;
-  std::size_t bytes = 0;
-  std::size_t plain_bytes = 0;
-  std::size_t longest = 0;
-  std::size_t headings = 1;
-  for (const std::string_view line : lines) {
-    const LogLine parsed = parse_log_line(line, style.begins_with_count);
-    if (!parsed.decoder.empty()) return style;
-    if (const std::size_t count = frames == 0 ? count_headings(line) : 0; count > 1) {
-      headings = std::max(headings, count);
-    } else if (parsed.kind == LogLine::Kind::kFrame) {
-      ++frames;
-      bytes += parsed.bytes.size();
-      plain_bytes += parsed.plain_bytes;
-      longest = std::max(longest, parsed.bytes.size());
-    } else if (parsed.kind == LogLine::Kind::kBad) {
-      ++others;
-    }
-  }
-  // A table of numbers has a heading for each of them. Serial.print(x, HEX) drops leading zeros.
-  const bool is_table = headings > 1 && longest <= headings;
-  if (frames <= others || 3 * plain_bytes <= bytes || is_table) return {};
-  return style;
 }
 
 }  // namespace vfdsim

@@ -5,6 +5,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/trace/io/encoding.h"
+#include "sim/trace/table/table_cells.h"
 
 namespace vfdsim {
 namespace {
@@ -18,21 +19,13 @@ struct HeadRow {
   }
 };
 
-bool is_number(std::string_view cell) { return scale_decimal(cell, 1).has_value(); }
+bool is_number(std::string_view cell) { return scale_decimal(cell, 1) || parse_time_with_unit(cell); }
 
 /// "V" of "(V)" or of "CH 1 [V]"; else the whole cell.
 std::string_view unit_part(std::string_view cell) {
   const std::size_t open = cell.find_last_of("([");
   if (open == std::string_view::npos || cell.find_last_of(")]") != cell.size() - 1) return cell;
   return trim(cell.substr(open + 1, cell.size() - open - 2));
-}
-
-std::optional<double> volts_in(std::string_view unit) {
-  const std::string lower = to_lower(unit);
-  if (lower == "v" || lower == "volt" || lower == "volts" || lower == "value" || lower == "v dc") return 1;
-  if (lower == "mv") return 1e-3;
-  if (lower == "uv" || lower == "µv" || lower == "μv") return 1e-6;
-  return {};
 }
 
 /// `unit` is empty where there is no row of units; the heading may then end in one.
@@ -53,6 +46,7 @@ void add_column(ScopeLayout& layout, std::size_t index, std::string_view heading
       return;
     }
   }
+  if (lower.starts_with("x(")) column.name = unit_part(heading);  // a Rigol DS1000E's X(CH1)
   if (unit.empty() && unit_part(heading) != heading && volts_in(unit_part(heading))) {
     unit = unit_part(heading);
     if (const auto bare = trim(heading.substr(0, heading.find_last_of("(["))); !bare.empty()) column.name = bare;
@@ -138,17 +132,17 @@ class ScopeLayoutFinder {
     const auto time_unit = parse_time_unit(unit_part(units[0]));
     const auto is_volts = [](std::string_view cell) { return volts_in(unit_part(cell)).has_value(); };
     const bool is_bare = units[0].find_first_of("([") == 0 || unit_part(units[0]) == units[0];
-    if (!is_bare || !(counts || time_unit) || std::ranges::none_of(units.cells, is_volts)) return false;
+    if (!is_bare || !(counts || (time_unit && std::ranges::any_of(units.cells, is_volts)))) return false;
     const HeadRow names = row > 0 ? rows_[row - 1] : HeadRow{};
     const std::string first = to_lower(names[0]);
-    const bool is_rigol = counts || first == "x" || (first.empty() && row > 0);
+    const bool is_rigol = counts || first == "x" || (first.empty() && row > 0) || to_lower(names[1]).starts_with("x(");
     const bool is_pico = units[0].starts_with('(');
     const bool is_named = is_rigol || is_pico || first == "x-axis" || first == "source" || first.starts_with("time");
-    layout_.format = is_rigol                                  ? "Rigol CSV"
-                     : is_pico                                 ? "PicoScope CSV"
-                     : first == "x-axis"                       ? "Keysight CSV"
-                     : equal_ignoring_case(units[0], "Second") ? "Siglent CSV"
-                                                               : "CSV of voltages";
+    layout_.format = is_rigol                                                     ? "Rigol CSV"
+                     : is_pico                                                    ? "PicoScope CSV"
+                     : first == "x-axis"                                          ? "Keysight CSV"
+                     : first != "time" && equal_ignoring_case(units[0], "Second") ? "Siglent CSV"
+                                                                                  : "CSV of voltages";
     layout_.time_unit = time_unit.value_or(0);
     std::size_t columns = std::max(units.cells.size(), is_named ? names.cells.size() : 0);
     if (counts) columns = take_start_and_increment(names, units);
@@ -213,9 +207,11 @@ std::optional<ScopeLayout> find_scope_layout(std::string_view head, const std::s
 
 std::optional<ScopeLayout> as_scope_layout(const TableLayout& table, const TableSurvey& survey,
                                            std::uint64_t lines_above) {
-  if (!table.time || !table.time->unit || !survey.grouped_time.empty() || table.writer == TableWriter::kSigrok)
+  if (!table.time || !(table.time->unit || survey.times_need_no_unit) || !survey.grouped_time.empty() ||
+      table.writer == TableWriter::kSigrok)
     return {};
-  ScopeLayout layout{"CSV of voltages", table.separator, lines_above, table.time->index, *table.time->unit};
+  ScopeLayout layout{"CSV of voltages", table.separator, lines_above, table.time->index,
+                     table.time->unit.value_or(kFemtosecondsPerSecond)};
   layout.cells = table.headings.size();
   int analog = 0;
   int others = 0;

@@ -92,7 +92,9 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
 
   void select_anew(std::span<const Tap> taps, std::span<const Thresholds> thresholds) override {
     chosen_.assign(thresholds.begin(), thresholds.end());
-    std::erase_if(facts_.warnings, [](const TraceWarning& warning) { return warning.rule == "runt-pulse"; });
+    std::erase_if(facts_.warnings, [](const TraceWarning& warning) {
+      return warning.rule == "runt-pulse" || warning.rule == "weak-channel";
+    });
     rewind();
     select(taps);
   }
@@ -111,6 +113,11 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
       const Source source = sources_[taps_[tap].channel];
       const Thresholds thresholds = chosen_.empty() ? survey_.thresholds[source.column] : chosen_[tap];
       watches_.push_back({source, thresholds, {thresholds, layout_.columns[source.column].volts_per_unit}});
+      if (const std::optional<Swing>& weak = survey_.weak_swings[source.column]; weak && !thresholds.is_supply) {
+        warn("weak-channel", fmt::format("{}: {} moves only between {:.2f} V and {:.2f} V, and was taken as still; "
+                                         "check its probe's 1x or 10x setting, and the wire",
+                                         name_, excerpt(channels_[taps_[tap].channel].name), *weak->low, *weak->high));
+      }
     }
     start_pass();
   }

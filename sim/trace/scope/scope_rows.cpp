@@ -74,6 +74,13 @@ bool take_plain_value(const char* at, const char* past, char separator, float& v
   return true;
 }
 
+/// A logic probe's pins as 0x1F.
+bool take_word(std::string_view cell, const ScopeColumn& column, float& value) {
+  const auto word = column.bits > 0 ? parse_word_cell(cell) : std::nullopt;
+  if (word) value = static_cast<float>(*word);
+  return word.has_value();
+}
+
 bool scale_to_picoseconds(PlainNumber number, Time& time) {
   if (std::abs(number.exponent) > kMostPlainDigits) return false;
   if (number.exponent >= 0) {
@@ -169,7 +176,9 @@ inline const char* ScopeRows::take_plain_row(const char* at, const char* end, Sc
     }
     if (ends == 0) return nullptr;
     const char* const past = searched + std::countr_zero(ends);
-    const auto parse_value = [&](float& value) { return take_plain_value(at, past, separator, value); };
+    const auto parse_value = [&](float& value) {
+      return take_plain_value(at, past, separator, value) || take_word({at, past}, layout_.columns[*use], value);
+    };
     if (*use >= 0 && !cache_.look_up(at, static_cast<std::size_t>(past - at), samples.values[*use][row], parse_value))
       return nullptr;
     if (*use == kTime && !take_plain_time(at, past, samples.times[row])) return nullptr;
@@ -215,7 +224,8 @@ void ScopeRows::take_row_with_care(std::string_view row, bool may_be_partial, Sc
   if (!std::ranges::all_of(beyond, &std::string_view::empty))
     refuse("{}: this row has more cells than there are headings", location());
   const std::string_view time_cell = trim(cells[layout_.time_column]);
-  const auto time = scale_decimal(time_cell, layout_.time_unit);
+  auto time = scale_decimal(time_cell, layout_.time_unit);
+  if (!time) time = parse_time_with_unit(time_cell);
   if (!time || !is_in_time_range(*time + layout_.time_offset))
     refuse("{}: '{}' is not a time within 53 days", location(), excerpt(time_cell));
   // Any part of a number is a number too.
@@ -234,6 +244,8 @@ float ScopeRows::value_in(std::string_view cell, const ScopeColumn& column) cons
   constexpr Femtoseconds kParts = 1'000'000'000;
   constexpr float kOverRange = 1e30F;
   if (const auto value = scale_decimal(cell, kParts)) return static_cast<float>(static_cast<double>(*value) / kParts);
+  if (float pins = 0; take_word(cell, column, pins)) return pins;
+  if (const auto volts = parse_volts_cell(cell)) return static_cast<float>(*volts / column.volts_per_unit);
   const std::string word = to_lower(cell.substr(cell.find_first_of("+-") == 0 ? 1 : 0));
   if (word == "∞" || word == "inf" || word == "infinity") return cell.starts_with('-') ? -kOverRange : kOverRange;
   if (word.empty() || word == "nan") return NAN;

@@ -97,6 +97,18 @@ class ColumnTally {
     return {};
   }
 
+  /// Two levels with next to nothing between them, as a signal has and noise has not.
+  std::optional<Swing> weak_swing() const {
+    constexpr double kLeastSignal = 0.2;  // volts
+    const auto weak = swing(kLeastSignal);
+    if (!weak) return {};
+    const double third = (*weak->high - *weak->low) / 3;
+    const int from = VoltHistogram::bin_of(*weak->low + third);
+    const int to = VoltHistogram::bin_of(*weak->high - third);
+    const std::uint64_t rarer = std::min(samples_.count(0, from), samples_.count(to));
+    return rarer >= kFewestPulses && 2 * samples_.count(from, to) < rarer ? weak : std::nullopt;
+  }
+
  private:
   static constexpr std::uint64_t kFewestPulses = 8;
 
@@ -178,6 +190,7 @@ void settle_swings(const std::vector<ColumnTally>& tallies, const ScopeLayout& l
   // A channel that never moves is held against the one that has the lowest high.
   std::optional<Thresholds> common;
   survey.swings.resize(tallies.size());
+  survey.weak_swings.resize(tallies.size());
   survey.thresholds.assign(tallies.size(), thresholds_between(0, 1));
   for (std::size_t column = 0; column < tallies.size(); ++column) {
     const auto swing = holds_volts(column) ? tallies[column].swing(std::min(kLeastSwing, largest / 4)) : std::nullopt;
@@ -189,6 +202,7 @@ void settle_swings(const std::vector<ColumnTally>& tallies, const ScopeLayout& l
   for (std::size_t column = 0; column < tallies.size(); ++column) {
     if (!holds_volts(column) || survey.swings[column].high) continue;
     const Thresholds thresholds = survey.thresholds[column] = common.value_or(thresholds_between(0, 3.3));
+    survey.weak_swings[column] = tallies[column].weak_swing();
     const double volts = tallies[column].median();
     (2 * volts > thresholds.low + thresholds.high ? survey.swings[column].high : survey.swings[column].low) = volts;
   }

@@ -9,10 +9,11 @@
 namespace vfdsim {
 
 struct ScopeSurvey {
-  std::vector<Swing> swings;           // by column, in volts
-  std::vector<Thresholds> thresholds;  // from the swings
-  Femtoseconds sample_period = 0;      // 0 where the rows are not evenly spaced
-  bool times_are_rounded = false;      // so that the period says more of a row's time than its cell does
+  std::vector<Swing> swings;                      // by column, in volts
+  std::vector<Thresholds> thresholds;             // from the swings
+  std::vector<std::optional<Swing>> weak_swings;  // of columns that count as still, but have two levels
+  Femtoseconds sample_period = 0;                 // 0 where the rows are not evenly spaced
+  bool times_are_rounded = false;                 // so that the period says more of a row's time than its cell does
 };
 
 /// Stops early once every channel has shown many pulses. Throws InputError.

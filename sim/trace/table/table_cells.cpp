@@ -3,6 +3,7 @@
 #include <string>
 
 #include "sim/base/text.h"
+#include "sim/trace/io/encoding.h"
 
 namespace vfdsim {
 
@@ -26,6 +27,23 @@ std::optional<std::uint64_t> parse_word_cell(std::string_view cell) {
   if (cell[1] == 'x' || cell[1] == 'X') return parse_unsigned(digits, 16);
   if (cell[1] == 'b' || cell[1] == 'B') return parse_unsigned(digits, 2);
   return {};
+}
+
+std::optional<double> volts_in(std::string_view unit) {
+  const std::string lower = to_lower(unit);
+  if (lower == "v" || lower == "volt" || lower == "volts" || lower == "value" || lower == "v dc") return 1;
+  if (lower == "mv") return 1e-3;
+  if (lower == "uv" || lower == "µv" || lower == "μv") return 1e-6;
+  return {};
+}
+
+std::optional<double> parse_volts_cell(std::string_view cell) {
+  constexpr Femtoseconds kParts = 1'000'000'000;
+  const std::size_t unit_begins = cell.find_last_of("0123456789") + 1;
+  const auto unit = volts_in(trim(with_plain_spaces(as_utf8(cell.substr(unit_begins)))));
+  const auto number = unit ? scale_decimal(cell.substr(0, unit_begins), kParts) : std::nullopt;
+  if (!number) return {};
+  return static_cast<double>(*number) / kParts * *unit;
 }
 
 std::optional<Femtoseconds> TimeCells::parse_first(std::string_view cell) {

@@ -15,6 +15,11 @@ std::optional<Logic> parse_level_cell(std::string_view cell);
 /// A whole bus as one number: 0x1F, 0b11111, or decimal. With a leading zero and no prefix, the base is anyone's guess.
 std::optional<std::uint64_t> parse_word_cell(std::string_view cell);
 
+/// How many volts a unit such as "mV" is.
+std::optional<double> volts_in(std::string_view unit);
+/// A number with such a unit of its own, in volts.
+std::optional<double> parse_volts_cell(std::string_view cell);
+
 /// Turns the cells of a time column into times. Dates, and seconds since 1970, count from the first row.
 class TimeCells {
  public:

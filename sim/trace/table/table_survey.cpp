@@ -19,7 +19,7 @@ struct CellTally {
       ++levels;
     } else if (parse_word_cell(cell)) {
       ++words;
-    } else if (scale_decimal(cell, 1)) {
+    } else if (scale_decimal(cell, 1) || parse_volts_cell(cell)) {
       ++fractions;
     } else if (!cell.empty()) {
       ++others;

@@ -39,6 +39,10 @@ TEST(Scope, EachMakersLayoutGivesTheSameEdges) {
        "Frequency;Kanal A;Kanal B\n(us);(V);(mV)\n\n-1,0;3,28;79,3\n0,0;0,1;80\n1,0;0;3280,5\n"},
       {"PicoScope CSV A B", "Time\tA\tB\n(ms)\t(V)\t\n\n-0.001\t\"3.28\"\t0\n0\t0\t0\n0.001\t0\t1"},
       {"CSV of voltages A B", "My bus\nA,Time [us],B\n3.28,-1,0.02\n0.02,0,0.02\n0.02,1,3.28\n"},
+      {"CSV of voltages A B", "Time [us];A;B\n-1,0;3,28;0,12\n0,0;0,12;0,16\n1,0;0,16;3,28\n"},
+      {"CSV of voltages A B", "Time,A,B\n-1 us,3.28 V,20 mV\n0 s,20mV,0.02V\n1000 ns,0 V,3280 mV\n"},
+      {"Rigol CSV CH1 CH2", "Time,X(CH1),X(CH2),\nSecond,Volt,Volt,\n-1e-06,3.28,0,\n0,0,0,\n1e-06,0,3.2,\n"},
+      {"Rigol CSV D0 D1", "X,D1-D0,Start,Increment,\nSequence,,-1e-06,1e-06\n0,0x01,\n1,0x00,\n2,0x02,\n"},
       {"Rigol CSV D0 D1",
        "Time(s),D1-D0,t0 = -1e-6s, tInc = 1e-06,\n-1E-06,1.0E+00,,\n0,0.0E+00,,\n1E-06,2.0E+00,,\n"}};
   for (const auto& [description, table] : tables) {
@@ -61,6 +65,18 @@ TEST(Scope, AnEdgeLiesInTheMiddleOfItsTimeBetweenTheThresholds) {
       {"0,0", "0,0", "1.4,0", "1.6,0", "3.4,5", "1.6,5", "3.4,0", "3.6,0", "5,0", "5,0", "5,0", "5,0", "0,0", "0,0"},
       "1,2"));
   EXPECT_EQ(read.levels + read.warnings, "0:00 4000000:01 5000000:11 6000000:10 12000000:00");
+}
+
+TEST(Scope, AChannelThatBarelyMovesIsNamedButNoiseIsNot) {
+  const auto read_with = [](const std::vector<const char*>& turn) {
+    std::vector<const char*> rows;
+    while (rows.size() < 60) rows.insert(rows.end(), turn.begin(), turn.end());
+    return read_bytes(scope_table(rows, "1,2"));
+  };
+  const Reading weak = read_with({"0,0.01", "5,0.01", "0,0.33", "5,0.33"});
+  ASSERT_EQ(weak.warnings, "weak-channel");
+  EXPECT_THAT(weak.facts.warnings[0].message, HasSubstr("2 moves only between 0.01 V and 0.33 V"));
+  EXPECT_EQ(read_with({"0,0", "5,0.08", "0,0.16", "5,0.16", "0,0.24", "5,0.32"}).warnings, "");
 }
 
 TEST(Scope, APulseThatTurnsBackIsNoEdgeButIsReported) {

@@ -93,6 +93,15 @@ TEST(ByteLog, ReadsFramesAsPeoplePasteThem) {
                           "0,001;40\n0,002;C0 3F 06\n",
                           "I (310) vfd: 40\nI (320) vfd: c0 3f 06\n",
                           "```\n\x1b[0;32mI (310) vfd: 40\x1b[0m\nC0 3F 06\n```\n",
+                          "TX:40 RX:FF\nTX:C0 3F 06 RX:FF FF FF\n",
+                          "MISO: FF MOSI: 40\nMISO: FF FF FF MOSI: C0 3F 06\n",
+                          "RX: 40\nRX: C0 3F 06\n",
+                          "CMD: 40\nCMD: C0 DATA: 3F 06\n",
+                          "PT6312 cmd=0x40\nPT6312 cmd=0xC0\nPT6312 data=0x3F\nPT6312 data=0x06\n",
+                          "DATA: 40\nDATA: C0 3F 06\n",
+                          "64\n192 63 6\n",
+                          "1000 64\n1001 192, 63, 6\n",
+                          "TX: 64 RX: 255\nTX: 192 63 6 RX: 255 255 255\n",
                           "TX: 40\nRX: FF\nTX: C0 3F 06\n",
                           "[0x40(0xFF)]\n[0xC0(0xFF)0x3F(0xFF)0x06(0xFF)]\n",
                           "\\x40\n\\xc0\\x3f\\x06\n",
@@ -118,6 +127,72 @@ TEST(ByteLog, ATableThatHoldsBytesIsNone) {
   for (const auto& [table, format] : tables) EXPECT_EQ(open_bytes(table)->facts().format, format);
 }
 
+TEST(ByteLog, AProgramsOtherOutputIsNoFrame) {
+  for (const std::string label : {"", "TX: ", "RX: ", "I (5) display: "}) {
+    for (const char* other :
+         {"heap: 201560", "T: 71", "uptime: 1234", "sensor data: 12", "free: 20 of 30", "temp: 23.5"}) {
+      const std::string log = fmt::format("{0}40\n{1}\n{0}C0 3F 06\n{1}\n", label, other);
+      SCOPED_TRACE(log);
+      const Reading read = read_bytes(log);
+      EXPECT_EQ(bits_on_wire(read) + read.warnings, "|01000000||110000000011111100000110|skipped-lines");
+    }
+  }
+  EXPECT_EQ(bits_on_wire(read_bytes("MAC: 24:6F:28:AA:BB:CC\nI2C: 3C 00 AF\n8F\n")), "|10001111|");
+  for (const char* text :
+       {"T: 71\nheap: 201560\nT: 72\n", "MISO: FF 00\nMISO: FF 04\n", "#include <a.h>\n0x3F, 0x06,\n"})
+    EXPECT_NE(refusal(text), "(not refused)") << text;
+}
+
+TEST(ByteLog, SaysWhatIsAmbiguous) {
+  for (const auto& [log, doubt] :
+       std::map<std::string, std::string>{{"12 40\n15 C0 3F 06\n31 8F\n", "could be times"},
+                                          {"16 72 73\n80\n", "could be decimal"},
+                                          {"mode: 02\ndigits: C0 3F\non: 8F\n", "different labels"}}) {
+    const Reading read = read_bytes(log);
+    ASSERT_EQ(read.warnings, "ambiguous-log") << log;
+    EXPECT_THAT(read.facts.warnings[0].message, HasSubstr(doubt));
+  }
+  EXPECT_EQ(read_bytes("10 48 6C\n20 00 7F\n70\n").warnings, "");
+}
+
+TEST(ByteLog, HalfAByteAtTheEndIsDropped) {
+  for (const char* log : {"00\n00\n8F 6", "0x00\n0x00\n0x8F 0x6", "0x00\n0x00\n0x8F 0x"}) {
+    const Reading read = read_bytes(log);
+    EXPECT_EQ(bits_on_wire(read) + read.warnings, "|00000000||00000000||10001111|truncated-trace") << log;
+  }
+}
+
+TEST(ByteLog, MeasurementsWithoutHeadingsAreNone) {
+  for (const char* row : {"0,001;4,96;4,92;0,12\n", "0,001\t5\t4,92\t0,12\n", "0,001 4,96 4,92 0,12\n", "12,33,33,10\n",
+                          "7,255,254,10\n"}) {
+    std::string table;
+    for (int line = 0; line < 10; ++line) table += row;
+    EXPECT_THAT(refusal(table), HasSubstr("head")) << row;
+  }
+}
+
+TEST(PicoCapture, HoldsAByteASampleOrANumberForAllChannels) {
+  const auto capture = [](const char* first, const char* second, const char* settings, const char* samples) {
+    return fmt::format(R"({{"Settings":{{"Frequency":1000000,"PreTriggerSamples":1,"PostTriggerSamples":2,{}
+      "CaptureChannels":[{{"ChannelNumber":2,"ChannelName":"CS","Samples":{}}},
+                         {{"ChannelNumber":4,"ChannelName":"","Samples":{}}}]}},"Samples":{}}})",
+                       settings, first, second, samples);
+  };
+  // The bytes 1 0 0 1 1, and 0 0 1 1 0.
+  const std::string whole = capture("\"AQAAAQE=\"", "\"AAABAQA=\"", "", "null");
+  for (const std::string& file : {whole, capture("null", "null", "", "[1,0,2,3,1]")}) {
+    const Reading read = read_bytes(file);
+    EXPECT_EQ(read.names + " " + read.levels, "CS Channel 5 0:10 1000000:00 2000000:01 3000000:11 4000000:10");
+    EXPECT_EQ(read.facts.sample_period, kMicrosecond);
+  }
+  EXPECT_EQ(read_bytes(capture("null", "null", R"("LoopCount":1,"Bursts":[{},{"BurstTimeGap":7000}],)", "[1,0,2,3,1]"))
+                .levels,
+            "0:10 1000000:00 2000000:01 3000000:gap 10000000:11 11000000:10");
+  EXPECT_THAT(refusal(whole.substr(0, whole.size() - 9)), HasSubstr("damaged or cut off"));
+  EXPECT_THAT(refusal(capture("\"AQAAAQE=\"", "\"AAAB\"", "", "null")), HasSubstr("different numbers of samples"));
+  EXPECT_THAT(refusal(capture("\"AQ?A\"", "\"AAAB\"", "", "null")), HasSubstr("Base64"));
+}
+
 TEST(ByteLog, FollowsTheChipsBitOrder) {
   OpenOptions options;
   options.bus_is_msb_first = false;
@@ -135,9 +210,10 @@ TEST(ByteLog, LosesNoByteInSilence) {
   EXPECT_THAT(refusal(start + "C0 3G 00\n"), HasSubstr("trace:4: '3g' is not a byte"));
   EXPECT_THAT(refusal(start + "192 63 0\n"), HasSubstr("trace:4: '192' is not a byte"));
   EXPECT_THAT(refusal(start + "C0: 3F 06\n"), HasSubstr("trace:4:"));
-  EXPECT_THAT(refusal(start + "cmd: 40 data: 3F\n"), HasSubstr("trace:4:"));
+  EXPECT_THAT(refusal(start + "cmd: 40 at: 3F\n"), HasSubstr("trace:4:"));
   EXPECT_THAT(refusal("spi-1: 40\nspi-2: 41\n"), HasSubstr("both spi-1 and spi-2"));
   EXPECT_THAT(refusal("spi-1: 02\nspi-1: 40\nspi-1: C0\nspi-1: 3F\nspi-1: 8F\n"), HasSubstr("-A spi=mosi-transfer"));
+  EXPECT_EQ(read_bytes("n/a,02\n" + start).warnings, "skipped-lines");
   EXPECT_EQ(read_bytes(start + "buffer overflow\n").warnings, "skipped-lines");
   EXPECT_EQ(read_bytes("02\n40\nC0\n3F\n8F\n").warnings, "bytes-outside-frames");
 }

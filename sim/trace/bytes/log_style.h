@@ -1,0 +1,20 @@
+// Whether a text is a byte log, and which of its lines are frames.
+#pragma once
+
+#include "sim/trace/bytes/log_lines.h"
+
+namespace vfdsim {
+
+struct LogStyle {
+  LogNotation notation;
+  std::optional<std::string> label = "";  // of the frames; nothing where each has a label of its own
+  bool answers_are_frames = false;        // a sniffer's RX is what the host sent
+  std::string doubt;                      // another way in which the log could be read
+
+  bool is_ours(const LogLine& line) const { return !label || line.label == *label; }
+};
+
+/// From the lines at the start of a text; empty unless they are accounted for as a log.
+std::optional<LogStyle> recognise_byte_log(std::string_view head);
+
+}  // namespace vfdsim
