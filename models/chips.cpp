@@ -12,6 +12,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/check/common_rules.h"
+#include "sim/chip/picture_watch.h"
 
 namespace vfdsim {
 
@@ -33,7 +34,7 @@ std::optional<std::string> rom_suffix(std::string_view name, std::string_view pa
   if (!plain.starts_with(stem)) return {};
   const std::size_t digits = plain.find_last_not_of("0123456789") + 1;
   const std::size_t end = std::max(digits, stem.size());
-  constexpr std::array<std::string_view, 10> kPackages{"", "b", "lq", "blq", "s", "gb", "gc", "gj", "gs", "qg"};
+  constexpr std::array<std::string_view, 11> kPackages{"", "b", "lq", "blq", "s", "gb", "gc", "gj", "gs", "q", "qg"};
   if (std::ranges::count(kPackages, plain.substr(stem.size(), end - stem.size())) == 0) return {};
   return plain.substr(end);
 }
@@ -124,7 +125,7 @@ std::vector<const Rule*> other_rules(const Interface& interface) {
   if (interface.bus.is_serial())
     rules.insert(rules.end(), {&kPartialByte, &kStartsInFrame, &kSpiMode, &kWrongChip, &kSelectPolarity, &kBusNotIdle});
   rules.insert(rules.end(), {&kBitOrder, &kUnclosedFrame, &kUndrivenInput, &kUnwrittenRamShown, &kTextNotShown,
-                             &kDarkDisplay, &kOscillatorRange, &kLogicLevel, &kTraceGap});
+                             &kDarkDisplay, &kFlicker, &kOscillatorRange, &kLogicLevel, &kTraceGap});
   return rules;
 }
 

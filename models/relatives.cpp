@@ -74,7 +74,7 @@ void as_ht16514_at_low_supply(ChipSpec& spec) {
   interface_in(spec, "i80").answer_delay = {140 * kNanosecond, 140 * kNanosecond};
 }
 
-constexpr std::array<Twin, 15> kTwins{{
+constexpr std::array<Twin, 16> kTwins{{
     {"MSM9202", "pt6302", "its own timing limits apply, but for tPRZ, which is not judged; the ROM is the -01's",
      as_msm9202_01},
     {"MSM9202-01", "pt6302", "its own timing limits apply, but for tPRZ, which is not judged", as_msm9202_01},
@@ -85,6 +85,7 @@ constexpr std::array<Twin, 15> kTwins{{
     {"TP6311", "pt6311", "its own timing limits apply; its pulse of 14/16 at power-on is not modelled", as_upd16311},
     {"HT16512", "pt6312", "its own timing limits apply; its state at power-on is not known, so the PT6312's was used",
      as_ht16512},
+    {"TP6312", "pt6312", "its limits are not known, so the PT6312's were used"},
     {"uPD16312", "pt6312", "its limits are not known, so the PT6312's were used"},
     {"AD16312", "pt6312", "its limits are not known, so the PT6312's were used"},
     {"CS16312", "pt6312", "only its name is known, so the PT6312's commands and limits were used"},
@@ -97,11 +98,13 @@ constexpr std::array<Twin, 15> kTwins{{
      as_ht16514, as_ht16514_at_low_supply},
 }};
 
-constexpr std::array<MissingRelative, 7> kMissing{{
+constexpr std::array<MissingRelative, 9> kMissing{{
     {"PT6324", "pt6311", "it also has 48 bytes of RAM, but 24 segments on every one of 8 to 16 grids, and 16 x 2 keys"},
     {"PT6318", "pt6311", "one driver gives it the same modes, data setting and addresses; nothing else is known"},
     {"PT6313", "pt6312", "it has 4 to 8 digits of 12 to 8 segments, 8 x 2 keys, and no LEDs or switches"},
     {"PT6301", "pt6302", "it drives two rows of 20 digits, has 16 user patterns, and writes always start at address 0"},
+    {"HCS-12SS59T", "pt6302", "it is kin, but has another command for the number of digits, and a font of segments"},
+    {"14-ST-68GINK", "pt6302", "it is kin, but has another command for the number of digits, and another font"},
     {"16-SD-13GINK", "8md06inkm",
      "it has the same commands, but 16 digits with 1G on the right, another ROM, a 5 V supply, a 2.4 MHz oscillator "
      "and a reset pulse of 15 us"},

@@ -4,6 +4,8 @@
 
 #include <filesystem>
 
+#include <algorithm>
+#include <cctype>
 #include "sim/base/embedded_file.h"
 #include "sim/base/error.h"
 #include "sim/base/text.h"
@@ -51,6 +53,30 @@ Font load_rom(const ChipSpec& chip, const std::string& rom) {
            fmt::join(built_in_rom_numbers(chip), ", "));
   }
   return {with_plain_spaces(read_text_file(rom)), rom, chip.dot_rows};
+}
+
+std::optional<RomReading> read_in_a_better_rom(const ChipSpec& chip, const Font& font, std::span<const Byte> codes,
+                                               Byte first_rom_code) {
+  constexpr std::ptrdiff_t kFewestCharacters = 2;
+  const auto read_in = [&](const Font& rom) {
+    std::u32string text;
+    for (const Byte code : codes) text += code < first_rom_code ? U' ' : rom.character(code);
+    return text;
+  };
+  const auto is_foreign = [](char32_t character) { return character > U'~'; };
+  const auto is_word = [](char32_t character) {
+    return character <= U'~' && std::isalnum(static_cast<int>(character)) != 0;
+  };
+  const std::u32string shown = read_in(font);
+  const std::ptrdiff_t foreign = std::ranges::count_if(shown, is_foreign);
+  if (foreign < kFewestCharacters) return {};
+  for (const std::string_view number : built_in_rom_numbers(chip)) {
+    const std::u32string text = read_in(load_rom(chip, std::string(number)));
+    const std::ptrdiff_t in_words = std::ranges::count_if(text, is_word);
+    if (std::ranges::none_of(text, is_foreign) && in_words >= kFewestCharacters && 2 * foreign >= in_words)
+      return RomReading{number, std::string(trim(to_utf8(text)))};
+  }
+  return {};
 }
 
 std::string quote_codes(const Font& font, const std::vector<Byte>& codes, std::size_t first, Byte first_rom_code) {

@@ -6,6 +6,7 @@
 
 #include "models/pt6302/describe.h"
 #include "models/pt6302/spec.h"
+#include "models/roms.h"
 #include "sim/check/common_rules.h"
 
 namespace vfdsim::pt6302 {
@@ -134,7 +135,13 @@ Darkness Controller::explain_darkness() const {
   return {"every digit shown is blank", "write text to the digits that are shown", true};
 }
 
-void Controller::conclude(Checker& checker, Time /*now*/) const {
+void Controller::conclude(Checker& checker, Time now) const {
+  if (const auto other = read_in_a_better_rom(pt6302::spec(), font_, registers_.dcram, kPatterns)) {
+    checker.raise(kOtherRom, now, [&] {
+      return fmt::format("the codes in DCRAM are mostly no Latin text in this ROM, but ROM {} reads them as \"{}\"",
+                         other->rom, other->text);
+    });
+  }
   for (int digit = 0; digit < kDigits; ++digit) {
     if (glass_watch_.wired(digit) == 0) {
       glass_watch_.report_unseen(

@@ -64,8 +64,8 @@ const ChipSpec& spec() {
       .interfaces = {{
           .bus = paced::bus(),
           .timing = kTiming,
-          .rules = {&paced::kClockIdleLow, &kChainedCommand, &kUnknownCommand, &kTestMode, &paced::kNoSuchPattern,
-                    &kUndefinedCharacter},
+          .rules = {&paced::kClockIdleLow, &kChainedCommand, &kUnknownCommand, &kTestMode, &kOtherRom,
+                    &paced::kNoSuchPattern, &kUndefinedCharacter},
           .stimulus_timing = {{"low", 1 * kMicrosecond},
                               {"high", 1 * kMicrosecond},
                               {"lead", 1 * kMicrosecond},

@@ -36,6 +36,23 @@ void Controller::set_keys(Time now, std::uint64_t keys, std::uint64_t switches) 
   switches_ = switches & low_bits(variant_.switches);
 }
 
+void Controller::hold_keys(Time now, std::uint64_t keys) {
+  scan_.hold_keys(now, keys);
+  const auto pressed_on = [&](int strobe) {
+    return (keys >> (strobe * variant_.key_inputs)) & low_bits(variant_.key_inputs);
+  };
+  for (int strobe = 0; strobe < variant_.key_strobes; ++strobe) {
+    for (int other = 0; other < variant_.key_strobes; ++other) {
+      const std::uint64_t ghosts = pressed_on(other) & ~pressed_on(strobe);
+      if (ghosts == 0 || (pressed_on(other) & pressed_on(strobe)) == 0) continue;
+      return checker_.raise(kGhostKey, now, [&] {
+        return fmt::format("with these keys pressed, a matrix without diodes adds KS{}:K{}", strobe + 1,
+                           std::countr_zero(ghosts) + 1);
+      });
+    }
+  }
+}
+
 void Controller::frame_opened(Time now) {
   transfers_.begin(now);
   expecting_ = Expecting::kCommand;

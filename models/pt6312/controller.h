@@ -14,7 +14,7 @@ class Controller final : public Core {
   Controller(const Variant& variant, std::int64_t fosc);
 
   void set_keys(Time now, std::uint64_t keys, std::uint64_t switches) override;
-  void hold_keys(Time now, std::uint64_t keys) override { scan_.hold_keys(now, keys); }
+  void hold_keys(Time now, std::uint64_t keys) override;
   Scan& scan() override { return scan_; }
   State state() const override;
   Picture picture(Time now) const override;

@@ -65,7 +65,7 @@ ChipSpec make_nominal_spec(const Variant& variant) {
       .interfaces = {{
           .bus = {"serial", false, {select_pin("STB"), clock_pin("CLK"), data_pin("DIN"), dout, supply_pin()}},
           .timing = kTiming,
-          .rules = {&kChainedCommand, &kUnknownCommand, &kTestMode, &kAddressOutOfRange, &kRamOverrun,
+          .rules = {&kChainedCommand, &kUnknownCommand, &kTestMode, &kAddressOutOfRange, &kRamOverrun, &kGhostKey,
                     &kWriteModeNotDisplay, &kStartUpWait, &kKeysReported, &kSegmentNotShown},
           .stimulus_timing = {{"low", 1 * kMicrosecond},
                               {"high", 1 * kMicrosecond},

@@ -25,6 +25,10 @@ inline constexpr Rule kStartUpWait{
 inline constexpr Rule kSegmentNotShown{
     "segment-not-shown", Severity::kNote, "Segments were set that the mode does not drive.",
     "choose a mode with fewer digits and more segments, or check the order of each digit's bytes", false};
+inline constexpr Rule kGhostKey{
+    "ghost-key", Severity::kNote,
+    "Three keys at a rectangle's corners are pressed. The model reads three, and a matrix without diodes four.",
+    "put a diode at each key, or have the firmware ignore three keys at once", false};
 inline constexpr Rule kKeysReported{"keys-reported", Severity::kNote,
                                     "The capture's DOUT shows the real chip reporting a change of keys.", ""};
 

@@ -117,9 +117,20 @@ std::u32string from_utf8(std::string_view text) {
   return characters;
 }
 
+std::string with_stray_bytes_escaped(std::string_view text) {
+  std::string escaped;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const bool is_stray = take_character(text) == kReplacementCharacter && before.size() - text.size() == 1;
+    escaped += is_stray ? fmt::format("\\x{:02x}", static_cast<unsigned char>(before[0]))
+                        : before.substr(0, before.size() - text.size());
+  }
+  return escaped;
+}
+
 std::string printable(std::string_view text) {
   std::string shown;
-  for (const char32_t character : from_utf8(text)) {
+  for (const char32_t character : from_utf8(with_stray_bytes_escaped(text))) {
     const auto code = static_cast<unsigned>(character);
     if (!controls_terminal(character)) {
       shown += to_utf8(character);
@@ -127,7 +138,8 @@ std::string printable(std::string_view text) {
       shown += code < 0x100 ? fmt::format("\\x{:02x}", code) : fmt::format("\\u{:04x}", code);
     }
   }
-  return shown;
+  // GitHub's and Azure's runners take these for commands anywhere in a line.
+  return replaced(replaced(shown, "##[", "#\\x23["), "##vso[", "#\\x23vso[");
 }
 
 }  // namespace vfdsim

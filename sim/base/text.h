@@ -33,8 +33,10 @@ std::string to_utf8(std::u32string_view characters);
 /// Each byte that is not part of valid UTF-8 becomes U+FFFD.
 std::u32string from_utf8(std::string_view text);
 
-/// Valid UTF-8 in which control characters are spelled out (\x1b), so that a terminal shows them and does not obey
-/// them.
+/// Valid UTF-8, with the bytes of any other encoding spelled out (\xc4), since nothing says which it is.
+std::string with_stray_bytes_escaped(std::string_view text);
+
+/// Likewise, and control characters too (\x1b), so that neither a terminal nor a CI's runner obeys the text.
 std::string printable(std::string_view text);
 
 }  // namespace vfdsim

@@ -51,9 +51,10 @@ inline constexpr Rule kWrongChip{"wrong-chip", Severity::kWarning, "The traffic 
 inline constexpr Rule kDarkDisplay{"dark-display", Severity::kWarning,
                                    "Nothing is lit at the end. Only a note if it was switched on and then off.", "",
                                    false};
-inline constexpr Rule kUnwrittenRamShown{"unwritten-ram-shown", Severity::kWarning,
-                                         "The scan showed RAM whose content is undefined.",
-                                         "write all the RAM that is shown before switching the display on", false};
+inline constexpr Rule kUnwrittenRamShown{
+    "unwritten-ram-shown", Severity::kWarning,
+    "The scan showed RAM whose content is undefined. Only a note if that was over within 500 ms of the first light.",
+    "write all the RAM that is shown before switching the display on", false};
 inline constexpr Rule kUndefinedCharacter{"undefined-character", Severity::kWarning,
                                           "The scan showed a code that the ROM's table does not list.",
                                           "check the code, or name the chip's ROM with --rom", false};

@@ -64,9 +64,15 @@ void Core::start_or_stop(Time now) {
   transfers_.end();
   transfers_.name_in_findings(checker_.log());
   glass_watch_.reset();
+  picture_watch_.start_again(now);
   read_driver_.drive(now, 0, ReadDriver::kReleased);
   reset(now);
   for (Observer* observer : checker_.observers()) observer->on_reset(now);
+}
+
+void Core::watch_picture(Time now) {
+  watched_progress_ = transfers_.progress();
+  if (picture_watch_.wants_picture()) picture_watch_.see(now, picture(now));
 }
 
 void Core::set_gap(Time now, bool in_gap) {
@@ -83,6 +89,7 @@ Checker Core::concluded(Time now) {
   conclude(checker, now);
   power_.check_pins_were_driven(checker, now);
   transfers_.name_in_findings(checker.log());
+  picture_watch_.conclude(checker);
   judge_last_picture(checker, now, picture(now), glass_watch_, power_.explain_darkness().value_or(explain_darkness()));
   for (Finding& finding : checker.log().findings()) {
     if (power_.saw_start() && finding.fix.ends_with(kOrMissedStartUp))

@@ -12,6 +12,7 @@
 #include "sim/chip/conditions.h"
 #include "sim/chip/last_picture.h"
 #include "sim/chip/picture.h"
+#include "sim/chip/picture_watch.h"
 #include "sim/chip/power.h"
 #include "sim/chip/read_driver.h"
 #include "sim/chip/scan.h"
@@ -42,6 +43,7 @@ class Core {
     for (Observer* observer : checker_.observers()) observer->on_pins(now, raw_pins_);
     if (power_.is_changed_by(pins) && power_.follow(now, pins)) start_or_stop(now);
     follow_bus(now, pins);
+    if (transfers_.progress() != watched_progress_) watch_picture(now);
     census_.see(pins);
   }
   /// The pins stayed as they were up to `now`.
@@ -119,6 +121,7 @@ class Core {
  private:
   PinLevels pulled(PinLevels pins) const;
   void start_or_stop(Time now);
+  void watch_picture(Time now);
 
   const ChipSpec* spec_;
   const Interface* interface_;
@@ -129,6 +132,8 @@ class Core {
   PinLevels raw_pins_ = PinLevels::all_unknown();
   PinLevels earlier_raw_pins_ = PinLevels::all_unknown();
   PinCensus census_;
+  PictureWatch picture_watch_{checker_, glass_watch_};
+  std::uint64_t watched_progress_ = 0;
   Viewer* viewer_ = nullptr;
   Time next_look_ = kNever;
   Time latest_pin_change_ = kNever;

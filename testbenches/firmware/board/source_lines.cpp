@@ -30,7 +30,7 @@ std::string read_line(const fs::path& file, int wanted) {
     }
   }
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
-  return to_utf8(from_utf8(trim(text)));
+  return with_stray_bytes_escaped(trim(text));
 }
 
 }  // namespace

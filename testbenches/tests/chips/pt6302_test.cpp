@@ -121,8 +121,9 @@ TEST(Pt6302, OnlyRealFaultsAreReported) {
 TEST(Pt6302, UnwrittenRamCountsOnlyOnceAScanShowsIt) {
   // GR16's slot starts at 3.84 ms.
   const std::string start = "frame 30 00*16\nframe 10 20*15\nframe 70\n";
-  EXPECT_EQ(Rig(pt6302(start + "wait 2ms\nframe 1F 20\nwait 1s")).run().rules(), Rules{});
-  EXPECT_EQ(Rig(pt6302(start + "wait 4ms\nframe 1F 20\nwait 1s")).run().rules(), Rules{"unwritten-ram-shown"});
+  EXPECT_EQ(Rig(pt6302(start + "wait 2ms\nframe 1F 20\nwait 1s")).run().rules(Severity::kNote), Rules{});
+  EXPECT_EQ(Rig(pt6302(start + "wait 4ms\nframe 1F 20\nwait 1s")).run().rules(Severity::kNote),
+            Rules{"unwritten-ram-shown"});
 }
 
 TEST(Pt6302, TheScanKeepsItsPhaseOverAnIdleHour) {

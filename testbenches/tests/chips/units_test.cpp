@@ -34,7 +34,7 @@ TEST(Units, AdviceIsRoundedUp) {
 }
 
 TEST(Text, ControlCharactersAndBadBytesAreMadeHarmless) {
-  EXPECT_EQ(printable("a\x1b[2J\xff é\n"), "a\\x1b[2J\uFFFD é\\x0a");
+  EXPECT_EQ(printable("a\x1b[2J\xff é\n"), "a\\x1b[2J\\xff é\\x0a");
 }
 
 }  // namespace

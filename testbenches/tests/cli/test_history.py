@@ -1,5 +1,6 @@
 """The display over time, and the order of its digits."""
 import json
+import resource
 import select
 import subprocess
 import time
@@ -66,6 +67,14 @@ class History(ProgramTest):
                     line = self.read(output)
                 process.communicate()
                 self.assertIn("Hello", line)
+
+    def test_a_followed_timeline_keeps_whole_lines_when_the_disk_is_full(self):
+        frames = HELLO_FRAMES + [[0x10, letter] for letter in range(0x41, 0x5B)]
+        self.vfdsim("run", "-", "--chip", "pt6302", "--timeline", "live.jsonl", exit_code=2,
+                    input=serial_vcd(frames, hold=5_000_000),
+                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)))
+        self.assertGreater(len([json.loads(line) for line in self.read("live.jsonl").splitlines()]), 5)
+        self.assertTrue(self.read("live.jsonl").endswith("}\n"))
 
     def test_a_display_that_ends_dark_says_when_it_was_lit(self):
         for ending in ('frame 10 20*5', "frame 71"):

@@ -11,3 +11,75 @@ class PatternTest(ProgramTest):
             self.assertEqual(note["severity"], "note")
             self.assertIn("CGRAM[8], which does not exist, and writes CGRAM[0]", note["message"])
             self.assertNotIn("no-such-pattern", findings(self.judge(f"chip {chip}\nframe {first + 7:02X} 00*5\n")))
+
+
+# For each chip: its start-up, what draws a picture, what clears it, and what switches the display off and on.
+CHIPS = {
+    "pt6312": ("frame 02\nframe 40\nframe C0 00*22\nframe 8F", "frame C0 3F 00 06", "frame C0 00*3",
+               "frame 87", "frame 8F"),
+    "pt6302": ("frame 30 00*16\nframe 10 20*16\nframe 70", 'frame 10 "Hi"', "frame 10 20 20", "frame 71", "frame 70"),
+    "8md06inkm": ("frame E4 80\nframe E8", 'frame 20 "Hi"', "frame 20 20 20", "frame ED", "frame EC"),
+    "pt6314": ("command 38 0C 06 01", 'command 80\ndata "Hi"', "command 01", "command 08", "command 0C"),
+}
+
+
+def repeated(chip, *steps):
+    return "\n".join([f"chip {chip}", CHIPS[chip][0], CHIPS[chip][1], "repeat 10", *steps, "end", "wait 20ms\n"])
+
+
+class FlickerTest(ProgramTest):
+    def test_clearing_or_switching_off_before_each_redraw(self):
+        for chip, (_, draw, clear, off, on) in CHIPS.items():
+            for darken, light in ((clear, draw), (off, on)):
+                with self.subTest(chip=chip, darken=darken):
+                    found = findings(self.judge(repeated(chip, "wait 90ms", darken, "wait 30ms", light)))
+                    self.assertRegex(found["flicker"]["message"], r"for 30\.?\d* ms, every 12\d ms: 25 % of the time")
+
+    def test_what_is_no_flicker(self):
+        _, draw, clear, off, on = CHIPS["pt6312"]
+        count = [f"frame C0 {pattern}\nwait 8ms" for pattern in ("3F 00 00", "06", "5B", "7F", "00")]
+        changing = [f"{clear}\nwait 5ms\nframe C0 {pattern}\nwait 10ms" for pattern in ("3F", "06", "5B")]
+        for name, steps in {"blinking": (off, "wait 50ms", on, "wait 50ms"), "a count with a blank": count,
+                            "a count that clears": changing, "rare": (clear, "wait 5ms", draw, "wait 1s"),
+                            "redrawing": (draw, "wait 1ms")}.items():
+            self.assertNotIn("flicker", findings(self.judge(repeated("pt6312", *steps))), name)
+
+    def test_it_is_found_late_in_a_long_trace(self):
+        _, draw, clear, _, _ = CHIPS["pt6312"]
+        steps = ("repeat 300", "frame C0 01*12", "end", "frame C0 00*12")
+        late = f"repeat 30000\n{clear}\nwait 1ms\n{draw}\nwait 1ms\nend\n"
+        self.assertIn("flicker", findings(self.judge(repeated("pt6312", *steps) + late)))
+
+
+class UnwrittenRamTest(ProgramTest):
+    def shown(self, *steps):
+        return findings(self.judge("\n".join(["chip pt6312\nframe 00\nframe 40\nframe 8F", *steps, "wait 1s\n"])))[
+            "unwritten-ram-shown"]
+
+    def test_a_moment_at_start_up_is_a_note_with_its_duration(self):
+        note = self.shown("wait 200ms", "frame C0 3F*8")
+        self.assertEqual(note["severity"], "note")
+        self.assertIn("for 200 ms at start-up", note["message"])
+
+    def test_longer_or_later_or_for_good_it_is_a_warning(self):
+        for steps in (("wait 600ms", "frame C0 3F*8"), ("wait 3ms", "frame C0 3F*7"),
+                      ("frame C0 3F*8", "wait 2s", "frame 02", "frame 8F", "wait 10ms", "frame C0 3F*12")):
+            self.assertEqual(self.shown(*steps)["severity"], "warning", steps)
+
+
+class KeysTest(ProgramTest):
+    def test_three_corners_of_a_rectangle_suggest_the_fourth(self):
+        def notes(*keys):
+            presses = [word for key in keys for word in ("--press", key)]
+            return findings(self.judge("chip pt6312\nframe 8F\nwait 50ms\nframe 42 read 3\n", *presses))
+        self.assertIn("adds KS5:K4", notes("KS2:K1", "KS2:K4", "KS5:K1")["ghost-key"]["message"])
+        self.assertNotIn("ghost-key", notes("KS2:K1", "KS2:K4", "KS5:K2"))
+        self.assertNotIn("ghost-key", notes("KS2:K1", "KS2:K4", "KS5:K1", "KS5:K4"))
+
+
+class RomTest(ProgramTest):
+    def test_the_rom_that_reads_the_codes_as_text_is_named(self):
+        stimulus = 'chip pt6302\nframe 30 00*16\nframe 10 "Hello" 20*11\nframe 70\n'
+        note = findings(self.judge(stimulus, "--chip", "msm9202"))["other-rom"]
+        self.assertIn('ROM 001 reads them as "Hello"', note["message"])
+        self.assertNotIn("other-rom", findings(self.judge(stimulus)))

@@ -27,6 +27,18 @@ class UsersText(ProgramTest):
                 self.assertRegex(error, r"a\\x0[ad] *::warning::b")
                 self.assertNotRegex(error, r"(?m)^\s*::")
 
+    def test_a_programs_text_is_no_command_to_a_runner_and_loses_no_byte(self):
+        pins = "from machine import Pin\nstb, clk, din = (Pin(number, Pin.OUT, value=1) for number in (1, 2, 3))\n"
+        for encoding, word in (("gbk", "你好"), ("cp1251", "Привет")):
+            (self.folder / "a.py").write_bytes((
+                f"# coding: {encoding}\n{pins}print('so ##[error]no')\nstb(0)\n"
+                f"for bit in range(8): clk(0); din(bit > 6); clk(1)  # {word}\nstb(1)\n").encode(encoding))
+            output = self.vfdsim("firmware", "a.py", "--chip", "pt6312", "--map", "STB=1,CLK=2,DIN=3", "--github",
+                                 "--write-cost", "10ns", exit_code=1).stdout
+            self.assertIn("so #\\x23[error]no", output)
+            self.assertNotIn("##[", output)
+            self.assertIn(word.encode(encoding).decode("utf-8", "backslashreplace"), output)
+
     def test_a_bad_baseline_names_its_line_and_key(self):
         self.write("a.stim", HELLO)
         suite = self.write("suite.toml", '[[trace]]\nfile = "a.stim"')

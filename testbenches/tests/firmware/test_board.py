@@ -85,7 +85,7 @@ class Surroundings(FirmwareTest):
             show("Hi")
             print("\\x1b[2J</script>\\n::error::x")
             os.write(1, b"raw\\xff\\n")"""), "--html", "r.html")
-        self.assertEqual(serial(report), ["\x1b[2J</script>", "::error::x", "raw\ufffd"])
+        self.assertEqual(serial(report), ["\x1b[2J</script>", "::error::x", "raw\\xff"])
         self.assertNotRegex(self.printed, "(?m)\x1b|^\\s*::")
         self.assertEqual(self.read("r.html").count("</script>"), 2)
 

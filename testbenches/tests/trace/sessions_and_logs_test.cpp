@@ -213,7 +213,7 @@ TEST(ByteLog, LosesNoByteInSilence) {
   EXPECT_THAT(refusal(start + "cmd: 40 at: 3F\n"), HasSubstr("trace:4:"));
   EXPECT_THAT(refusal("spi-1: 40\nspi-2: 41\n"), HasSubstr("both spi-1 and spi-2"));
   EXPECT_THAT(refusal("spi-1: 02\nspi-1: 40\nspi-1: C0\nspi-1: 3F\nspi-1: 8F\n"), HasSubstr("-A spi=mosi-transfer"));
-  EXPECT_EQ(read_bytes("n/a,02\n" + start).warnings, "skipped-lines");
+  EXPECT_EQ(read_bytes("Time [s],Bytes\nn/a,02\n0.1,40\n0.2,C0 3F 06\n").warnings, "skipped-lines");
   EXPECT_EQ(read_bytes(start + "buffer overflow\n").warnings, "skipped-lines");
   EXPECT_EQ(read_bytes("02\n40\nC0\n3F\n8F\n").warnings, "bytes-outside-frames");
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "models/chips.h"
+#include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "tools/vfdsim/report/formats.h"
 #include "tools/vfdsim/report/json.h"
@@ -38,7 +39,7 @@ void add_firmware_json(const Report& report, Json& json) {
   if (!report.firmware) return;
   json["serial"] = Json::array();
   for (const PrintedLine& line : report.firmware->printed)
-    json["serial"].push_back({{"time_ns", nanoseconds(line.time)}, {"text", line.text}});
+    json["serial"].push_back({{"time_ns", nanoseconds(line.time)}, {"text", with_stray_bytes_escaped(line.text)}});
   json["serial_lines_left_out"] = report.firmware->lines_left_out;
   if (!report.firmware->advice.empty()) json["advice"] = report.firmware->advice;
 }
