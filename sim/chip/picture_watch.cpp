@@ -17,13 +17,6 @@ constexpr double kLeastDarkShare = 0.02;
 constexpr Time kStartUpMoment = 500 * kMillisecond;
 constexpr std::int64_t kPicturesInAStretch = 2000;
 
-/// Short to read.
-std::string to_three_digits(Time time) {
-  Time unit = 1;
-  while (time / unit >= 1000) unit *= 10;
-  return format_time((time + unit / 2) / unit * unit);
-}
-
 }  // namespace
 
 bool PictureWatch::wants_picture() {
@@ -101,7 +94,8 @@ void PictureWatch::end_spell(Time now) {
   if (dropouts_ < kFewestDropouts || share < kLeastDarkShare) return;
   checker_.raise(kFlicker, now, [&] {
     return fmt::format("the same picture goes dark here for {}, every {}: {:.0f} % of the time",
-                       to_three_digits(dark_time_ / dropouts_), to_three_digits(whole_time_ / dropouts_), 100 * share);
+                       format_time_rounded(dark_time_ / dropouts_), format_time_rounded(whole_time_ / dropouts_),
+                       100 * share);
   });
 }
 
@@ -111,7 +105,7 @@ void PictureWatch::conclude(Checker& checker) const {
   if (shown == findings.end() || unknown_lingered_ || unknown_since_ != kNever || unknown_time_ == 0) return;
   shown->severity = Severity::kNote;
   shown->occurrences.front().message +=
-      fmt::format("; undefined RAM showed for {} at start-up", to_three_digits(unknown_time_));
+      fmt::format("; undefined RAM showed for {} at start-up", format_time_rounded(unknown_time_));
 }
 
 }  // namespace vfdsim

@@ -191,7 +191,6 @@ class FromStatements(GlassTest):
         trace = self.write("a.stim", plain(4).stimulus(["1234"]))
         for arguments, cause in [(["--shows", "1234@50ms"], "needs the --type"),
                                  (["--type", "9-segment"], "is not 7-segment"),
-                                 (["--type", "7", "--shows", "1234"], "not TEXT@TIME"),
                                  (["--type", "7", "--shows", "1234@soon"], "--shows 1234@soon"),
                                  (["--type", "7", "--shows", "1234@9s"], "after a.stim ends"),
                                  (["--type", "7", "--shows", "1234@1us"], "nothing is lit"),

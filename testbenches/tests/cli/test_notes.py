@@ -67,6 +67,13 @@ class UnwrittenRamTest(ProgramTest):
             self.assertEqual(self.shown(*steps)["severity"], "warning", steps)
 
 
+class BrightnessTest(ProgramTest):
+    def test_it_is_stated_where_it_is_known(self):
+        lit = self.write("a.stim", "chip pt6312\nframe 00\nframe C0 3F*8\nframe 8B\n")
+        self.assertIn("Brightness 71 % of full", self.vfdsim("run", lit).stdout)  # 10/16, of at most 14/16
+        self.assertNotIn("Brightness", self.vfdsim("run", lit, "--initialised").stdout)
+
+
 class KeysTest(ProgramTest):
     def test_three_corners_of_a_rectangle_suggest_the_fourth(self):
         def notes(*keys):

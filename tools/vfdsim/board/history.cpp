@@ -9,14 +9,14 @@ namespace {
 constexpr std::size_t kEntriesKept = 2000;
 constexpr std::uint64_t kPicturesBeforeGlancing = 1500;
 
+}  // namespace
+
 bool is_lamp_test(const LitSegments& lit) {
   constexpr int kFewestSegments = 11;
   return std::ranges::any_of(lit,
                              [](std::uint64_t segments) { return std::countr_one(segments) >= kFewestSegments; }) &&
          std::ranges::all_of(lit, [](std::uint64_t segments) { return (segments & (segments + 1)) == 0; });
 }
-
-}  // namespace
 
 LitSegments lit_segments(const Picture& picture, const ChipSpec& chip) {
   LitSegments lit;

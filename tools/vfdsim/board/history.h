@@ -12,6 +12,7 @@ namespace vfdsim {
 /// By grid, the segments that are known to be lit.
 using LitSegments = std::vector<std::uint64_t>;
 LitSegments lit_segments(const Picture& picture, const ChipSpec& chip);
+bool is_lamp_test(const LitSegments& lit);
 
 /// What the glass showed for at least a frame, over a run. Its size does not depend on the run's length.
 class DisplayHistory : private Viewer {

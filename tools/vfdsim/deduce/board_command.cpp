@@ -79,7 +79,8 @@ int run_for_board(FirmwareArguments arguments, const TraceJudge& judge_trace) {
   for (const std::string& option : given(trace_options(arguments)))
     refuse("{} is for a trace, and not for firmware", option);
   Time latest = 0;
-  for (const std::string& shows : arguments.shows) latest = std::max(latest, deduce::Statement::parse(shows).time);
+  for (const std::string& shows : arguments.shows)
+    latest = std::max(latest, deduce::Statement::parse(shows).time.value_or(0));
   if (arguments.duration.empty() && latest >= kSecond) arguments.duration = format_time(latest + kMillisecond);
   return judge_firmware(arguments);
 }
@@ -88,25 +89,25 @@ int run_for_board(FirmwareArguments arguments, const TraceJudge& judge_trace) {
 
 Command board_command(const TraceJudge& judge_trace) {
   const auto arguments = std::make_shared<FirmwareArguments>();
-  Command command{
-      "board",
-      "Deduce how segment glass is wired, and print a board file",
-      R"(Examples:
+  Command command{"board",
+                  "Deduce how segment glass is wired, and print a board file",
+                  R"(Examples:
   vfdsim board capture.sr --chip pt6312 --type 7-segment --shows 12:34@1.2s --shows 56:07@3s > board.toml
-  vfdsim board Player/ --chip pt6315 --type 14-segment --shows 'NO DISC@500ms' > board.toml
+  vfdsim board Player/ --chip pt6315 --type 14-segment --shows HELLO --shows 'NO DISC' > board.toml
   vfdsim board clock.sr --chip pt6311 > board.toml
 
-Without --shows, the wiring is guessed from a digit that counts.)",
-      {{"TRACE", "", "A trace or a stimulus; or a program, as for 'vfdsim firmware'", &arguments->programs},
-       {"--type",
-        "TYPE",
-        std::string(kTypes),
-        &arguments->type,
-        "The glass",
-        "",
-        {"7-segment", "14-segment", "16-segment"}},
-       {"--shows", "TEXT@TIME", "What the digits read at that time; repeatable", &arguments->shows, "The glass"}},
-      [arguments, judge_trace] { return run_for_board(*arguments, judge_trace); }};
+Without --shows, the wiring is guessed from a digit that counts, or from the program's strings.)",
+                  {{"TRACE", "", "A trace or a stimulus; or a program, as for 'vfdsim firmware'", &arguments->programs},
+                   {"--type",
+                    "TYPE",
+                    std::string(kTypes),
+                    &arguments->type,
+                    "The glass",
+                    "",
+                    {"7-segment", "14-segment", "16-segment"}},
+                   {"--shows", "TEXT[@TIME]", "What the digits read; repeatable, in the order shown or with times",
+                    &arguments->shows, "The glass"}},
+                  [arguments, judge_trace] { return run_for_board(*arguments, judge_trace); }};
   std::ranges::copy(traffic_options(*arguments), back_inserter(command.options));
   return command;
 }
@@ -121,17 +122,20 @@ std::string board_command_line(const FirmwareArguments& arguments) {
 }
 
 std::string deduce_board(const std::vector<deduce::Statement>& statements, const std::string& type,
-                         const DisplayHistory& history, const ChipSpec& chip, const std::string& command_line) {
+                         const DisplayHistory& history, const Board& given, const std::vector<std::string>& strings,
+                         const std::string& command_line) {
+  const ChipSpec& chip = *given.chip;
   const std::optional<Shape> shape = segment_shape_named(trim(type));
   const int segments = deduce::segments_to_fit(chip);
   std::string origin = "Made by: " + command_line + (shape ? fmt::format(" --type {}", name_of(*shape)) : "");
   for (const deduce::Statement& statement : statements) origin += ' ' + statement.name;
   if (shape && !statements.empty())
-    return format_board(deduce_from(statements, *shape, history, segments), chip, origin);
+    return format_board(deduce_in_order(statements, *shape, history, segments), given, origin);
   if (chip.dot_rows > 0 && !shape)
     refuse("the {} reads as text without a board, and --reverse-digits turns it round; for segment glass give --type",
            chip.name);
-  if (const auto guess = deduce::guess_from(history, shape, segments)) return format_board(*guess, chip, origin);
+  if (const auto guess = deduce::guess_from(history, strings, shape, segments))
+    return format_board(*guess, given, origin);
   if (!history.last_lit())
     refuse("nothing was ever lit, so there is nothing to deduce from; 'vfdsim run' or 'vfdsim firmware' says why");
   refuse("no digit clearly counts, so say what the display read, as in {}\n  {}", example_of_statement(history, shape),

@@ -15,6 +15,7 @@ std::string board_command_line(const FirmwareArguments& arguments);
 
 /// The board file, once the run is over. Throws InputError.
 std::string deduce_board(const std::vector<deduce::Statement>& statements, const std::string& type,
-                         const DisplayHistory& history, const ChipSpec& chip, const std::string& command_line);
+                         const DisplayHistory& history, const Board& given, const std::vector<std::string>& strings,
+                         const std::string& command_line);
 
 }  // namespace vfdsim

@@ -3,7 +3,12 @@
 #include <algorithm>
 #include <map>
 
+#include <filesystem>
+#include "models/chips.h"
+#include "models/roms.h"
 #include "sim/base/text.h"
+#include "sim/base/units.h"
+#include "sim/base/volts.h"
 #include "tools/vfdsim/deduce/deduction.h"
 
 namespace vfdsim::deduce {
@@ -94,13 +99,29 @@ std::string format_characters(const std::vector<Form>& forms, Shape shape) {
   return text.empty() ? "" : "\n[glass.characters]\n" + text;
 }
 
+std::string format_chip(const Board& board) {
+  const ChipSpec& chip = *board.chip;
+  const ChipSetup& setup = board.setup;
+  std::string text;
+  const auto add = [&](std::string_view key, std::string_view value) {
+    text += fmt::format("{} = {}\n", key, toml_text(value));
+  };
+  add("chip", chip.part.name == find_chip(chip.name).part.name ? chip.name : chip.part.name);
+  if (!setup.rom.empty())
+    add("rom", is_built_in_rom(chip, setup.rom) ? setup.rom : std::filesystem::absolute(setup.rom).string());
+  if (setup.fosc != 0) add("fosc", format_frequency(setup.fosc));
+  if (!setup.bus.empty() && chip.interfaces.size() > 1) add("bus", setup.bus);
+  if (board.vdd) add("vdd", format_millivolts(*board.vdd));
+  return text;
+}
+
 }  // namespace
 
-std::string format_board(const Deduction& deduction, const ChipSpec& chip, const std::string& origin) {
+std::string format_board(const Deduction& deduction, const Board& given, const std::string& origin) {
   const GlassLayout& glass = deduction.glass;
   std::string text = "# " + printable(origin) + '\n';
   for (const std::string& doubt : deduction.doubts) text += as_comment("Uncertain: " + doubt);
-  return text + fmt::format("format = 1\nchip = \"{}\"\n\n[glass]\n", chip.name) + format_digits(glass.digits) +
+  return text + "format = 1\n" + format_chip(given) + "\n[glass]\n" + format_digits(glass.digits) +
          format_icons(glass.icons) + format_characters(glass.characters, glass.digits[0].shape);
 }
 

@@ -18,12 +18,19 @@ namespace {
 constexpr int kFewestSteps = 4;
 constexpr int kMostBlinkers = 3;
 constexpr std::size_t kMostTrials = 24;
+constexpr std::size_t kStrokesOfAClearLetter = 4;  // a few icons easily spell one with fewer
+
+/// 0 for what is no numeral.
+char32_t counted_on(char32_t numeral, int step) {
+  return is_numeral(numeral) ? U'0' + (numeral - U'0' + step) % 10 : 0;
+}
 
 /// A digit's place, and what it read as in each picture.
 struct Column {
   BoardDigit digit;
   int shift = 0;
   std::u32string readings;
+  bool has_clear_letter = false;
 
   /// From one numeral to another, so that blinking is none.
   int changes() const {
@@ -47,6 +54,7 @@ struct Counter {
   int steps_seen;
   Evidence evidence;
   Assignment assignment;
+  std::vector<Form> own_forms;  // of numerals
 };
 
 /// Numerals, a bit each.
@@ -104,8 +112,9 @@ class CountingGuess {
       if (fitter.misfit(sample, assignment) >= Fitter::kWrongStroke) return {};
     }
     if (std::popcount(wired) < 7) return {};
-    Counter counter{read_column({run.grid, fitter.shape(), fitter.wiring(assignment)}, 0), run.step, 0, run.evidence,
-                    assignment};
+    const BoardDigit digit{run.grid, fitter.shape(), fitter.wiring(assignment)};
+    const std::vector<Form> own_forms = numerals_by_their_turn(digit, run.step);
+    Counter counter{read_column(digit, 0, own_forms), run.step, 0, run.evidence, assignment, own_forms};
     int others = 0;
     const std::u32string& readings = counter.column.readings;
     char32_t last = 0;
@@ -133,7 +142,8 @@ class CountingGuess {
         for (int grid = 0; grid < grids_; ++grid) {
           BoardDigit digit = counter.column.digit;
           digit.grid = grid;
-          if (Column column = read_column(digit, shift); is_digit(column)) found.push_back(std::move(column));
+          if (Column column = read_column(digit, shift, counter.own_forms); is_digit(column))
+            found.push_back(std::move(column));
         }
       }
       if (count_numerals(found) > count_numerals(best)) best = std::move(found);
@@ -222,13 +232,41 @@ class CountingGuess {
     }
   }
 
-  Column read_column(BoardDigit digit, int shift) const {
+  /// What stands where the count has a numeral that no other pattern reads as, is that numeral: a 6 without a tail.
+  std::vector<Form> numerals_by_their_turn(const BoardDigit& digit, int step) const {
+    std::vector<std::uint64_t> patterns;
+    std::u32string readings;
+    for (const LitSegments& picture : pictures_) {
+      const std::uint64_t strokes = strokes_lit(picture[digit.grid], digit.wires) & kCharacterStrokes;
+      if (strokes == 0 || (!patterns.empty() && patterns.back() == strokes)) continue;
+      patterns.push_back(strokes);
+      readings += read_strokes(strokes, digit.shape, digit.wires)[0];
+    }
+    std::vector<Form> forms;
+    for (std::size_t at = 0; at < patterns.size(); ++at) {
+      if (is_numeral(readings[at])) continue;
+      const char32_t after = at > 0 ? counted_on(readings[at - 1], step) : 0;
+      const char32_t before = at + 1 < patterns.size() ? counted_on(readings[at + 1], 10 - step) : 0;
+      const char32_t numeral = after != 0 ? after : before;
+      const bool is_a_form = read_strokes(patterns[at], digit.shape, digit.wires).find(numeral) != std::u32string::npos;
+      const bool is_missing =
+          readings.find(numeral) == std::u32string::npos && std::ranges::count(forms, numeral, &Form::character) == 0;
+      if (numeral != 0 && is_missing && (after == before || is_a_form)) forms.push_back({numeral, patterns[at]});
+    }
+    return forms;
+  }
+
+  Column read_column(BoardDigit digit, int shift, const std::vector<Form>& own_forms) const {
     for (StrokeWire& wire : digit.wires) wire.segment += shift;
     Column column{digit, shift, {}};
     std::map<std::uint64_t, char32_t> known;
     for (const LitSegments& picture : pictures_) {
       const auto [entry, is_new] = known.try_emplace(strokes_lit(picture[digit.grid], digit.wires));
-      if (is_new) entry->second = read_strokes(entry->first, digit.shape, digit.wires)[0];
+      if (is_new) {
+        entry->second = read_strokes(entry->first, digit.shape, digit.wires, own_forms)[0];
+        const std::size_t strokes = name_strokes(entry->first & kCharacterStrokes, digit.shape).size();
+        if (is_letter(entry->second) && strokes >= kStrokesOfAClearLetter) column.has_clear_letter = true;
+      }
       column.readings += entry->second;
     }
     return column;
@@ -239,7 +277,8 @@ class CountingGuess {
     const auto boxes = std::ranges::count(column.readings, kUnnamedCharacter);
     const auto dark = std::ranges::count(column.readings, U' ');
     const bool is_lamp_test = numerals == 1 && column.readings.starts_with(U'8');
-    const bool is_letter_throughout = std::ranges::count_if(column.readings, is_letter) > 4 * (boxes + dark);
+    const bool is_letter_throughout =
+        column.has_clear_letter && std::ranges::count_if(column.readings, is_letter) > 4 * (boxes + dark);
     return (numerals > 2 * boxes && !is_lamp_test) || is_letter_throughout;
   }
 
@@ -307,22 +346,22 @@ void drop_strays(std::vector<Column>& columns) {
 
 }  // namespace
 
-std::optional<Deduction> guess_from(const DisplayHistory& traffic, std::optional<Shape> shape, int segments) {
+std::optional<Deduction> guess_from_counting(const DisplayHistory& traffic, const std::vector<Shape>& shapes,
+                                             int segments) {
   const CountingGuess guess(traffic, segments);
   const std::vector<Run> runs = guess.runs();
   if (runs.empty()) return {};
   std::optional<Deduction> best;
   std::size_t best_wires = 0;
   int most_steps = 0;
-  for (const Shape tried : shape ? std::vector{*shape}
-                                 : std::vector{Shape::kSevenSegment, Shape::kFourteenSegment, Shape::kSixteenSegment}) {
+  for (const Shape tried : shapes) {
     const Fitter fitter(tried);
     const std::optional<Counter> counter = find_counter(guess, runs, fitter);
     if (!counter) continue;
     const auto wires = static_cast<std::size_t>(std::popcount(segments_of(counter->assignment)));
     std::vector<Column> columns = guess.columns(*counter);
     drop_strays(columns);
-    Deduction deduction;
+    Deduction deduction{.glass = {.characters = counter->own_forms}, .guessed_from = "a digit that counts"};
     for (const Column& column : columns) deduction.glass.digits.push_back(column.digit);
     if (columns.empty() || guess.leaves_a_digit_unread(deduction.glass, *counter)) continue;
     if (best && wires <= best_wires && counter->steps_seen <= most_steps) continue;

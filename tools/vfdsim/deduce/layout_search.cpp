@@ -17,6 +17,7 @@ constexpr std::size_t kLayoutsRefined = 8;
 constexpr int kMostUnstatedDigits = 4;
 constexpr float kFurtherWiring = 16;
 constexpr float kSharedSegment = 6;
+constexpr float kFurtherShift = 3;
 constexpr float kSecondForm = 3;
 
 float cost_of_icon(int times_lit) { return times_lit == 0 ? 0 : 1 + 0.3F * static_cast<float>(std::min(times_lit, 4)); }
@@ -282,8 +283,10 @@ float LayoutSearch::cost_of_fit(const Layout& layout) const {
 
 void LayoutSearch::price(Layout& layout) const {
   const auto unstated = static_cast<float>(std::ssize(layout.places) - width_);
-  const bool is_shifted = std::ranges::any_of(layout.places, [](const Place& place) { return place.shift != 0; });
-  layout.cost = cost_of_fit(layout) + cost_of_order(layout.places) + unstated + (is_shifted ? 3.0F : 0);
+  std::set<int> shifts{0};
+  for (const Place& place : layout.places) shifts.insert(place.shift);
+  layout.cost = cost_of_fit(layout) + cost_of_order(layout.places) + unstated +
+                kFurtherShift * static_cast<float>(shifts.size() - 1);
 }
 
 /// A wiring is fitted to the segments that the others leave, so each gets a turn to choose first.
@@ -335,6 +338,35 @@ void LayoutSearch::refine(Layout& layout) const {
   while (move_digits(layout)) fit_wirings(layout, 0);
 }
 
+bool LayoutSearch::has_misfit(const Layout& layout) const {
+  for (int digit = 0; digit < std::ssize(layout.places); ++digit) {
+    for (int line = 0; line < std::ssize(lines_); ++line) {
+      if (fitter_.misfit(sample(layout, line, digit), layout.wirings[layout.places[digit].wiring]) >=
+          Fitter::kWrongStroke)
+        return true;
+    }
+  }
+  return false;
+}
+
+/// A digit that shows few characters cannot bear out a wiring of its own, but may have the others', moved along.
+void LayoutSearch::shift_a_digit(Layout& layout) const {
+  if (layout.wirings.size() > 1) return;
+  const Layout shared = layout;
+  for (std::size_t digit = 0; digit < shared.places.size(); ++digit) {
+    Layout tried = shared;
+    tried.places[digit].wiring = 1;
+    tried.wirings[0] = fitter_.fit(evidence(tried, 0));
+    const auto width = std::max(static_cast<int>(std::bit_width(segments_of(tried.wirings[0]))), 1);
+    for (int shift = 0; width + shift <= segments_; ++shift) {
+      tried.places[digit] = {shared.places[digit].grid, 0, shift};
+      price(tried);
+      if (shift != shared.places[digit].shift && tried.cost < layout.cost) layout = tried;
+    }
+  }
+  if (layout.places != shared.places) refine(layout);
+}
+
 /// A digit that is wrong in one text is misread; one that is wrong in most has a wiring of its own.
 void LayoutSearch::wire_misfits_apart(Layout& layout) const {
   for (int digit = 0; digit < std::ssize(layout.places); ++digit) {
@@ -375,13 +407,29 @@ Layout LayoutSearch::run() const {
   }
   if (layouts.empty()) return {};
   for (Layout& layout : layouts) fit_wirings(layout, 0);
+  // Digits that never differ make many orders that are all as good.
+  keep_cheapest(layouts, layouts.size());
+  layouts.erase(std::ranges::unique(layouts, {}, &Layout::cost).begin(), layouts.end());
   keep_cheapest(layouts, kLayoutsRefined);
   for (Layout& layout : layouts) refine(layout);
+  keep_cheapest(layouts, kLayoutsRefined);
+  if (has_misfit(layouts[0])) {
+    for (Layout& layout : layouts) shift_a_digit(layout);
+  }
   keep_cheapest(layouts, 1);
   fit_wirings(layouts[0], 12);
   refine(layouts[0]);
   wire_misfits_apart(layouts[0]);
   return layouts[0];
+}
+
+float LayoutSearch::freedom(const Layout& layout) {
+  float bits = 1 + cost_of_order(layout.places);
+  for (const Assignment& wiring : layout.wirings) {
+    for (int wires = std::popcount(segments_of(wiring)); wires > 1; --wires)
+      bits += std::log2(static_cast<float>(wires));
+  }
+  return bits;
 }
 
 std::vector<std::pair<int, int>> LayoutSearch::interchangeable(const Layout& layout) const {

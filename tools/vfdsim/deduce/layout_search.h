@@ -42,6 +42,9 @@ class LayoutSearch {
   /// The pairs of digits that the texts cannot tell apart.
   std::vector<std::pair<int, int>> interchangeable(const Layout& layout) const;
 
+  /// In bits: how many choices went into its wirings and its order.
+  static float freedom(const Layout& layout);
+
  private:
   /// The digits that one grid may hold; their `grid` is unused.
   using Lanes = std::vector<Place>;
@@ -58,6 +61,8 @@ class LayoutSearch {
   void fit_wirings(Layout& layout, int restarts) const;
   bool move_digits(Layout& layout) const;
   void refine(Layout& layout) const;
+  bool has_misfit(const Layout& layout) const;
+  void shift_a_digit(Layout& layout) const;
   void wire_misfits_apart(Layout& layout) const;
 
   const Fitter& fitter_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 
+#include <set>
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 
@@ -143,6 +144,20 @@ void refuse_contradictions(const std::vector<Sighting>& sightings, const Fitter&
       if (is_another) refuse_against_the_rest(*statement, sightings, fitter.shape());
     }
   }
+}
+
+float support_from(const std::vector<Sighting>& sightings, Shape shape) {
+  const float usual_form = shape == Shape::kSevenSegment ? 5 : 9;
+  constexpr float kOddForm = -3;
+  std::set<char32_t> characters;
+  std::set<std::pair<int, char32_t>> on_digits;
+  float support = 0;
+  for (const Sighting& sighting : sightings) {
+    if (sighting.stated == U' ' || !on_digits.emplace(sighting.digit, sighting.stated).second) continue;
+    const bool is_new = characters.insert(sighting.stated).second;
+    support += !is_new ? usual_form - 1 : is_usual(sighting) ? usual_form : kOddForm;
+  }
+  return support;
 }
 
 void add_own_characters(const std::vector<Sighting>& sightings, const Fitter& fitter, Deduction& deduction) {

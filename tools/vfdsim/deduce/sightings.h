@@ -22,6 +22,9 @@ void refuse_plain_contradictions(const std::vector<Statement>& statements, Shape
 /// Throws InputError where a font's whims cannot explain a sighting.
 void refuse_contradictions(const std::vector<Sighting>& sightings, const Fitter& fitter);
 
+/// In bits: how unlikely it is that the digits drew the stated characters by chance, if the wiring were given.
+float support_from(const std::vector<Sighting>& sightings, Shape shape);
+
 /// Gives the glass the forms that it needs to read as it was said to.
 void add_own_characters(const std::vector<Sighting>& sightings, const Fitter& fitter, Deduction& deduction);
 

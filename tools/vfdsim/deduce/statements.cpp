@@ -258,11 +258,11 @@ void add_doubts(const Solution& solution, const Fitter& fitter, Deduction& deduc
 Statement Statement::parse(std::string_view source) {
   Statement statement{.name = "--shows " + quoted_for_shell(printable(source))};
   const std::size_t at = source.rfind('@');
-  if (at == std::string_view::npos) refuse("{} is not TEXT@TIME, such as 12:34@1.5s", statement.name);
   statement.text = from_utf8(with_plain_spaces(source.substr(0, at)));
   if (statement.text.size() > kLongestText) refuse("{} is longer than any display", statement.name);
   if (std::ranges::any_of(statement.text, [](char32_t one) { return one < U' ' || one == kUnknownCharacter; }))
     refuse("{}: the text must be one line of UTF-8", statement.name);
+  if (at == std::string_view::npos) return statement;
   try {
     statement.time = parse_time(source.substr(at + 1));
   } catch (const InputError& error) {
@@ -297,6 +297,7 @@ Deduction deduce_from(const std::vector<Statement>& statements, Shape shape, con
     }
   }
   refuse_contradictions(sightings, fitter);
+  deduction.support = support_from(sightings, shape) - LayoutSearch::freedom(layout);
   add_doubts(solution, fitter, deduction);
   add_own_characters(sightings, fitter, deduction);
   add_marks(solution, deduction);

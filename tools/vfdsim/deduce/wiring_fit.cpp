@@ -131,6 +131,20 @@ float Fitter::misfit(const Sample& sample, const Assignment& assignment) const {
   return point + least;
 }
 
+float Fitter::misfit_of_distance(char32_t one, char32_t other, int strokes_apart) const {
+  constexpr float kOfAnUnknownCharacter = 0.8F;
+  constexpr float kShareOfRarity = 0.15F;
+  if (!knows(one) || !knows(other)) return kOfAnUnknownCharacter;
+  float least = kWrongStroke;
+  for (const Candidate& first : candidates_.at(one)) {
+    for (const Candidate& second : candidates_.at(other)) {
+      const int error = std::abs(std::popcount(first.strokes ^ second.strokes) - strokes_apart);
+      least = std::min(least, static_cast<float>(error) + kShareOfRarity * (first.cost + second.cost));
+    }
+  }
+  return least;
+}
+
 float Fitter::oddness(const Assignment& assignment) const {
   float cost = 0;
   std::uint64_t used = 0;

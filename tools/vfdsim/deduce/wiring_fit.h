@@ -52,6 +52,8 @@ class Fitter {
 
   /// How far a sample is from the nearest form of its character.
   float misfit(const Sample& sample, const Assignment& assignment) const;
+  /// How unlikely it is that forms of the two characters differ in this many strokes.
+  float misfit_of_distance(char32_t one, char32_t other, int strokes_apart) const;
   /// The misfits, and what is odd about the wiring itself.
   float cost(const std::vector<Sample>& samples, const Assignment& assignment) const;
 

@@ -154,6 +154,7 @@ int judge_firmware(const FirmwareArguments& arguments) {
   Connections connections = survey.find_connections(plan);
   refuse_inputs_on_the_bus(setup, connections, program->pinout());
   plan.board_command = board_command_line(arguments);
+  plan.strings = deduce::string_literals_in(program->files());
   plan.other_inputs = program->files();
   plan.other_inputs.insert(plan.other_inputs.end(), arguments.programs.begin(), arguments.programs.end());
 

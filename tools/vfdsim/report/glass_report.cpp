@@ -66,7 +66,7 @@ void list_last_texts(GlassReport& report, const DisplayHistory& history, const G
   for (std::size_t at = entries.size(); at-- > 0;) {
     const DisplayHistory::Entry& entry = entries[at];
     const std::vector<std::string> lines =
-        report.is_guess ? show(picture_of(entry.segments), guess, chip).text : entry.text;
+        report.is_guess() ? show(picture_of(entry.segments), guess, chip).text : entry.text;
     if (!texts.empty() && texts.front().lines == lines) {
       texts.front().time = onset_of(entry);
     } else if (texts.size() < kTextsListed) {
@@ -93,14 +93,16 @@ void offer_reversal(GlassReport& report, const DisplayHistory& history) {
 }  // namespace
 
 GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const ChipSpec& chip,
-                         const DisplayHistory& history, const std::string& board_command) {
+                         const DisplayHistory& history, const std::vector<std::string>& strings,
+                         const std::string& board_command) {
   GlassReport report{.display = show(picture, glass, chip)};
   if (const auto& lit = history.last_lit()) report.last_lit = lit->from;
   if (!report.display.is_unknown_glass()) {
     list_last_texts(report, history, {}, chip);
     if (glass.empty() && !glass.highest_grid_is_left && chip.boards_reverse_digits) offer_reversal(report, history);
-  } else if (const auto guess = deduce::guess_from(history, {}, deduce::segments_to_fit(chip))) {
-    report.is_guess = true;
+  } else if (const auto guess = deduce::guess_from(history, strings, {}, deduce::segments_to_fit(chip));
+             guess && deduce::can_read(guess->glass, lit_segments(picture, chip))) {
+    report.guessed_from = guess->guessed_from;
     report.display = show(picture, guess->glass, chip);
     list_last_texts(report, history, guess->glass, chip);
     report.advice = {"To save the guess, and then use it with --board board.toml:",
@@ -115,16 +117,18 @@ GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const
 std::string format_glass(const GlassReport& report, const Terminal& terminal) {
   std::vector<std::string> remarks;
   if (report.time) remarks.push_back("at " + format_time(*report.time));
-  if (report.is_guess) remarks.emplace_back("a guess, from a digit that counts");
+  if (report.is_guess()) remarks.push_back(fmt::format("a guess, from {}", report.guessed_from));
   std::string text = format_display(report.display, terminal, fmt::format("{}", fmt::join(remarks, "; ")));
+  if (report.knows_brightness && report.display.is_lit())
+    text += fmt::format("Brightness {:.0f} % of full\n", 100 * report.display.brightness);
   if (report.last_texts.size() > 1) {
     std::vector<std::vector<std::string>> rows;
     for (const GlassReport::Text& shown : report.last_texts)
       rows.push_back({format_time(shown.time), quote_lines(shown.lines)});
     text += fmt::format("{}\n{}",
-                        report.has_more_texts && !report.is_guess ? "The last texts (--timeline writes all):"
-                        : report.has_more_texts                   ? "The last texts:"
-                                                                  : "The texts shown:",
+                        report.has_more_texts && !report.is_guess() ? "The last texts (--timeline writes all):"
+                        : report.has_more_texts                     ? "The last texts:"
+                                                                    : "The texts shown:",
                         format_table(rows, "rl", "  "));
   }
   for (const std::string& line : report.advice) text += line + '\n';
@@ -152,7 +156,8 @@ std::string format_timeline_entry(const DisplayHistory::Entry& entry) {
 }
 
 std::string example_of_statement(const DisplayHistory& history, std::optional<Shape> shape) {
-  return fmt::format("{}--shows TEXT@{}", shape ? "" : "--type 7-segment ",
+  return fmt::format("{}--shows TEXT@{}",
+                     shape ? "" : fmt::format("--type {} ", name_of(deduce::likeliest_shape(history))),
                      as_typed(round_time_within(history.last_lit().value_or(DisplayHistory::Entry{}))));
 }
 

@@ -18,16 +18,20 @@ struct GlassReport {
 
   Display display;  // at `time`, or else at the end; by the guess, if there is one
   std::optional<Time> time;
-  bool is_guess = false;
+  std::string_view guessed_from;  // empty unless it is a guess
+  bool knows_brightness = false;
   std::optional<Time> last_lit;  // when the last text that was not dark was complete
   std::vector<Text> last_texts;
   bool has_more_texts = false;
   std::vector<std::string> advice;
+
+  bool is_guess() const { return !guessed_from.empty(); }
 };
 
 /// `board_command` is the one that would see the same traffic.
 GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const ChipSpec& chip,
-                         const DisplayHistory& history, const std::string& board_command);
+                         const DisplayHistory& history, const std::vector<std::string>& strings,
+                         const std::string& board_command);
 
 std::string format_glass(const GlassReport& report, const Terminal& terminal);
 

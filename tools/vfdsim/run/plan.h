@@ -26,7 +26,8 @@ struct Plan {
   std::vector<Expectation> expectations;
   std::optional<Time> picture_time;
   std::vector<deduce::Statement> statements;
-  std::string board_command;  // the `vfdsim board` that would see the same traffic
+  std::string board_command;         // the `vfdsim board` that would see the same traffic
+  std::vector<std::string> strings;  // the program's, which unknown glass may be showing
   Span dump_span;
   std::vector<std::string> other_inputs;         // files that no output may replace
   std::function<void(Report&)> complete_report;  // adds what only the host knows

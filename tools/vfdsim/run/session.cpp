@@ -85,7 +85,9 @@ class Session {
     simulate();
     on_simulated();
     if (plan_.arguments.wants_board) {
-      print_output(deduce_board(plan_.statements, plan_.arguments.type, history_, probe().spec(), plan_.board_command));
+      const Board given{.chip = plan_.bench.chip, .setup = plan_.bench.chip_setup, .vdd = plan_.vdd};
+      print_output(
+          deduce_board(plan_.statements, plan_.arguments.type, history_, given, plan_.strings, plan_.board_command));
       return 0;
     }
     const Report report = make_report();
@@ -122,7 +124,9 @@ class Session {
       expectation.check(probe().state(), display_at(0), probe().spec());  // refuses a misspelt one before a long run
       if (expectation.time) stops.insert(*expectation.time);
     }
-    for (const deduce::Statement& statement : plan_.statements) stops.insert(statement.time);
+    for (const deduce::Statement& statement : plan_.statements) {
+      if (statement.time) stops.insert(*statement.time);
+    }
     for (const Time time : stops) {
       if (time < host_.facts().start)
         refuse("{} is before {} begins, at {}", format_time(time), source_, format_time(host_.facts().start));
@@ -180,7 +184,8 @@ class Session {
     }
     if (!unjudged_levels.empty()) report.pins.hints.push_back(unjudged_levels);
     report.glass = report_glass(pictured_.value_or(probe().picture(facts.end)), plan_.board.glass, probe().spec(),
-                                history_, plan_.board_command);
+                                history_, plan_.strings, plan_.board_command);
+    report.glass.knows_brightness = plan_.bench.conditions.start == Conditions::Start::kPowerOn;
     report.glass.time = plan_.picture_time;
     mention_last_light(report.findings, history_);
     if (plan_.complete_report) plan_.complete_report(report);
