@@ -24,6 +24,12 @@ const ChipSpec& derive_spec(const ChipSpec& base, const std::function<void(ChipS
     chip->internals().adopt(spec);
     return chip;
   };
+  spec.make_core = [&spec, make_core = base.make_core](ChipSetup setup) {
+    if (setup.rom.empty()) setup.rom = spec.default_rom;
+    std::unique_ptr<Core> core = make_core(setup);
+    core->adopt(spec);
+    return core;
+  };
   edit(spec);
   return spec;
 }

@@ -57,11 +57,10 @@ void Controller::frame_opened(Time now) {
 }
 
 void Controller::clock_rose(Time now) {
-  if (port_.bits() != 0) return;
-  if (port_.bytes() == 0) {
-    checker_.measure(kTRSOFF, power_.take_reset_release(), now);
-    return;
-  }
+  // A frame's second bit shows that its first was one, and not the clock going to rest.
+  if (port_.bytes() == 0 && port_.bits() == 1)
+    checker_.measure(kTRSOFF, power_.take_reset_release(), port_.first_rise());
+  if (port_.bits() != 0 || port_.bytes() == 0) return;
   // Judged only now, because a fall alone may be the frame's last edge.
   const Time next_byte = port_.clock_idled_low() || port_.last_fall() < byte_ended_ ? now : port_.last_fall();
   if (const Time enough = shorter_gap(); enough != 0) {

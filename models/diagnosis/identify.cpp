@@ -18,9 +18,11 @@ std::vector<ChipFit> identify_chip(const std::function<Frames(const ChipSpec&)>&
     }
   }
   for (ChipFit& fit : fits) {
-    fit.fits = fit.traffic && fit.traffic->is_plausible() && std::ranges::none_of(fits, [&](const ChipFit& other) {
-                 return other.traffic && other.traffic->is_clearly_better_than(*fit.traffic);
-               });
+    if (!fit.traffic) continue;
+    const auto is_better = [&](const ChipFit& other) {
+      return other.traffic && other.traffic->is_clearly_better_than(*fit.traffic);
+    };
+    fit.fits = fit.traffic->passes_cleanly() || (fit.traffic->is_plausible() && std::ranges::none_of(fits, is_better));
   }
   return fits;
 }

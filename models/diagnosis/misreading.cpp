@@ -15,11 +15,6 @@ namespace {
 /// How the bytes came by their bit order.
 enum class ByteOrigin { kEdges, kAnalyzer, kAnalyzerReversed };
 
-void raise_with_fix(Checker& checker, Rule rule, Time time, const std::string& message, const std::string& fix) {
-  rule.fix = fix;
-  checker.raise(rule, time, [&] { return message; });
-}
-
 bool diagnose_bit_order(const Probe& probe, Checker& checker, Time start, ByteOrigin origin) {
   const Frames& frames = probe.transfers().opening();
   const Frames reversed = with_bits_reversed(frames);
@@ -33,11 +28,10 @@ bool diagnose_bit_order(const Probe& probe, Checker& checker, Time start, ByteOr
       : origin == ByteOrigin::kAnalyzerReversed
           ? "leave out --reverse-bits"
           : "if the analyzer decoded them in the other order, pass --reverse-bits; if not, " + in_firmware;
-  raise_with_fix(
-      checker, kBitOrder, start,
-      fmt::format("the bytes make a sane start-up only with their bits reversed: the first, {}H, would be {}H",
-                  format_byte(first), format_byte(reversed_bits(first))),
-      fix);
+  checker.raise(kBitOrder, start, Advice{{fix}}, [&] {
+    return fmt::format("the bytes make a sane start-up only with their bits reversed: the first, {}H, would be {}H",
+                       format_byte(first), format_byte(reversed_bits(first)));
+  });
   return true;
 }
 
@@ -45,6 +39,7 @@ void diagnose_chip(const Probe& probe, Checker& checker, Time start, ByteOrigin 
   const Frames& frames = probe.transfers().opening();
   const Frames reversed = with_bits_reversed(frames);
   const TrafficFit own(probe.spec(), frames);
+  if (own.lights_up() && own.slips <= 1) return;
   std::vector<std::string_view> better;
   int fewest_doubts = own.doubts;
   for (const ChipSpec* other : all_chips()) {
@@ -57,16 +52,18 @@ void diagnose_chip(const Probe& probe, Checker& checker, Time start, ByteOrigin 
     better.push_back(other->name);
   }
   if (better.empty()) return;
-  raise_with_fix(
-      checker, kWrongChip, start,
-      fmt::format("the first frames are no sane start-up of the {} ({}); the traffic fits the {}", probe.spec().name,
-                  own.explain(), fmt::join(better, " or the ")),
-      fmt::format("check the part number and the driver; to judge it as that chip, use --chip {}", better[0]));
+  const Advice advice{
+      {fmt::format("check the part number and the driver; to judge it as that chip, use --chip {}", better[0])}};
+  checker.raise(kWrongChip, start, advice, [&] {
+    return fmt::format("the first frames are no sane start-up of the {} ({}); the traffic fits the {}",
+                       probe.spec().name, own.explain(), fmt::join(better, " or the "));
+  });
 }
 
 }  // namespace
 
-std::optional<Finding> find_inverted_select(const Probe& probe, const TraceFacts& facts, const PinAssignment& pins) {
+std::optional<AdvisedFinding> find_inverted_select(const Probe& probe, const TraceFacts& facts,
+                                                   const PinAssignment& pins) {
   const BusSpec& bus = probe.interface().bus;
   const Frames& unheard = probe.deselected_frames();
   // On a shared bus the chip has traffic of its own, or the rest is not in its language.
@@ -79,20 +76,18 @@ std::optional<Finding> find_inverted_select(const Probe& probe, const TraceFacts
   const std::string_view name = bus.pins[pin].name;
   const std::string& channel = pins.channels[pin];
   const std::string inverted = fmt::format("{}={}", name, channel.starts_with('!') ? channel.substr(1) : '!' + channel);
-  return Finding{
-      std::string(kSelectPolarity.name),
-      kSelectPolarity.severity,
-      1,
-      fmt::format(
-          "keep {} high at rest, and low during a transfer; or, if the chip sees this channel inverted, pass --map {}",
-          name, quoted_for_shell(inverted)),
-      {{facts.start, fmt::format("the traffic passes while {} is high, but that select is active low", name)}}};
+  const Occurrence seen{facts.start,
+                        fmt::format("the traffic passes while {} is high, but that select is active low", name)};
+  return AdvisedFinding{
+      {std::string(kSelectPolarity.name), kSelectPolarity.severity, 1, "", {seen}},
+      {{fmt::format("keep {} high at rest, and low during a transfer", name)},
+       {"or, if the chip sees this channel inverted, pass --map " + quoted_for_shell(inverted), true}}};
 }
 
 void diagnose_traffic(const Probe& probe, Checker& checker, const TraceFacts& facts, const PinAssignment& pins,
                       bool bits_were_reversed) {
   if (!probe.interface().bus.is_serial()) return;
-  if (const std::optional<Finding> inverted = find_inverted_select(probe, facts, pins)) {
+  if (const std::optional<AdvisedFinding> inverted = find_inverted_select(probe, facts, pins)) {
     checker.log().findings().push_back(*inverted);
     return;
   }

@@ -13,6 +13,7 @@ void diagnose_traffic(const Probe& probe, Checker& checker, const TraceFacts& fa
                       bool bits_were_reversed);
 
 /// Empty unless the chip's traffic seems to pass while its select is high.
-std::optional<Finding> find_inverted_select(const Probe& probe, const TraceFacts& facts, const PinAssignment& pins);
+std::optional<AdvisedFinding> find_inverted_select(const Probe& probe, const TraceFacts& facts,
+                                                   const PinAssignment& pins);
 
 }  // namespace vfdsim

@@ -9,6 +9,7 @@ namespace vfdsim {
 
 TrafficFit::TrafficFit(const ChipSpec& chip, const Frames& all_frames) {
   std::set<std::pair<Byte, Byte>> seen;
+  bool clears_too_far = false;
   for (const std::vector<Byte>& frame : all_frames) {
     if (frame.empty() || frame[0] == kUnknownByte) continue;
     // In a frame of two bytes, the second may be the instruction.
@@ -16,6 +17,9 @@ TrafficFit::TrafficFit(const ChipSpec& chip, const Frames& all_frames) {
     const FrameFit fit = chip.assess_frame(frame);
     ++frames;
     doubts += fit.doubts;
+    if (fit.harm == FrameFit::Harm::kFinding) slips += fit.doubts;
+    if (fit.harm == FrameFit::Harm::kClearsTooFar && !std::exchange(clears_too_far, true)) ++slips;
+    reads = reads || fit.reads;
     if (fit.doubts > 0 && std::ranges::count(faults, fit.why) == 0) faults.push_back(fit.why);
     switches_on = switches_on || fit.switches_on;
     writes_ram = writes_ram || fit.writes_ram;

@@ -4,10 +4,9 @@
 #include <vector>
 
 #include "sim/chip/chip_spec.h"
+#include "sim/trace/pins/bus_finder.h"
 
 namespace vfdsim {
-
-using Frames = std::vector<std::vector<Byte>>;
 
 /// How much some serial frames look like a chip's traffic.
 struct TrafficFit {
@@ -15,6 +14,7 @@ struct TrafficFit {
   TrafficFit(const ChipSpec& chip, const Frames& all_frames);
 
   bool lights_up() const { return switches_on && writes_ram; }
+  bool passes_cleanly() const { return lights_up() && slips == 0; }
   /// Whether it does something for the display, with hardly a doubt.
   bool is_plausible() const { return (switches_on || writes_ram) && doubts <= (lights_up() ? 1 : 0) + frames / 10; }
   /// One stray frame in traffic that lights the display is a slip, and no sign of another chip.
@@ -26,9 +26,11 @@ struct TrafficFit {
 
   int frames = 0;
   int doubts = 0;
+  int slips = 0;  // the doubts that draw a finding; a clearing loop that runs over is one
   std::vector<std::string> faults;
   bool switches_on = false;
   bool writes_ram = false;
+  bool reads = false;
 };
 
 Frames with_bits_reversed(Frames frames);

@@ -2,7 +2,8 @@
 
 #include "models/common/misfit.h"
 #include "models/common/paced_bus.h"
-#include "models/futaba/registers.h"
+#include "models/futaba/controller.h"
+#include "models/roms.h"
 #include "vfdsim/futaba.h"
 
 namespace vfdsim::futaba {
@@ -11,10 +12,14 @@ namespace {
 FrameFit assess_frame(const std::vector<Byte>& frame) {
   const Command command = decode(frame[0]);
   if (command == Command::kUndefined) return misfit(frame, "is no command");
-  if (frame.size() == 1 && needs_data(command)) return misfit(frame, "needs data");
+  if (frame.size() == 1 && needs_data(command)) return oddity(frame, "needs data");
   if (frame.size() > 2 && !writes_ram(command)) return misfit(frame, "takes one more byte at most");
   return {.switches_on = command == Command::kLightsSet && lights_of(frame[0]) != Lights::kAllOff,
           .writes_ram = command == Command::kDcramWrite};
+}
+
+std::unique_ptr<Core> make_core(const ChipSetup& setup) {
+  return std::make_unique<Controller>(choose_fosc(spec(), setup.fosc), load_rom(spec(), setup.rom));
 }
 
 }  // namespace
@@ -60,6 +65,7 @@ const ChipSpec& spec() {
       .make = [](const char* name, const ChipSetup& setup) -> std::unique_ptr<Chip> {
         return std::make_unique<Futaba8md06inkm>(name, Futaba8md06inkmSettings{setup.fosc, setup.rom});
       },
+      .make_core = make_core,
   };
   return kSpec;
 }

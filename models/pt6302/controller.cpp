@@ -127,7 +127,7 @@ Darkness Controller::explain_darkness() const {
     if (was_switched_on_) return {"the last lights command chose all-off mode", fix, true};
     if (reset_undid_switching_on_)
       return {"a reset or power cycle returned it to all-off mode after it was switched on", fix};
-    return {"it was never switched on, and is still in the all-off mode that reset leaves", fix + kOrMissedStartUp};
+    return never_switched_on("it was never switched on, and is still in the all-off mode that reset leaves", fix);
   }
   if (std::ranges::count(registers_.dcram, kUnknownByte) == kDigits) {
     return {"nothing was written to DCRAM", "write character codes with command 10H"};

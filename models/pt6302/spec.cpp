@@ -3,7 +3,8 @@
 #include <array>
 
 #include "models/common/misfit.h"
-#include "models/pt6302/registers.h"
+#include "models/pt6302/controller.h"
+#include "models/roms.h"
 #include "sim/check/common_rules.h"
 #include "vfdsim/pt6302.h"
 
@@ -44,14 +45,18 @@ std::vector<TimingRule> make_timing() {
 FrameFit assess_frame(const std::vector<Byte>& frame) {
   const Command command = decode(frame[0]);
   if (command == Command::kUndefined || command == Command::kTestMode) return misfit(frame, "is no command");
-  if (takes_data(command) != (frame.size() > 1))
-    return misfit(frame, takes_data(command) ? "needs data" : "takes no data");
+  if (takes_data(command) && frame.size() == 1) return oddity(frame, "needs data");
+  if (!takes_data(command) && frame.size() > 1) return misfit(frame, "takes no data");
   return {.switches_on = command == Command::kLightsSet && lights_of(frame[0]) != Lights::kAllOff,
           .writes_ram = command == Command::kDcramWrite};
 }
 
 std::unique_ptr<Chip> make(const char* name, const ChipSetup& setup) {
   return std::make_unique<Pt6302>(name, Pt6302Settings{setup.fosc, setup.rom});
+}
+
+std::unique_ptr<Core> make_core(const ChipSetup& setup) {
+  return std::make_unique<Controller>(choose_fosc(spec(), setup.fosc), load_rom(spec(), setup.rom));
 }
 
 }  // namespace
@@ -82,6 +87,7 @@ const ChipSpec& spec() {
       .supplies = {{3000, 3600, 80, 20}, {4500, 5500}},
       .assess_frame = assess_frame,
       .make = make,
+      .make_core = make_core,
       .boards_reverse_digits = true,
   };
   return kSpec;

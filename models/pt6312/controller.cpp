@@ -262,7 +262,7 @@ Darkness Controller::explain_darkness() const {
   if (!registers_.display_on) {
     const std::string fix = "send display control 88H to 8FH after the mode command";
     switch (why_off_) {
-      case WhyOff::kNeverOn: return {"it was never switched on", fix + kOrMissedStartUp};
+      case WhyOff::kNeverOn: return never_switched_on("it was never switched on", fix);
       case WhyOff::kCommand: return {"a display control command switched it off", fix, true};
       case WhyOff::kModeChange: break;
     }

@@ -1,13 +1,13 @@
 #include "vfdsim/pt6312.h"
 
-#include "models/pt6312/controller.h"
+#include "models/pt6312/spec.h"
 #include "sim/module/chip_internals.h"
 
 namespace vfdsim {
 namespace {
 
 void connect_variant(Pt6312Family& chip, const pt6312::Variant& variant, std::int64_t fosc, Input<Levels>* switches) {
-  chip.internals().connect(std::make_unique<pt6312::Controller>(variant, choose_fosc(pt6312::spec(variant), fosc)),
+  chip.internals().connect(pt6312::spec(variant).make_core({.fosc = fosc}),
                            {.bus = {&chip.stb, &chip.clk, &chip.din, &chip.internals().captured_answers, &chip.vdd},
                             .groups = {&chip.gr, &chip.sg, &chip.sg_gr, &chip.led},
                             .read = {&chip.dout},

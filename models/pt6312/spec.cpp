@@ -5,7 +5,7 @@
 #include "models/common/derived_spec.h"
 #include "models/common/misfit.h"
 #include "models/common/pin_names.h"
-#include "models/pt6312/registers.h"
+#include "models/pt6312/controller.h"
 #include "sim/check/common_rules.h"
 #include "vfdsim/pt6312.h"
 
@@ -34,6 +34,8 @@ FrameFit assess_ram_write(const Variant& variant, const std::vector<Byte>& frame
   FrameFit fit =
       misfit(frame, fmt::format("with data of length {} goes past the {} bytes of RAM", count, variant.ram_size()));
   fit.writes_ram = count > 0;
+  if (count > 0 && std::count(frame.begin() + 1, frame.end(), frame[1]) == count)
+    fit.harm = FrameFit::Harm::kClearsTooFar;
   // A driver may clear a few bytes too many, but hardly more than the address bits can count, or just a relative's RAM.
   const bool fills_a_relative = first == 0 && std::ranges::count(kVariants, count, &Variant::ram_size) > 0;
   if (count > variant.address_mask + 1 || fills_a_relative) ++fit.doubts;
@@ -47,13 +49,16 @@ FrameFit assess_frame(const Variant& variant, const std::vector<Byte>& frame) {
   const Byte highest = command == Command::kDisplayMode   ? variant.mode_mask
                        : command == Command::kDataSetting ? 0x47
                                                           : 0x8F;
-  if (byte > highest)
-    return misfit(frame, command == Command::kDisplayMode ? "is no mode" : "sets unused or test bits");
+  if (command == Command::kDataSetting && (byte & kTestModeBit) != 0) return misfit(frame, "sets the test bit");
   const bool goes_on = command == Command::kDataSetting && data_mode_of(byte) != DataMode::kWriteDisplay;
   if (goes_on && data_mode_of(byte) == DataMode::kReadSwitches && variant.switches == 0)
     return misfit(frame, "reads switches, which it lacks");
   if (!goes_on && frame.size() > 1) return misfit(frame, "takes no data");
-  return {.switches_on = command == Command::kDisplayControl && (byte & kDisplayOnBit) != 0};
+  FrameFit fit = byte <= highest ? FrameFit{}
+                                 : oddity(frame, command == Command::kDisplayMode ? "is no mode" : "sets unused bits");
+  fit.switches_on = command == Command::kDisplayControl && (byte & kDisplayOnBit) != 0;
+  fit.reads = goes_on && data_mode_of(byte) != DataMode::kWriteLeds;
+  return fit;
 }
 
 template <typename Module>
@@ -89,6 +94,9 @@ ChipSpec make_nominal_spec(const Variant& variant) {
       .assess_frame = [&variant](const std::vector<Byte>& frame) { return assess_frame(variant, frame); },
       .make = [](const char* name, const ChipSetup& setup) -> std::unique_ptr<Chip> {
         return std::make_unique<Module>(name, Pt6312Settings{setup.fosc});
+      },
+      .make_core = [&variant](const ChipSetup& setup) -> std::unique_ptr<Core> {
+        return std::make_unique<Controller>(variant, choose_fosc(spec(variant), setup.fosc));
       },
   };
 }

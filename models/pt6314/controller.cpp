@@ -145,7 +145,7 @@ Darkness Controller::explain_darkness() const {
   if (!registers_.display_on) {
     const std::string fix = "send instruction 0CH (display on)";
     return was_switched_on_ ? Darkness{"an instruction switched it off", fix, true}
-                            : Darkness{"it was never switched on", fix + kOrMissedStartUp};
+                            : never_switched_on("it was never switched on", fix);
   }
   if (!text_was_written_) return {"nothing was written to DDRAM", "write character codes with RS high"};
   return {"every column shown is blank", "write text to the columns that are shown", true};

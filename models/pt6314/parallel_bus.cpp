@@ -264,9 +264,8 @@ void ParallelController::conclude(Checker& checker, Time now) const {
                   [] { return "the last nibble has no partner, so a strobe was lost or extra somewhere before it"; });
   }
   if (in_strobe_ && is_running() && was_strobed_ && now - strobe_began_ > kMillisecond) {
-    Rule rule = kUnclosedFrame;
-    rule.fix = "end the last strobe";
-    checker.raise(rule, strobe_began_, [] { return "the last strobe never ends, so its access never takes effect"; });
+    checker.raise(kUnclosedFrame, strobe_began_, Advice{{"end the last strobe"}},
+                  [] { return "the last strobe never ends, so its access never takes effect"; });
   }
   start_up_.check_pin_order(checker);
   Controller::conclude(checker, now);

@@ -8,6 +8,7 @@
 #include "models/pt6314/registers.h"
 #include "sim/base/error.h"
 #include "sim/check/common_rules.h"
+#include "sim/chip/core.h"
 #include "vfdsim/pt6314.h"
 
 namespace vfdsim::pt6314 {
@@ -155,6 +156,7 @@ Interface parallel_interface(std::string_view name, std::span<const TimingRule> 
 FrameFit assess_frame(const std::vector<Byte>& frame) {
   if ((frame[0] & ~(kReadBit | kRsBit)) != kSyncBits) return misfit(frame, "is no start byte");
   if (frame.size() > 2) return misfit(frame, "takes one byte only");
+  if ((frame[0] & kReadBit) != 0) return {.reads = true};
   if (frame.size() == 1) return {};
   return {.switches_on = frame[0] == kSyncBits && (frame[1] & 0xFC) == 0x0C,
           .writes_ram = frame[0] == (kSyncBits | kRsBit)};
@@ -186,14 +188,14 @@ void apply_straps(ChipSetup& setup) {
   }
 }
 
-std::unique_ptr<Chip> make(const char* name, const ChipSetup& setup) {
+Pt6314Settings settings_of(const ChipSetup& setup) {
   Pt6314Settings settings{.fosc = setup.fosc, .rom = setup.rom};
   settings.bus = static_cast<Pt6314Settings::Bus>(&spec().interface(setup.bus) - spec().interfaces.data());
   if (setup.grids != 0) settings.grids = setup.grids;
   settings.dls = strap_level(setup, "DLS").value_or(settings.dls);
   settings.rl1 = strap_level(setup, "RL1").value_or(settings.rl1);
   settings.rl2 = strap_level(setup, "RL2").value_or(settings.rl2);
-  return std::make_unique<Pt6314>(name, settings);
+  return settings;
 }
 
 }  // namespace
@@ -223,7 +225,10 @@ const ChipSpec& spec() {
       .supplies = {{4500, 5500, 70, 30, {"SCK", "E", "RD", "RESET"}}},
       .assess_frame = assess_frame,
       .apply_straps = apply_straps,
-      .make = make,
+      .make = [](const char* name, const ChipSetup& setup) -> std::unique_ptr<Chip> {
+        return std::make_unique<Pt6314>(name, settings_of(setup));
+      },
+      .make_core = [](const ChipSetup& setup) { return make_controller(settings_of(setup)); },
   };
   return kSpec;
 }

@@ -2,6 +2,10 @@
 
 #include "sim/chip/chip_spec.h"
 
+namespace vfdsim {
+struct Pt6314Settings;
+}  // namespace vfdsim
+
 namespace vfdsim::pt6314 {
 
 // The three buses put the pins and rules that they share under the same numbers.
@@ -62,5 +66,7 @@ inline constexpr Rule kStaleRead{
     "set the address before reading"};
 
 const ChipSpec& spec();
+/// Throws InputError.
+std::unique_ptr<Core> make_controller(const Pt6314Settings& settings);
 
 }  // namespace vfdsim::pt6314

@@ -40,7 +40,7 @@ void StartUpWatch::check_pin_order(Checker& checker) const {
   if (!all_eight && !upper_four) return;
   const std::string fix =
       fmt::format("check the wiring and --map: {} to DB7 seem to be in the opposite order", all_eight ? "DB0" : "DB4");
-  checker.raise({kBitOrder.name, kBitOrder.severity, "", fix, false}, first.time, [&] {
+  checker.raise(kBitOrder, first.time, Advice{{fix}}, [&] {
     return fmt::format(
         "the start-up is sane only with the data pins reversed: the first byte, {:02X}H, would be {:02X}H", first.byte,
         reversed_bits(first.byte) << (all_eight ? 0 : 4));

@@ -73,7 +73,7 @@ void Checker::judge(int rule, Time from, Time to, Time limit) {
     return;
   }
   const TimingRule& broken = rules_[rule];
-  if (tally.violations++ == 0) tally.log_entry = log_.entry(broken.name, broken.severity, "");
+  if (tally.violations++ == 0) tally.log_entry = log_.entry({broken.name, broken.severity});
   // The true interval may be a sample period shorter than it looks.
   tally.worst_shortfall = std::max(tally.worst_shortfall, limit - std::max<Time>(interval - sample_period_ - blur, 0));
   for (Observer* observer : observers_) {
@@ -115,14 +115,15 @@ std::vector<Timing> Checker::timing() const {
   return results;
 }
 
-std::vector<Finding> Checker::findings() const {
-  std::vector<Finding> findings = log_.findings();
+std::vector<AdvisedFinding> Checker::findings() const {
+  std::vector<AdvisedFinding> findings = log_.findings();
   for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
     const Tally& tally = tallies_[rule];
     if (tally.violations == 0) continue;
-    findings[tally.log_entry].fix =
-        fmt::format(fmt::runtime(rules_[rule].fix), format_time_rounded_up(tally.worst_shortfall)) +
-        std::string(tally.advice);
+    Advice& advice = findings[tally.log_entry].advice;
+    advice = {{fmt::format(fmt::runtime(rules_[rule].fix), format_time_rounded_up(tally.worst_shortfall))},
+              {std::string(tally.second_remedy)}};
+    advice.shortfall = tally.worst_shortfall;
   }
   sort_findings(findings);
   return findings;

@@ -75,8 +75,8 @@ class Checker {
   bool is_violation(int rule, Time interval) const { return fails(interval, tallies_[rule].limit); }
   /// Two edges in one sample may have come in either order. Whether an interval of 0 can then be legal.
   bool may_pass_in_one_sample(int rule) const { return sample_period_ > 0 && !is_violation(rule, 0); }
-  /// Adds to a rule's fix, for a case that the trace has shown.
-  void add_advice(int rule, std::string_view advice) { tallies_[rule].advice = advice; }
+  /// Gives a timing rule a second remedy, for a case that the trace has shown.
+  void add_remedy(int rule, std::string_view remedy) { tallies_[rule].second_remedy = remedy; }
   /// Whether a level that begins at `time` came from an edge that was recorded.
   bool trusts(Time time) const { return time > distrusted_until_; }
   /// When the supply began the rise that ends at `time`; kNever unless the trace has its voltage.
@@ -87,11 +87,12 @@ class Checker {
   /// `message` is called only for the occurrences that are kept.
   template <typename Message>
   void raise(const Rule& rule, Time time, Message message) {
-    for (Observer* observer : observers_) observer->on_finding(rule.name);
-    if (announce_) announce_(rule.name, rule.severity, time, message());
-    if (Occurrence* kept = log_.count(log_.entry(rule.name, rule.severity, rule.fix), time, rule.in_transfer)) {
-      kept->message = message();
-    }
+    count(log_.entry(rule), rule, time, message);
+  }
+  /// With advice for this very case, in place of the rule's own.
+  template <typename Message>
+  void raise(const Rule& rule, Time time, const Advice& advice, Message message) {
+    count(log_.entry(rule, &advice), rule, time, message);
   }
 
   /// A copy whose findings reach no observer.
@@ -100,7 +101,7 @@ class Checker {
   FindingLog& log() { return log_; }
   std::span<const TimingRule> rules() const { return rules_; }
   std::vector<Timing> timing() const;
-  std::vector<Finding> findings() const;
+  std::vector<AdvisedFinding> findings() const;
   /// How near the limit the nearest undecided interval was.
   Time closest_undecided(int rule) const { return tallies_[rule].closest_undecided; }
   /// The most by which slow edges blurred one of the rule's shorter intervals.
@@ -118,8 +119,15 @@ class Checker {
     Time closest_undecided = kForever;
     Time blur = 0;
     std::size_t log_entry = 0;
-    std::string_view advice;
+    std::string_view second_remedy;
   };
+
+  template <typename Message>
+  void count(std::size_t entry, const Rule& rule, Time time, Message message) {
+    for (Observer* observer : observers_) observer->on_finding(rule.name);
+    if (announce_) announce_(rule.name, rule.severity, time, message());
+    if (Occurrence* kept = log_.count(entry, time, rule.in_transfer)) kept->message = message();
+  }
 
   bool fails(Time interval, Time limit) const { return interval < limit && interval <= limit - sample_period_; }
   Time with_margin(Time limit) const;

@@ -28,9 +28,12 @@ inline constexpr Rule kUnclosedFrame{"unclosed-frame", Severity::kWarning,
                                      "The trace ends with a frame or strobe still open, so its end is not judged.",
                                      "raise the select after the last byte, or record for longer"};
 inline constexpr Rule kStartsInFrame{
-    "starts-in-frame", Severity::kNote,
+    "starts-in-frame",
+    Severity::kNote,
     "The trace begins with the select low and the clock running, so its first bytes may be out of step.",
-    "if the capture began in mid-traffic, pass --initialised", false};
+    "",
+    false,
+    "if the capture began in mid-traffic, pass --initialised"};
 inline constexpr Rule kSpiMode{"spi-mode", Severity::kWarning,
                                "Data changes on the clock edge that samples it, so the bytes decoded may be wrong.",
                                "use SPI mode 3 (clock idles high, data changes as it falls)", false};

@@ -4,11 +4,11 @@
 
 namespace vfdsim {
 
-std::size_t FindingLog::entry(std::string_view rule, Severity severity, std::string_view fix) {
+std::size_t FindingLog::entry(const Rule& rule, const Advice* special) {
   for (std::size_t at = 0; at < findings_.size(); ++at) {
-    if (findings_[at].rule == rule) return at;
+    if (findings_[at].rule == rule.name) return at;
   }
-  findings_.push_back({std::string(rule), severity, 0, std::string(fix), {}});
+  findings_.push_back({{std::string(rule.name), rule.severity}, special != nullptr ? *special : Advice(rule)});
   return findings_.size() - 1;
 }
 
@@ -24,7 +24,7 @@ void FindingLog::name_command(const std::string& command) {
   awaiting_.clear();
 }
 
-void sort_findings(std::vector<Finding>& findings) {
+void sort_findings(std::vector<AdvisedFinding>& findings) {
   std::ranges::stable_sort(findings, [](const Finding& a, const Finding& b) {
     return a.severity != b.severity ? a.severity > b.severity : a.occurrences[0].time < b.occurrences[0].time;
   });

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "vfdsim/findings.h"
+#include "sim/check/advice.h"
 
 namespace vfdsim {
 
@@ -14,8 +14,8 @@ class FindingLog {
  public:
   static constexpr std::size_t kOccurrencesKept = 20;
 
-  /// The rule's place in the log, opened on first use.
-  std::size_t entry(std::string_view rule, Severity severity, std::string_view fix);
+  /// The rule's place in the log, opened on first use. The advice is that of the first occurrence.
+  std::size_t entry(const Rule& rule, const Advice* special = nullptr);
 
   /// Counts one. Returns the occurrence to fill in, or null once enough are kept.
   Occurrence* count(std::size_t entry, Time time, bool in_transfer) {
@@ -26,17 +26,17 @@ class FindingLog {
   bool awaits_command() const { return !awaiting_.empty(); }
   void name_command(const std::string& command);
 
-  std::vector<Finding>& findings() { return findings_; }
-  const std::vector<Finding>& findings() const { return findings_; }
+  std::vector<AdvisedFinding>& findings() { return findings_; }
+  const std::vector<AdvisedFinding>& findings() const { return findings_; }
 
  private:
   Occurrence* keep(std::size_t entry, Time time, bool in_transfer);
 
-  std::vector<Finding> findings_;
+  std::vector<AdvisedFinding> findings_;
   std::vector<std::pair<std::size_t, std::size_t>> awaiting_;
 };
 
 /// Errors first, then by first time.
-void sort_findings(std::vector<Finding>& findings);
+void sort_findings(std::vector<AdvisedFinding>& findings);
 
 }  // namespace vfdsim

@@ -25,7 +25,8 @@ struct Rule {
   Severity severity;
   std::string_view meaning;
   std::string_view fix;
-  bool in_transfer = true;  // whether the transfer under way belongs to the story
+  bool in_transfer = true;              // whether the transfer under way belongs to the story
+  std::string_view fix_for_trace = {};  // what only someone with a trace file can do
 };
 
 constexpr std::string_view to_string(Severity severity) {

@@ -15,6 +15,7 @@
 namespace vfdsim {
 
 class Chip;
+class Core;
 
 /// A group of output pins. With `bit_names` they are separate pins, and not a vector.
 struct OutputSpec {
@@ -55,6 +56,9 @@ struct FrameFit {
   std::string why;  // of the doubts
   bool switches_on = false;
   bool writes_ram = false;
+  bool reads = false;
+  /// What the chip makes of a doubtful frame.
+  enum class Harm { kNone, kClearsTooFar, kFinding } harm = Harm::kNone;
 };
 
 /// A rated range of VDD, with the input levels in it as percentages of VDD.
@@ -96,6 +100,7 @@ struct ChipSpec {
   std::function<FrameFit(const std::vector<Byte>& frame)> assess_frame;
   std::function<void(ChipSetup& setup)> apply_straps;  // sets the bus and grids that straps choose; throws InputError
   std::function<std::unique_ptr<Chip>(const char* name, const ChipSetup& setup)> make;
+  std::function<std::unique_ptr<Core>(const ChipSetup& setup)> make_core;  // the same, without its module
   bool boards_reverse_digits = false;  // whether the highest grid is often the leftmost digit
 
   /// By its bus's name; the first for "". Throws InputError.

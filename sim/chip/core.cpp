@@ -87,14 +87,12 @@ Checker Core::concluded(Time now) {
   Checker checker = checker_.unobserved();
   if (const SerialPort* port = serial_port()) port->conclude(checker, now);
   conclude(checker, now);
-  power_.check_pins_were_driven(checker, now);
+  power_.conclude(checker, now);
   transfers_.name_in_findings(checker.log());
   picture_watch_.conclude(checker);
-  judge_last_picture(checker, now, picture(now), glass_watch_, power_.explain_darkness().value_or(explain_darkness()));
-  for (Finding& finding : checker.log().findings()) {
-    if (power_.saw_start() && finding.fix.ends_with(kOrMissedStartUp))
-      finding.fix.erase(finding.fix.rfind(kOrMissedStartUp));
-  }
+  Darkness darkness = power_.explain_darkness().value_or(explain_darkness());
+  if (power_.saw_start()) darkness.may_have_missed_start_up = false;
+  judge_last_picture(checker, now, picture(now), glass_watch_, darkness);
   return checker;
 }
 

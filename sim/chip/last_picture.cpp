@@ -33,9 +33,11 @@ void judge_last_picture(Checker& checker, Time now, const Picture& shown, const 
   if (lit || (unknown_grid && watch.excuses_unknown_ram())) return;
 
   Rule rule = kDarkDisplay;
-  rule.fix = if_dark.fix;
   if (if_dark.deliberate) rule.severity = Severity::kNote;
-  checker.raise(rule, now,
+  Advice advice{{if_dark.fix}};
+  if (if_dark.may_have_missed_start_up)
+    advice.remedies.push_back({"or, if a capture missed the start-up, pass --initialised", true});
+  checker.raise(rule, now, advice,
                 [&] { return (unknown_grid ? "nothing known is lit: " : "the display is dark: ") + if_dark.cause; });
 }
 

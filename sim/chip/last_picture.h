@@ -13,9 +13,12 @@ struct Darkness {
   std::string cause;
   std::string fix;
   bool deliberate = false;
+  bool may_have_missed_start_up = false;
 };
 
-inline constexpr const char* kOrMissedStartUp = "; or, if a capture missed the start-up, pass --initialised";
+inline Darkness never_switched_on(std::string cause, std::string fix) {
+  return {.cause = std::move(cause), .fix = std::move(fix), .may_have_missed_start_up = true};
+}
 
 /// Raises unwritten-ram-shown for what no scan has reached yet, and dark-display with `if_dark` as its cause.
 void judge_last_picture(Checker& checker, Time now, const Picture& shown, const GlassWatch& watch,

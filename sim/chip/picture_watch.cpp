@@ -100,7 +100,7 @@ void PictureWatch::end_spell(Time now) {
 }
 
 void PictureWatch::conclude(Checker& checker) const {
-  std::vector<Finding>& findings = checker.log().findings();
+  std::vector<AdvisedFinding>& findings = checker.log().findings();
   const auto shown = std::ranges::find(findings, kUnwrittenRamShown.name, &Finding::rule);
   if (shown == findings.end() || unknown_lingered_ || unknown_since_ != kNever || unknown_time_ == 0) return;
   shown->severity = Severity::kNote;

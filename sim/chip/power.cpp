@@ -39,10 +39,18 @@ bool Power::follow(Time now, PinLevels pins) {
   }
 
   const bool in_reset = is_low(pins, reset_pin_);
-  if (in_reset && !is_low(before, reset_pin_)) reset_began_ = now;
+  if (in_reset && !is_low(before, reset_pin_)) {
+    reset_is_first_level_ = reset_began_ == kNever && !is_driven(before[reset_pin_]);
+    reset_began_ = now;
+    first_level_.reset();
+  }
   if (!in_reset && is_low(before, reset_pin_) && !unpowered) {
     transfers_.begin(now);
-    checker_.measure(rules_.reset_pulse, reset_began_, now);
+    if (reset_is_first_level_) {
+      first_level_ = {reset_began_, now};
+    } else {
+      checker_.measure(rules_.reset_pulse, reset_began_, now);
+    }
     checker_.measure(rules_.supply_to_release, std::exchange(supply_rose_, kNever), now);
     checker_.log().name_command("");
     released_ = now;
@@ -52,13 +60,32 @@ bool Power::follow(Time now, PinLevels pins) {
   return std::exchange(running_, runs) != runs;
 }
 
+Time Power::take_reset_release() {
+  measure_first_level(checker_);
+  first_level_.reset();
+  return std::exchange(released_, kNever);
+}
+
+void Power::measure_first_level(Checker& checker) const {
+  if (!first_level_) return;
+  checker.measure(rules_.reset_pulse, first_level_->first, first_level_->second);
+  checker.log().name_command("");
+}
+
+void Power::conclude(Checker& checker, Time now) const {
+  measure_first_level(checker);
+  check_pins_were_driven(checker, now);
+}
+
 void Power::check_pins_were_driven(Checker& checker, Time now) const {
   for (const int pin : {reset_pin_, supply_pin_}) {
     if (pin < 0 || is_driven(pins_[pin]) || transfers_.count() == transfers_at_change_) continue;
     const std::string_view name = bus_.pins[pin].name;
     const std::string fix =
         fmt::format("drive {0} high; if a resistor does, say --pull {0}=up, or --map {0}=none", name);
-    checker.raise({kUndrivenInput.name, kUndrivenInput.severity, "", fix, false}, now, [&] {
+    Rule rule = kUndrivenInput;
+    rule.in_transfer = false;
+    checker.raise(rule, now, Advice{{fix}}, [&] {
       return fmt::format("{} was at {} during the traffic up to here, and was taken as high", name,
                          to_char(pins_[pin]));
     });

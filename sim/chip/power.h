@@ -30,14 +30,18 @@ class Power {
   /// Whether a reset or the supply has started the chip, so that no start-up can have been missed.
   bool saw_start() const { return saw_start_; }
   /// Each is the time of the latest such edge the first time it is asked for, and then kNever.
-  Time take_reset_release() { return std::exchange(released_, kNever); }
+  Time take_reset_release();
   Time take_supply_rise() { return std::exchange(unused_supply_rise_, kNever); }
 
-  void check_pins_were_driven(Checker& checker, Time now) const;
+  /// Raises what would stand if the trace ended at `now`.
+  void conclude(Checker& checker, Time now) const;
   /// Nothing while the chip runs.
   std::optional<Darkness> explain_darkness() const;
 
  private:
+  void check_pins_were_driven(Checker& checker, Time now) const;
+  void measure_first_level(Checker& checker) const;
+
   Checker& checker_;
   TransferLog& transfers_;
   const BusSpec& bus_;
@@ -50,6 +54,9 @@ class Power {
   bool running_ = true;
   bool saw_start_ = false;
   Time reset_began_ = kNever;
+  bool reset_is_first_level_ = false;
+  /// A pin that is made an output and then high is low for a moment. That is a reset only if no other follows.
+  std::optional<std::pair<Time, Time>> first_level_;
   Time released_ = kNever;
   Time supply_fell_ = kNever;
   Time supply_rose_ = kNever;

@@ -30,15 +30,13 @@ class Probe {
   virtual const TransferLog& transfers() const = 0;
   /// The first bursts of bytes that passed while the select was high.
   virtual const std::vector<std::vector<Byte>>& deselected_frames() const = 0;
-  /// What the read pins will show once their delays have passed.
-  virtual PinLevels intended_answer() const = 0;
   /// Whether the host ever clocked the selected chip, even in reset.
   virtual bool was_addressed() const = 0;
   /// The bus pins that never went both high and low, in words.
   virtual std::string list_still_pins() const = 0;
 
   virtual std::vector<Timing> timing() const = 0;
-  virtual std::vector<Finding> findings_so_far() const = 0;
+  virtual std::vector<AdvisedFinding> findings_so_far() const = 0;
   /// Those, and the findings that would stand if the trace ended at `now`, in a copy to which more may be added.
   virtual Checker concluded(Time now) const = 0;
 

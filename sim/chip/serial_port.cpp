@@ -11,6 +11,14 @@ void SerialPort::restart_frame() {
   shifted_ = bits_ = 0;
   bytes_ = 0;
   last_rise_ = last_fall_ = held_since_ = kNever;
+  may_be_parking_ = false;
+  put_off_.clear();
+}
+
+void SerialPort::measure_put_off() {
+  may_be_parking_ = false;
+  for (const Interval& interval : std::exchange(put_off_, {}))
+    checker_.measure(interval.rule, interval.from, interval.to);
 }
 
 void SerialPort::skip_frame(Time now) {
@@ -33,6 +41,7 @@ void SerialPort::open(Time now, Logic clock) {
 void SerialPort::close(Time now) {
   selected_ = false;
   closed_ = now;
+  if (may_be_parking_) held_since_ = kNever;
   if (bytes_ > 0) checker_.measure(rules_.select_hold, last_rise_, now);
   if (bytes_ > 0) note_unparked_clock(now);
   if (bytes_ == 0 && bits_ > 1) note_unseen_opening();
@@ -57,7 +66,7 @@ void SerialPort::note_unparked_clock(Time now) {
 
 void SerialPort::measure_read_wait(int rule, Time now) {
   if (clock_idled_low_ && checker_.is_violation(rule, now - last_rise_))
-    checker_.add_advice(rule, "; this clock idles low, and hardware SPI cannot pause there in mode 0, so use mode 3");
+    checker_.add_remedy(rule, "this clock idles low, and hardware SPI cannot pause there in mode 0, so use mode 3");
   checker_.measure(rule, last_rise_, now);
 }
 

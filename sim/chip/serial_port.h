@@ -67,6 +67,7 @@ class SerialPort {
   /// Whole bytes, and the bits after them.
   std::int64_t bytes() const { return bytes_; }
   int bits() const { return bits_; }
+  Time first_rise() const { return first_rise_; }
   Time last_rise() const { return last_rise_; }
   Time last_fall() const { return last_fall_; }
 
@@ -83,6 +84,12 @@ class SerialPort {
     int extra_bits;
   };
 
+  struct Interval {
+    int rule;
+    Time from;
+    Time to;
+  };
+
   bool edge_comes_first(Logic clock) const {
     return clock == Logic::kHigh && clock_ == Logic::kLow && checker_.may_pass_in_one_sample(rules_.hold) &&
            !checker_.may_pass_in_one_sample(rules_.setup);
@@ -90,6 +97,8 @@ class SerialPort {
 
   template <typename Client>
   void take_edge(Time now, Client& client) {
+    if (may_be_parking_) [[unlikely]]
+      measure_put_off();
     if (clock_ == Logic::kLow) {
       client.clock_fell(now);
       if (last_fall_ == kNever) checker_.measure(rules_.select_to_fall, opened_, now);
@@ -100,7 +109,8 @@ class SerialPort {
     }
     client.clock_rose(now);
     if (last_rise_ == kNever) {
-      checker_.measure(rules_.select_to_rise, opened_, now);
+      may_be_parking_ = !past_start_up_ && last_fall_ == kNever;
+      measure_about_rise(rules_.select_to_rise, opened_, now);
       first_rise_ = now;
     }
     checker_.measure(rules_.clock_low, last_fall_, now);
@@ -108,11 +118,18 @@ class SerialPort {
     held_since_ = reading_ ? kNever : now;
     shifted_ |= (data_ == Logic::kHigh ? 1 : 0) << (msb_first_ ? 7 - bits_ : bits_);
     if (!reading_) {
-      checker_.measure(rules_.setup, data_changed_, now);
+      measure_about_rise(rules_.setup, data_changed_, now);
       undriven_ |= !is_driven(data_);
       if (data_is_new_) classify_change(rules_.setup, now - data_changed_, now);
     }
     if (++bits_ == 8) client.byte_ended(now, take_byte(now));
+  }
+
+  /// A clock that only takes its first high level sends no bit, so its rise is timed once another edge has followed.
+  void measure_about_rise(int rule, Time from, Time to) {
+    if (!may_be_parking_) [[likely]]
+      return checker_.measure(rule, from, to);
+    if (from != kNever) put_off_.push_back({rule, from, to});
   }
 
   void change_data(Time now, Logic data) {
@@ -121,7 +138,7 @@ class SerialPort {
       data_is_new_ = true;
       if (held_since_ != kNever && bits_ != 0) classify_change(rules_.hold, now - held_since_, held_since_);
     }
-    checker_.measure(rules_.hold, held_since_, now);
+    measure_about_rise(rules_.hold, held_since_, now);
     held_since_ = kNever;
     data_ = data;
     data_changed_ = now;
@@ -139,6 +156,7 @@ class SerialPort {
     data_is_new_ = false;
   }
 
+  void measure_put_off();
   void open(Time now, Logic clock);
   void close(Time now);
   void note_unseen_opening();
@@ -157,6 +175,8 @@ class SerialPort {
   bool clock_idled_low_ = false;
   bool was_clocked_ = false;
   bool past_start_up_ = false;
+  bool may_be_parking_ = false;
+  std::vector<Interval> put_off_;
   bool data_is_new_ = false;
   Logic clock_ = Logic::kX;
   Logic data_ = Logic::kX;

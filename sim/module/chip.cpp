@@ -14,7 +14,10 @@ Chip::~Chip() = default;
 
 std::vector<Finding> Chip::findings() const {
   const Probe& probe = probe_of(*this);
-  return probe.concluded(probe.now()).findings();
+  std::vector<Finding> findings;
+  for (const AdvisedFinding& found : probe.concluded(probe.now()).findings())
+    findings.push_back({found.rule, found.severity, found.count, found.advice.in_words(), found.occurrences});
+  return findings;
 }
 
 std::vector<Timing> Chip::timing() const { return probe_of(*this).timing(); }

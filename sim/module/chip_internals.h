@@ -5,15 +5,14 @@
 #include <optional>
 #include <vector>
 
-#include "sim/chip/core.h"
-#include "sim/chip/probe.h"
+#include "sim/chip/core_probe.h"
 #include "sim/module/instant_gate.h"
 #include "sim/module/kernel_reports.h"
 #include "sim/module/socket.h"
 
 namespace vfdsim {
 
-class Chip::Internals final : public sc_core::sc_module, public Probe, public Socket {
+class Chip::Internals final : public sc_core::sc_module, public CoreProbe, public Socket {
  public:
   /// A real chip's DOUT, where a capture holds it. It is no pin of ours.
   Input<sc_dt::sc_logic> captured_answers{"captured_answers"};
@@ -32,24 +31,7 @@ class Chip::Internals final : public sc_core::sc_module, public Probe, public So
     int pin;
   };
 
-  const ChipSpec& spec() const override { return core_->spec(); }
-  const Interface& interface() const override { return core_->interface(); }
-  const Oscillator& oscillator() const override { return core_->scan().oscillator(); }
   Time now() const override { return std::max(conditions_.origin + simulation_time(), ahead_); }
-  Time latest_pin_change() const override { return settled().latest_pin_change(); }
-  Time frame_time() const override { return settled().scan().frame_time(); }
-  State state() const override { return settled().state(); }
-  Picture picture(Time time) const override { return settled().picture(time); }
-  const TransferLog& transfers() const override { return settled().transfers(); }
-  const std::vector<std::vector<Byte>>& deselected_frames() const override { return settled().deselected_frames(); }
-  PinLevels intended_answer() const override { return settled().read_driver().intended(); }
-  bool was_addressed() const override { return settled().was_addressed(); }
-  std::string list_still_pins() const override { return settled().list_still_pins(); }
-  std::vector<Timing> timing() const override { return settled().checker().timing(); }
-  std::vector<Finding> findings_so_far() const override { return settled().checker().findings(); }
-  Checker concluded(Time time) const override { return settled().concluded(time); }
-  void observe(Observer& observer) override { core_->checker().observe(observer); }
-  void show_to(Viewer& viewer) override { core_->show_to(viewer); }
 
   const ChipPorts& ports() const override { return ports_; }
   Conditions& conditions() override { return conditions_; }
@@ -73,15 +55,13 @@ class Chip::Internals final : public sc_core::sc_module, public Probe, public So
   void drive_outputs();
   void drive_read_pins();
 
-  /// The core, after it has taken the open instant.
-  Core& settled() const;
+  Core& settled() const override;
   void close_earlier_instant() const;
   void answer_instant();
   void schedule_read_pins(Time time);
   PinLevels with_absent_pins(PinLevels direct) const { return {(direct.packed & direct_mask_) | absent_pins_.packed}; }
   bool drives_outputs() const { return has_bound_outputs_ && (!on_demand_ || watchers_ > 0); }
 
-  std::unique_ptr<Core> core_;
   ChipPorts ports_;
   Conditions conditions_;
   InstantGate gate_;

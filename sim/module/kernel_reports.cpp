@@ -31,7 +31,8 @@ void KernelReports::send_waiting() {
   }
 }
 
-void KernelReports::send_conclusions(const std::vector<Finding>& so_far, const std::vector<Finding>& concluded) {
+void KernelReports::send_conclusions(const std::vector<AdvisedFinding>& so_far,
+                                     const std::vector<AdvisedFinding>& concluded) {
   for (const Finding& finding : concluded) {
     const auto earlier = std::ranges::find(so_far, finding.rule, &Finding::rule);
     for (std::size_t at = earlier == so_far.end() ? 0 : earlier->count; at < finding.occurrences.size(); ++at) {

@@ -14,7 +14,7 @@ class KernelReports {
 
   void send_waiting();
   /// Sends what `concluded` has beyond `so_far`.
-  void send_conclusions(const std::vector<Finding>& so_far, const std::vector<Finding>& concluded);
+  void send_conclusions(const std::vector<AdvisedFinding>& so_far, const std::vector<AdvisedFinding>& concluded);
 
  private:
   struct Waiting {

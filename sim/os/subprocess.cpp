@@ -70,6 +70,26 @@ pid_t spawn_in_group(Launch launch, pid_t group) {
   return pid;
 }
 
+pid_t fork_in_group(const Launch& launch, pid_t group) {
+  std::fflush(nullptr);
+  const pid_t pid = fork();
+  if (pid < 0) refuse("cannot start a run: {}", last_system_error());
+  setpgid(pid, group);
+  if (pid > 0) return pid;
+  const int nothing = open("/dev/null", O_RDONLY);
+  const bool is_set_up = dup2(nothing, STDIN_FILENO) >= 0 && dup2(launch.output, STDOUT_FILENO) >= 0 &&
+                         dup2(launch.errors, STDERR_FILENO) >= 0 &&
+                         (launch.folder.empty() || chdir(launch.folder.c_str()) == 0);
+  // A warden acts once every copy of its lifeline is closed.
+  closefrom(STDERR_FILENO + 1);
+  if (!is_set_up) _exit(EXIT_FAILURE);
+  const std::string result = launch.work();
+  // Nothing that the original process owns may be tidied away from here.
+  _exit(std::fwrite(result.data(), 1, result.size(), stdout) == result.size() && std::fflush(stdout) == 0
+            ? EXIT_SUCCESS
+            : EXIT_FAILURE);
+}
+
 int wait_for_exit(pid_t pid) {
   int status = 0;
   while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
@@ -86,13 +106,12 @@ std::filesystem::path make_private_folder() {
 }
 
 struct ParallelRun {
-  ParallelRun(std::vector<std::string> arguments, const std::string& folder) {
-    arguments.insert(arguments.begin(), "/proc/self/exe");
-    process.emplace(Launch{.arguments = std::move(arguments),
-                           .folder = folder,
+  ParallelRun(std::function<std::string()> work, const std::string& folder) {
+    process.emplace(Launch{.folder = folder,
                            .output = output.descriptor(),
                            .errors = errors.descriptor(),
-                           .may_tidy_up = true});
+                           .may_tidy_up = true,
+                           .work = std::move(work)});
   }
 
   Capture output;
@@ -154,7 +173,7 @@ Warden::~Warden() {
 Subprocess::Subprocess(const Launch& launch)
     : ending_signal_(launch.may_tidy_up ? SIGTERM : SIGKILL),
       warden_(R"(kill "-$1" 0)", std::to_string(ending_signal_)),
-      pid_(spawn_in_group(launch, warden_.group())) {}
+      pid_(launch.work ? fork_in_group(launch, warden_.group()) : spawn_in_group(launch, warden_.group())) {}
 
 Subprocess::~Subprocess() {
   kill(-warden_.group(), ending_signal_);
@@ -183,12 +202,14 @@ ProcessResult run_to_end(Launch launch) {
   return {exit_code, output.text(), errors.text()};
 }
 
-void run_in_parallel(const std::vector<std::vector<std::string>>& commands, const std::string& folder, int jobs,
-                     const std::function<void(std::size_t, const ProcessResult&)>& on_result) {
+std::vector<ProcessResult> run_in_parallel(std::size_t count, const std::string& folder, int jobs,
+                                           const std::function<std::string(std::size_t)>& work) {
+  std::vector<ProcessResult> results(count);
   std::map<std::size_t, ParallelRun> running;
-  for (std::size_t next = 0; next < commands.size() || !running.empty();) {
-    for (; next < commands.size() && std::ssize(running) < jobs; ++next)
-      running.try_emplace(next, commands[next], folder);
+  for (std::size_t next = 0; next < count || !running.empty();) {
+    for (; next < count && std::ssize(running) < jobs; ++next)
+      running.try_emplace(
+          next, [&work, next] { return work(next); }, folder);
     siginfo_t ended{};
     if (waitid(P_ALL, 0, &ended, WEXITED | WNOWAIT) != 0) {
       if (errno != EINTR) refuse("cannot wait for a run: {}", last_system_error());
@@ -201,9 +222,10 @@ void run_in_parallel(const std::vector<std::vector<std::string>>& commands, cons
       continue;
     }
     ParallelRun& run = found->second;
-    on_result(found->first, {run.process->wait(), run.output.text(), run.errors.text()});
+    results[found->first] = {run.process->wait(), run.output.text(), run.errors.text()};
     running.erase(found);
   }
+  return results;
 }
 
 std::optional<std::string> signal_behind(int exit_code) {

@@ -43,8 +43,9 @@ struct Launch {
   int input = -1;                      // descriptors; -1 for /dev/null
   int output = -1;
   int errors = -1;
-  int extra = -1;            // becomes its descriptor 3
-  bool may_tidy_up = false;  // it is asked to end, and not killed
+  int extra = -1;                     // becomes its descriptor 3
+  bool may_tidy_up = false;           // it is asked to end, and not killed
+  std::function<std::string()> work;  // in place of `arguments`: a copy of this process writes its result to `output`
 };
 
 /// A shell, leading a new process group, that runs `action` if this process ends without destroying it.
@@ -93,9 +94,10 @@ struct ProcessResult {
 /// Runs a program to its end, and captures what it prints. Throws InputError if it cannot be started.
 ProcessResult run_to_end(Launch launch);
 
-/// Runs this same program once for each list of arguments, in `folder`, `jobs` at a time. Throws InputError.
-void run_in_parallel(const std::vector<std::vector<std::string>>& commands, const std::string& folder, int jobs,
-                     const std::function<void(std::size_t command, const ProcessResult&)>& on_result);
+/// Calls `work` for each number below `count` in a copy of this process, in `folder`, `jobs` at a time. What it returns
+/// is that copy's output. No second thread may be running. Throws InputError.
+std::vector<ProcessResult> run_in_parallel(std::size_t count, const std::string& folder, int jobs,
+                                           const std::function<std::string(std::size_t)>& work);
 
 /// The name of the signal that an exit code stands for, if it does.
 std::optional<std::string> signal_behind(int exit_code);

@@ -92,7 +92,7 @@ void Bench::schedule_contacts(const std::vector<std::pair<int, Span>>& closures,
 void Bench::add_keys() {
   std::vector<std::pair<int, Span>> closures(presses_.size());
   std::ranges::transform(presses_, closures.begin(), [inputs = probe().spec().keys.inputs](const KeyPress& press) {
-    return std::pair((press.strobe - 1) * inputs + press.input - 1, press.span);
+    return std::pair(press.bit(inputs), press.span);
   });
   schedule_contacts(closures, [this](std::uint64_t keys) { socket().hold_keys(keys); });
 }

@@ -17,6 +17,9 @@ struct KeyPress {
   int strobe;  // from 1
   int input;
   Span span;
+
+  /// In the key data of a chip that has so many key inputs.
+  int bit(int inputs) const { return (strobe - 1) * inputs + input - 1; }
 };
 
 struct SwitchClosure {

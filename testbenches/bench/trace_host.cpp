@@ -2,10 +2,18 @@
 
 #include "sim/base/error.h"
 #include "sim/base/units.h"
-#include "testbenches/bench/bench.h"
 #include "testbenches/stimulus/stimulus.h"
 
 namespace vfdsim {
+namespace {
+
+bool is_stopped() { return sc_core::sc_get_status() == sc_core::SC_STOPPED; }
+
+void settle_instant() {
+  while (!is_stopped() && sc_core::sc_pending_activity_at_current_time()) sc_core::sc_start(sc_core::SC_ZERO_TIME);
+}
+
+}  // namespace
 
 OpenOptions with_stimuli(OpenOptions options) {
   options.script = {looks_like_stimulus,
@@ -19,35 +27,60 @@ std::unique_ptr<TraceReader> open_trace_or_stimulus(const std::string& path, con
   return open_trace(path, with_stimuli(options));
 }
 
-TraceHost::TraceHost(const sc_core::sc_module_name& name, std::unique_ptr<TraceReader> reader,
-                     const std::string& trace_name, const PinRequest& request)
-    : sc_module(name), feed_(std::move(reader), trace_name, request), instants_(feed_.next()), facts_(feed_.facts()) {
+void adopt_facts(Conditions& conditions, const TraceFacts& facts) {
+  conditions.origin = facts.start;
+  conditions.host_only = facts.host_only;
+  conditions.shows_release = facts.shows_release;
+  conditions.strictness.sample_period = facts.sample_period;
+  conditions.strictness.edge_times = facts.edge_times;
+}
+
+TraceHost::TraceHost(const sc_core::sc_module_name& name, std::shared_ptr<Feed> feed, const std::string& trace_name)
+    : sc_module(name), feed_(std::move(feed)), instants_(feed_->next()), facts_(feed_->facts()) {
   if (instants_.empty()) refuse("{}: no bus activity: the trace holds no values", trace_name);
   facts_.start = instants_.front().time;
   SC_METHOD(play);
   sensitive << next_instant_;
 }
 
-void TraceHost::attach(Bench& bench) { attach(bench.chip()); }
+TraceHost::TraceHost(const sc_core::sc_module_name& name, std::unique_ptr<TraceReader> reader,
+                     const std::string& trace_name, const PinRequest& request)
+    : TraceHost(name, std::make_shared<PinFeed>(std::move(reader), trace_name, request), trace_name) {}
 
 void TraceHost::attach(Chip& chip, Wires::Kind wires) {
-  adopt_facts(chip, facts_);
-  socket_of(chip).conditions().strictness.slow_edges = pins().slow_edges;
+  Conditions& conditions = socket_of(chip).conditions();
+  adopt_facts(conditions, facts_);
+  conditions.strictness.slow_edges = pins().slow_edges;
   wires_.emplace(chip, pins(), wires);
   chip_ = &chip;
 }
 
-bool TraceHost::has_finished() const {
-  if (error_) std::rethrow_exception(error_);
-  return finished_;
+void TraceHost::hand_others_to(std::function<void(std::span<const OtherDisplay>)> take) {
+  take_others_ = std::move(take);
+  take_others_(feed_->others());
 }
 
-std::string TraceHost::explain_silence() const {
-  const std::string still = probe_of(*chip_).list_still_pins();
-  return fmt::format(
-      "the chip is never {} while selected{}. Check that the select is active low, that open-drain pins have a --pull, "
-      "and that these are the right channels: {}",
-      pins().bus->is_serial() ? "clocked" : "strobed", still.empty() ? "" : " (" + still + ")", pins().as_option());
+bool TraceHost::run_until(Time time) {
+  horizon_ = time;
+  if (!sc_core::sc_start_of_simulation_invoked()) sc_core::sc_start(sc_core::SC_ZERO_TIME);
+  settle_instant();
+  while (!error_ && !finished_ && !is_stopped() && trace_time() < time) {
+    if (time == kForever) {
+      sc_core::sc_start();
+    } else {
+      sc_core::sc_start(to_sc_time(time - trace_time()));
+    }
+    settle_instant();
+  }
+  horizon_ = kNever;
+  if (error_) std::rethrow_exception(error_);
+  return trace_time() >= time;
+}
+
+void TraceHost::run_on(Time time) const {
+  if (time <= trace_time()) return;
+  sc_core::sc_start(to_sc_time(time - trace_time()));
+  settle_instant();
 }
 
 void TraceHost::play() {
@@ -104,15 +137,16 @@ void TraceHost::pass(std::size_t count) {
 
 void TraceHost::refill() {
   try {
-    instants_ = feed_.next();
+    instants_ = feed_->next();
+    if (take_others_) take_others_(feed_->others());
   } catch (const InputError&) {
     if (!keeps_errors_) throw;
     error_ = std::current_exception();
     return;
   }
   if (!instants_.empty()) return;
-  facts_.end = feed_.facts().end;
-  facts_.warnings = feed_.facts().warnings;
+  facts_.end = feed_->facts().end;
+  facts_.warnings = feed_->facts().warnings;
   // A scope's slow edges are put between its samples.
   if (facts_.edge_times == EdgeTimes::kAll && !pins().slow_edges && closest_instants_ < facts_.sample_period / 2) {
     facts_.warnings.push_back(

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <map>
 
+#include "models/diagnosis/bus_sense.h"
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/check/burst_collector.h"
@@ -63,7 +64,7 @@ std::vector<ChipFit> RereadableTrace::identify(OpenOptions options, const PinMap
     const BusSpec& serial = chip.interfaces.front().bus;
     const std::pair key(serial.pins.front().name, serial.msb_first);
     if (known.contains(key)) return known[key];
-    PinRequest request{.map = map};
+    PinRequest request{.map = map, .sense_of = sense_for(nullptr)};
     for (const Interface& interface : chip.interfaces) request.buses.push_back(&interface.bus);
     options.bus_is_msb_first = serial.msb_first;
     PinFeed feed(open(options), input_name(path_), request);

@@ -102,7 +102,8 @@ Wiring choose_bus(const ChannelIndex& index, const PinRequest& request, const st
   return best;
 }
 
-void require_complete(const Wiring& wiring, const ChannelIndex& index, const std::string& trace_name) {
+void require_complete(const Wiring& wiring, const ChannelIndex& index, const std::string& trace_name,
+                      std::string_view seen) {
   const std::vector<std::size_t> unsettled = unsettled_pins(wiring);
   if (unsettled.empty()) return;
   std::string missing;
@@ -129,7 +130,7 @@ void require_complete(const Wiring& wiring, const ChannelIndex& index, const std
                 fmt::format("{}={}", wiring.bus->pins[pin].name,
                             tap ? wiring.channel_name(index, pin) : guess_channel(index, wiring.bus->pins[pin])));
   }
-  refuse("{}: {}\n  its channels: {}\n  say which is which with --map {}", trace_name, causes, index.listing(),
+  refuse("{}: {}\n  its channels: {}{}\n  say which is which with --map {}", trace_name, causes, index.listing(), seen,
          quoted_for_shell(printable(map)));
 }
 

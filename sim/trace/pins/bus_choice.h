@@ -15,6 +15,8 @@ Wiring choose_bus(const ChannelIndex& index, const PinRequest& request, const st
 bool lacks_required_pin(const Wiring& wiring);
 
 /// Throws InputError, with the channels and the --map to write, unless the wiring can be used as it is.
-void require_complete(const Wiring& wiring, const ChannelIndex& index, const std::string& trace_name);
+/// `seen` is what its channels carry, on indented new lines.
+void require_complete(const Wiring& wiring, const ChannelIndex& index, const std::string& trace_name,
+                      std::string_view seen = "");
 
 }  // namespace vfdsim

@@ -1,8 +1,8 @@
 #include "sim/trace/pins/pin_feed.h"
 
 #include <algorithm>
-
 #include <array>
+
 #include "sim/base/text.h"
 #include "sim/os/thread.h"
 #include "sim/trace/instant_merger.h"
@@ -37,23 +37,26 @@ struct PinFeed::State {
         std::make_unique_for_overwrite<Instant[]>(kInstantsPerBlock + kChangesPerRead + 1);
     Instant* end = instants.get();
     std::vector<SlowEdge> slow_edges;
+    std::vector<OtherDisplay> others;
 
     std::size_t size() const { return static_cast<std::size_t>(end - instants.get()); }
   };
 
   void connect(const std::string& trace_name, const PinRequest& request);
   bool fill(Block& block);
-  void mark_time(Block& block) const;
+  void mark_time(Block& block, Time reached) const;
 
   PinAssignment assignment;
   TraceFacts facts;
   std::array<Block, kBlocks> blocks;
+  std::vector<OtherDisplay> others;
 
   // Only `fill` touches these until the trace has ended.
   std::unique_ptr<TraceReader> reader;
   std::vector<Change> changes;
   std::span<const Change> unmerged;
   std::optional<InstantMerger> merger;
+  std::optional<SelectWatch> watch;
   std::optional<Instant> latest;  // of those handed over
   bool has_ended = false;
 
@@ -64,13 +67,21 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
   const ChannelIndex index(reader->channels());
   Wiring wiring = choose_bus(index, request, trace_name);
   std::vector<Tap> taps;
-  if (lacks_required_pin(wiring) && wiring.bus->is_serial()) taps = wires_to_watch(index, wiring);
-  if (!taps.empty()) {
+  std::string seen;
+  VoltageTrace* const voltages = reader->voltages();
+  const bool is_serial = wiring.bus->is_serial();
+  assignment.inferred = is_serial && lacks_required_pin(wiring);
+  // A scope's spare channel would add its slow edges to the bus's.
+  const bool seeks_others = request.seeks_other_displays && is_serial &&
+                            !wiring.pins[wiring.bus->find(PinRole::kSelect)].stated &&
+                            (voltages == nullptr || assignment.inferred);
+  if (assignment.inferred || seeks_others) taps = wires_to_watch(index, wiring);
+  if (assignment.inferred && !taps.empty()) {
     reader->select(taps);
     changes = look_ahead(*reader);
-    assignment.inferred = infer_serial_pins(index, taps, changes, wiring);
+    seen = infer_serial_pins(index, taps, changes, request.sense_of, wiring);
   }
-  require_complete(wiring, index, trace_name);
+  require_complete(wiring, index, trace_name, seen + list_warnings(reader->facts()));
 
   assignment.bus = wiring.bus;
   assignment.hints = wiring.hints;
@@ -88,7 +99,6 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
     pins_of_tap[place] |= std::uint64_t{3} << (2 * pin);
     if (wiring.pins[pin].inverted) inverted_pins |= std::uint64_t{3} << (2 * pin);
   }
-  VoltageTrace* const voltages = reader->voltages();
   if (voltages != nullptr) {
     assignment.slow_edges = std::make_shared<SlowEdges>();
     voltages->select_anew(taps, choose_thresholds(*voltages, taps, wiring, request, assignment));
@@ -103,6 +113,8 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
   const Time start = changes.empty() ? facts.start : std::min(facts.start, changes.front().time);
   merger.emplace(std::move(pins_of_tap), initial_levels, start, inverted_pins);
   unmerged = changes;
+  if (seeks_others && std::ranges::any_of(taps, [&](Tap tap) { return !wiring.uses(index, tap); }))
+    watch.emplace(index, taps, wiring, request.sense_of, start);
 }
 
 bool PinFeed::State::fill(Block& block) {
@@ -112,7 +124,7 @@ bool PinFeed::State::fill(Block& block) {
     if (unmerged.empty()) {
       if (reader->has_run_dry()) {
         if (reader->facts().end > merger->latest_time()) block.end = merger->close_instant(block.end);
-        mark_time(block);
+        mark_time(block, reader->facts().end);
         if (block.size() > 0) break;
       }
       changes.resize(kChangesPerRead);
@@ -122,20 +134,33 @@ bool PinFeed::State::fill(Block& block) {
     const std::span some = unmerged.first(std::min(kChangesPerRead, unmerged.size()));
     unmerged = unmerged.subspan(some.size());
     block.end = has_ended ? merger->close_instant(block.end) : merger->add(some, block.end);
+    if (!watch) continue;
+    watch->add(some);
+    if (has_ended) watch->finish();
+    if (has_ended || watch->instants_waiting() < kInstantsPerBlock) continue;
+    mark_time(block, merger->latest_time());
+    if (block.size() > 0) break;
   }
   if (block.size() == 0) return false;
   latest = block.end[-1];
+  if (watch) block.others = watch->take();
   block.slow_edges.clear();
   if (VoltageTrace* const voltages = reader->voltages()) voltages->take_slow_edges(block.slow_edges);
   return true;
 }
 
 // It keeps a sample's distance from the instants on either side, so as to hint at no higher rate.
-void PinFeed::State::mark_time(Block& block) const {
+void PinFeed::State::mark_time(Block& block, Time reached) const {
   const std::optional<Instant> last = block.size() > 0 ? block.end[-1] : latest;
   const Time distance = std::max<Time>(reader->facts().sample_period, 1);
-  if (!last || reader->facts().end - last->time < 2 * distance) return;
-  *block.end++ = {reader->facts().end - distance, last->pins, last->in_gap};
+  if (!last || reached - last->time < 2 * distance) return;
+  *block.end++ = {reached - distance, last->pins, last->in_gap};
+}
+
+std::string list_warnings(const TraceFacts& facts) {
+  std::string text;
+  for (const TraceWarning& warning : facts.warnings) text += "\n  " + printable(warning.message);
+  return text;
 }
 
 std::string PinAssignment::as_map() const {
@@ -162,14 +187,18 @@ const PinAssignment& PinFeed::assignment() const { return state_->assignment; }
 
 const TraceFacts& PinFeed::facts() const { return state_->facts; }
 
+std::span<const OtherDisplay> PinFeed::others() const { return state_->others; }
+
 std::span<const Instant> PinFeed::next() {
   State& state = *state_;
   const std::optional<std::size_t> slot = state.work->next();
   if (!slot) {
     state.facts = state.reader->facts();
+    if (state.watch) state.others = state.watch->take();
     return {};
   }
-  const State::Block& block = state.blocks[*slot];
+  State::Block& block = state.blocks[*slot];
+  state.others = std::move(block.others);
   if (state.assignment.slow_edges) state.assignment.slow_edges->add(block.slow_edges);
   return {block.instants.get(), block.end};
 }

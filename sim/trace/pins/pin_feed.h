@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "sim/chip/bus.h"
+#include "sim/trace/pins/bus_finder.h"
 #include "sim/trace/reader.h"
 #include "sim/trace/slow_edges.h"
 
@@ -35,6 +36,8 @@ struct PinRequest {
   // For a trace of voltages: the chip's supply if it is given, and an input's VIL and VIH at a supply.
   std::optional<double> supply;
   std::function<Thresholds(const PinSpec& pin, double supply)> thresholds_at;
+  SenseOf sense_of;                   // chooses among serial buses whose names do not
+  bool seeks_other_displays = false;  // unless a map names the select
 };
 
 struct PinAssignment {
@@ -51,20 +54,42 @@ struct PinAssignment {
   std::string as_option() const;
 };
 
-/// Matches pins to channels, then reads ahead on a second thread, if there is one.
-class PinFeed {
+/// What a reader had to say of its file, on indented new lines, for a refusal that it may explain.
+std::string list_warnings(const TraceFacts& facts);
+
+/// A display on another select than the first.
+struct OtherDisplay {
+  PinAssignment pins;
+  std::vector<Instant> instants;  // those that are new
+};
+
+/// The levels on a display's pins, from a trace or from firmware.
+class Feed {
+ public:
+  virtual ~Feed() = default;
+
+  virtual const PinAssignment& assignment() const = 0;
+  /// `end` and `warnings` hold once `next` has returned nothing.
+  virtual const TraceFacts& facts() const = 0;
+  /// The next instants, valid until the next call; none at the end. The very first is at the start, with x for a pin
+  /// that has no value yet. One that changes nothing may mark how far time has come. Throws InputError.
+  virtual std::span<const Instant> next() = 0;
+  /// All that have been found, with what the latest call of `next` brought for them.
+  virtual std::span<const OtherDisplay> others() const = 0;
+};
+
+/// Matches pins to channels, then reads ahead on a second thread, if there is one. From a pipe, an instant comes as
+/// soon as a later time has arrived.
+class PinFeed final : public Feed {
  public:
   /// Throws InputError, listing the channels and the --map to write, if a required pin cannot be matched.
   PinFeed(std::unique_ptr<TraceReader> reader, const std::string& trace_name, const PinRequest& request);
-  ~PinFeed();
+  ~PinFeed() override;
 
-  const PinAssignment& assignment() const;
-  /// A copy taken at opening, brought up to date when `next` returns nothing.
-  const TraceFacts& facts() const;
-  /// The next instants, valid until the next call; none at the end. The very first is at the trace's start, with x for
-  /// a pin that has no value yet. From a pipe, an instant comes as soon as a later time has arrived, and one that
-  /// changes nothing may mark how far time has come. Throws InputError.
-  std::span<const Instant> next();
+  const PinAssignment& assignment() const override;
+  const TraceFacts& facts() const override;
+  std::span<const Instant> next() override;
+  std::span<const OtherDisplay> others() const override;
 
  private:
   struct State;

@@ -178,6 +178,7 @@ void apply_preferred_map(const PinMap& map, const ChannelIndex& index, Wiring& w
       if (!wiring.is_open(pin) || holder_of(wiring, index, pin, tap)) continue;
       wiring.pins[pin].tap = tap;
       wiring.pins[pin].inverted = inverted;
+      wiring.pins[pin].stated = true;
       ++wiring.preferred;
     }
   }

@@ -1,139 +1,29 @@
 #include "sim/trace/pins/serial_inference.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
-#include <bit>
+
+#include "sim/base/text.h"
+#include "sim/trace/pins/wire_steps.h"
 
 namespace vfdsim {
 namespace {
 
-constexpr std::size_t kMostWires = 64;
-constexpr std::size_t kBitsPerByte = 8;
+constexpr std::size_t kChangesOnRecord = 200'000;
 
-/// One instant, a bit a wire.
-struct WireStep {
-  std::uint64_t low = 0;
-  std::uint64_t rose = 0;
-  std::uint64_t toggled = 0;  // between 0 and 1
-};
-
-constexpr bool has_wire(std::uint64_t mask, std::size_t wire) { return ((mask >> wire) & 1) != 0; }
-
-template <typename Visit>
-void for_each_wire(std::uint64_t mask, Visit visit) {
-  for (; mask != 0; mask &= mask - 1) visit(static_cast<std::size_t>(std::countr_zero(mask)));
+int wire_of(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring, PinRole role) {
+  const std::optional<Tap>& tap = wiring.pins[wiring.bus->find(role)].tap;
+  return tap ? static_cast<int>(std::ranges::find(wires, index.canonical(*tap)) - wires.begin()) : -1;
 }
 
-std::vector<WireStep> to_wire_steps(std::span<const Change> changes, std::uint64_t inverted) {
-  std::vector<WireStep> steps;
-  std::uint64_t low = 0;
-  std::uint64_t high = 0;
-  for (std::size_t at = 0; at < changes.size();) {
-    const std::uint64_t was_low = low;
-    const std::uint64_t was_high = high;
-    for (const Time time = changes[at].time; at < changes.size() && changes[at].time == time; ++at) {
-      if (changes[at].tap >= kMostWires) continue;
-      const std::uint64_t wire = std::uint64_t{1} << changes[at].tap;
-      const bool flips = (inverted & wire) != 0;
-      low = changes[at].level == to_logic(flips) ? low | wire : low & ~wire;
-      high = changes[at].level == to_logic(!flips) ? high | wire : high & ~wire;
-    }
-    steps.push_back({low, was_low & high, (was_low & high) | (was_high & low)});
+std::vector<int> inverted_wires(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring) {
+  std::vector<int> inverted;
+  for (const auto& [role, wire] : SerialWires{}.by_role()) {
+    if (wiring.pins[wiring.bus->find(role)].inverted) inverted.push_back(wire_of(index, wires, wiring, role));
   }
-  return steps;
-}
-
-struct ClockEvidence {
-  std::size_t whole_frames = 0;   // that hold a whole number of bytes, and perhaps one stray clock
-  std::size_t broken_frames = 0;  // that hold any other number of clocks above one
-  std::size_t rises_inside = 0;
-  std::size_t rises = 0;
-
-  bool frames_bytes() const { return whole_frames > 0 && whole_frames >= 4 * broken_frames; }
-};
-
-/// For each wire as the clock of this select. A frame that is open at either end of the capture proves nothing.
-std::array<ClockEvidence, kMostWires> weigh_clocks(std::span<const WireStep> steps, std::size_t select) {
-  std::array<ClockEvidence, kMostWires> evidence{};
-  std::array<std::size_t, kMostWires> rises{};
-  std::uint64_t risen = 0;
-  bool selected = false;
-  bool opened_before_capture = !steps.empty() && has_wire(steps.front().low, select);
-  for (const WireStep& step : steps) {
-    const bool low = has_wire(step.low, select);
-    for_each_wire(step.rose, [&](std::size_t wire) { ++evidence[wire].rises; });
-    if (selected || low) {
-      for_each_wire(step.rose, [&](std::size_t wire) { ++rises[wire], ++evidence[wire].rises_inside; });
-      risen |= step.rose;
-    }
-    if (selected && !low) {
-      for_each_wire(risen, [&](std::size_t wire) {
-        if (rises[wire] >= kBitsPerByte && rises[wire] % kBitsPerByte <= 1) {
-          ++evidence[wire].whole_frames;
-        } else if (rises[wire] > 1 && !opened_before_capture) {
-          ++evidence[wire].broken_frames;
-        }
-        rises[wire] = 0;
-      });
-      risen = 0;
-      opened_before_capture = false;
-    }
-    selected = low;
-  }
-  return evidence;
-}
-
-/// The wires that move within the command byte of many frames, and never much faster than the clock. What the chip
-/// answers stays still during a command.
-std::uint64_t data_wires(std::span<const WireStep> steps, std::size_t select, std::size_t clock) {
-  std::array<std::size_t, kMostWires> commands_moved_in{};
-  std::size_t commands = 0;
-  std::size_t rises = 0;
-  std::uint64_t moved = 0;
-  std::uint64_t too_fast = 0;
-  std::array<std::uint64_t, 2> toggled_in_bit{};  // at least once, at least twice
-  for (const WireStep& step : steps) {
-    if (!has_wire(step.low, select) && !has_wire(step.rose, select)) {
-      rises = 0;
-      moved = 0;
-      continue;
-    }
-    if (rises > 0 && rises < kBitsPerByte) {
-      moved |= step.toggled;
-      too_fast |= toggled_in_bit[1] & step.toggled;
-      toggled_in_bit[1] |= toggled_in_bit[0] & step.toggled;
-      toggled_in_bit[0] |= step.toggled;
-    }
-    if (has_wire(step.rose, clock)) {
-      toggled_in_bit = {};
-      if (++rises == kBitsPerByte) {
-        ++commands;
-        for_each_wire(moved, [&](std::size_t wire) { ++commands_moved_in[wire]; });
-      }
-    }
-    if (has_wire(step.rose, select)) {
-      rises = 0;
-      moved = 0;
-    }
-  }
-  std::uint64_t wires = 0;
-  for (std::size_t wire = 0; wire < kMostWires; ++wire) {
-    if (commands_moved_in[wire] * 4 > commands && wire != select && wire != clock) wires |= std::uint64_t{1} << wire;
-  }
-  return wires & ~too_fast;
-}
-
-std::uint64_t wires_allowed(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring, int pin) {
-  const Wiring::Pin& state = wiring.pins[pin];
-  std::uint64_t allowed = 0;
-  for (std::size_t wire = 0; wire < wires.size(); ++wire) {
-    const auto is_wire = [&](Tap tap) { return index.canonical(tap) == wires[wire]; };
-    const bool fits = state.tap              ? is_wire(*state.tap)
-                      : state.rivals.empty() ? !wiring.uses(index, wires[wire])
-                                             : std::ranges::any_of(state.rivals, is_wire);
-    if (fits) allowed |= std::uint64_t{1} << wire;
-  }
-  return allowed;
+  return inverted;
 }
 
 }  // namespace
@@ -141,7 +31,7 @@ std::uint64_t wires_allowed(const ChannelIndex& index, std::span<const Tap> wire
 std::vector<Tap> wires_to_watch(const ChannelIndex& index, const Wiring& wiring) {
   constexpr int kWidestPort = 32;
   std::vector<Tap> wires;
-  for (std::size_t number = 0; number < index.channels().size() && wires.size() <= kMostWires; ++number) {
+  for (std::size_t number = 0; number < index.channels().size() && wires.size() <= WireSteps::kMostWires; ++number) {
     const Channel& channel = index.channels()[number];
     if (channel.same_as || channel.width() > kWidestPort) continue;
     for (int bit = 0; bit < channel.width(); ++bit) wires.push_back({number, bit});
@@ -150,41 +40,113 @@ std::vector<Tap> wires_to_watch(const ChannelIndex& index, const Wiring& wiring)
     if (pin.tap && std::ranges::find(wires, index.canonical(*pin.tap)) == wires.end())
       wires.push_back(index.canonical(*pin.tap));
   }
-  if (wires.size() > kMostWires) wires.clear();
+  if (wires.size() > WireSteps::kMostWires) wires.clear();
   return wires;
 }
 
-bool infer_serial_pins(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
-                       Wiring& wiring) {
-  const std::array<int, 3> pins{wiring.bus->find(PinRole::kSelect), wiring.bus->find(PinRole::kClock),
-                                wiring.bus->find(PinRole::kData)};
-  if (std::ranges::min(pins) < 0) return false;
-  const std::uint64_t clocks = wires_allowed(index, wires, wiring, pins[1]);
-  const std::uint64_t data = wires_allowed(index, wires, wiring, pins[2]);
-  std::uint64_t inverted = 0;
-  for (const int pin : pins) inverted |= wiring.pins[pin].inverted ? wires_allowed(index, wires, wiring, pin) : 0;
-  const std::vector<WireStep> steps = to_wire_steps(changes, inverted);
-
-  std::vector<std::array<std::size_t, 3>> choices;
-  bool explains_the_clock = false;
-  for_each_wire(wires_allowed(index, wires, wiring, pins[0]), [&](std::size_t select) {
-    if (choices.size() > 1) return;
-    const auto evidence = weigh_clocks(steps, select);
-    for_each_wire(clocks, [&](std::size_t clock) {
-      if (clock == select || !evidence[clock].frames_bytes() || choices.size() > 1) return;
-      for_each_wire(data & data_wires(steps, select, clock), [&](std::size_t wire) {
-        choices.push_back({select, clock, wire});
-        // If most clocks go to a device whose select was not captured, that device may well be the display.
-        explains_the_clock = wiring.pins[pins[0]].tap || 2 * evidence[clock].rises_inside > evidence[clock].rises;
-      });
-    });
-  });
-  if (choices.size() != 1 || !explains_the_clock) return false;
-  for (std::size_t role = 0; role < pins.size(); ++role) {
-    std::optional<Tap>& tap = wiring.pins[pins[role]].tap;
-    if (!tap) tap = wires[choices.front()[role]];
+std::string infer_serial_pins(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
+                              const SenseOf& sense_of, Wiring& wiring) {
+  const BusSpec& bus = *wiring.bus;
+  const auto may_be = [&](PinRole role, int wire) {
+    const Wiring::Pin& pin = wiring.pins[bus.find(role)];
+    const auto is_wire = [&](Tap tap) { return index.canonical(tap) == wires[wire]; };
+    if (pin.tap) return is_wire(*pin.tap);
+    return pin.rivals.empty() ? !wiring.uses(index, wires[wire]) : std::ranges::any_of(pin.rivals, is_wire);
+  };
+  const std::vector<SeenBus> seen =
+      find_serial_buses(changes, {may_be, inverted_wires(index, wires, wiring), {}, sense_of});
+  const bool knows_select = wiring.pins[bus.find(PinRole::kSelect)].tap.has_value();
+  const std::vector<SeenBus> displays =
+      choose_displays(seen, knows_select || !sense_of ? Sense::kNone : Sense::kSlight);
+  const auto name_of = [&](int wire) { return printable(index.name_of(wires[wire])); };
+  // If most clocks go to a device whose select was not captured, that device may well be the display.
+  if (displays.empty() || (!knows_select && !displays[0].sense.is_display() && !displays[0].has_most_clocks))
+    return describe_buses(seen, bus, name_of);
+  for (const auto& [role, wire] : displays[0].wires.by_role()) {
+    std::optional<Tap>& tap = wiring.pins[bus.find(role)].tap;
+    if (!tap) tap = wires[wire];
   }
-  return true;
+  if (std::string hint = mention_other_selects(displays[0], bus, name_of); !hint.empty()) wiring.hints.push_back(hint);
+  return "";
+}
+
+SelectWatch::SelectWatch(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring, SenseOf sense_of,
+                         Time start)
+    : bus_(*wiring.bus), start_(start) {
+  const SerialWires first{wire_of(index, wires, wiring, PinRole::kSelect),
+                          wire_of(index, wires, wiring, PinRole::kClock),
+                          wire_of(index, wires, wiring, PinRole::kData)};
+  std::vector<bool> is_free;
+  for (const Tap& tap : wires) is_free.push_back(!wiring.uses(index, tap));
+  query_ = {[first, is_free](PinRole /*role*/, int wire) { return is_free[wire] || first.has(wire); },
+            inverted_wires(index, wires, wiring),
+            {first},
+            std::move(sense_of)};
+  for (int wire = 0; wire < std::ssize(wires); ++wire)
+    names_.push_back((std::ranges::count(query_.inverted, wire) > 0 ? "!" : "") + index.name_of(wires[wire]));
+}
+
+void SelectWatch::Followed::add(std::span<const Change> changes) {
+  std::vector<Instant>& instants = display.instants;
+  const std::size_t held = instants.size();
+  instants.resize(held + changes.size() + 1);
+  Instant* const begin = &instants[held];
+  const Instant* const end = changes.empty() ? merger.close_instant(begin) : merger.add(changes, begin);
+  instants.resize(held + (end - begin));
+}
+
+void SelectWatch::add(std::span<const Change> changes) {
+  if (changes.empty()) return;
+  for (Followed& other : followed_) other.add(changes);
+  record_.insert(record_.end(), changes.begin(), changes.end());
+  if (record_.size() < kChangesOnRecord) return;
+  const std::vector<SeenBus> hopefuls = review();
+  keep_only(record_, worth_keeping(record_, hopefuls));
+}
+
+void SelectWatch::finish() {
+  review();
+  for (Followed& other : followed_) other.add({});
+}
+
+std::vector<SeenBus> SelectWatch::review() {
+  const std::vector<std::size_t> counts = count_changes(record_);
+  bool has_news = false;
+  for (int wire = 0; wire < std::ssize(counts); ++wire)
+    has_news = has_news || (counts[wire] > 2 && query_.allows(PinRole::kSelect, wire));
+  if (!has_news) return {};
+  std::vector<SeenBus> seen = find_serial_buses(record_, query_);
+  for (const SeenBus& bus : choose_displays(seen, Sense::kLightsUp)) follow(bus);
+  std::erase_if(seen, [](const SeenBus& bus) { return bus.sense.is_display(); });
+  return seen;
+}
+
+void SelectWatch::follow(const SeenBus& bus) {
+  query_.known.push_back(bus.wires);
+  PinAssignment pins{.bus = &bus_, .channels = std::vector<std::string>(bus_.pins.size()), .inferred = true};
+  std::vector<std::uint64_t> pins_of_wire(names_.size());
+  std::uint64_t inverted_pins = 0;
+  for (const auto& [role, wire] : bus.wires.by_role()) {
+    const int pin = bus_.find(role);
+    pins.channels[pin] = names_[wire];
+    pins_of_wire[wire] = std::uint64_t{3} << (2 * pin);
+    if (std::ranges::count(query_.inverted, wire) > 0) inverted_pins |= pins_of_wire[wire];
+  }
+  followed_.push_back({{pins}, InstantMerger(pins_of_wire, PinLevels::all_unknown(), start_, inverted_pins)});
+  followed_.back().add(record_);
+}
+
+std::size_t SelectWatch::instants_waiting() const {
+  std::size_t count = 0;
+  for (const Followed& other : followed_) count += other.display.instants.size();
+  return count;
+}
+
+std::vector<OtherDisplay> SelectWatch::take() {
+  std::vector<OtherDisplay> others;
+  others.reserve(followed_.size());
+  for (Followed& other : followed_) others.push_back({other.display.pins, std::exchange(other.display.instants, {})});
+  return others;
 }
 
 }  // namespace vfdsim

@@ -1,9 +1,11 @@
-// Finds select, clock and data of a serial bus by what the channels do.
+// The serial buses of a trace, by what its channels do.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "sim/trace/instant_merger.h"
 #include "sim/trace/pins/wiring.h"
 
 namespace vfdsim {
@@ -11,8 +13,40 @@ namespace vfdsim {
 /// The wires worth watching: those the wiring holds, and the free ones. Empty if there are too many to tell apart.
 std::vector<Tap> wires_to_watch(const ChannelIndex& index, const Wiring& wiring);
 
-/// Fills the open select, clock and data pins if just one choice among `wires` behaves like a bus in `changes`.
-bool infer_serial_pins(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
-                       Wiring& wiring);
+/// Fills the open select, clock and data pins with the first display's wires in `changes`. If there is none, returns
+/// what was seen instead, on indented new lines.
+std::string infer_serial_pins(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
+                              const SenseOf& sense_of, Wiring& wiring);
+
+/// Watches the spare wires of a whole trace for more displays, and follows each that it finds.
+class SelectWatch {
+ public:
+  /// `wiring` is the first display's.
+  SelectWatch(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring, SenseOf sense_of,
+              Time start);
+
+  void add(std::span<const Change> changes);
+  void finish();
+  std::size_t instants_waiting() const;
+  std::vector<OtherDisplay> take();
+
+ private:
+  struct Followed {
+    OtherDisplay display;
+    InstantMerger merger;
+
+    void add(std::span<const Change> changes);
+  };
+
+  std::vector<SeenBus> review();
+  void follow(const SeenBus& bus);
+
+  const BusSpec& bus_;
+  Time start_;
+  std::vector<std::string> names_;  // by wire
+  BusQuery query_;
+  std::vector<Change> record_;
+  std::vector<Followed> followed_;
+};
 
 }  // namespace vfdsim

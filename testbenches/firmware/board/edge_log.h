@@ -18,19 +18,25 @@ class EdgeLog {
   void add(Time time, Cause cause) { edges_.push_back({time, cause}); }
   bool is_full() const { return edges_.size() >= 4 * kKeptAtEachEnd; }
 
-  /// `wanted` is sorted.
-  void prune(const std::vector<Time>& wanted) {
-    const auto last = edges_.end() - kKeptAtEachEnd;
+  /// `wanted` is sorted. The edges from `judged` on stay, since no one knows yet which of them will be wanted.
+  void prune(const std::vector<Time>& wanted, Time judged) {
+    const auto unjudged = std::ranges::lower_bound(edges_, judged, {}, &Edge::time);
+    if (unjudged - edges_.begin() < 2 * kKeptAtEachEnd) return;
+    const auto last = unjudged - kKeptAtEachEnd;
     const auto is_unwanted = [&](const Edge& edge) { return !std::ranges::binary_search(wanted, edge.time); };
     edges_.erase(std::remove_if(edges_.begin() + kKeptAtEachEnd, last, is_unwanted), last);
   }
 
-  /// The latest edge up to `time`. It is found soonest if it is recent.
+  /// The latest edge up to `time`. It is found soonest if it is near the last one asked for.
   const Edge& latest(Time time) const {
-    constexpr int kRecent = 8;
-    auto after = edges_.end();
-    for (int step = 0; step < kRecent && after - 1 != edges_.begin() && (after - 1)->time > time; ++step) --after;
-    if ((after - 1)->time > time) after = std::ranges::upper_bound(edges_.begin() + 1, after, time, {}, &Edge::time);
+    constexpr std::size_t kNear = 16;
+    const auto near = edges_.begin() + std::min(recent_, edges_.size() - 1);
+    const auto from = near - std::min<std::size_t>(near - edges_.begin(), kNear);
+    const auto to = near + std::min<std::size_t>(edges_.end() - near, kNear);
+    const bool is_near = from->time <= time && (to - 1)->time > time;
+    const auto after = std::ranges::upper_bound(is_near ? from : edges_.begin() + 1, is_near ? to : edges_.end(), time,
+                                                {}, &Edge::time);
+    recent_ = after - 1 - edges_.begin();
     return *(after - 1);
   }
 
@@ -38,6 +44,7 @@ class EdgeLog {
   static constexpr std::ptrdiff_t kKeptAtEachEnd = 1 << 16;
 
   std::vector<Edge> edges_{Edge{}};
+  mutable std::size_t recent_ = 0;
 };
 
 }  // namespace vfdsim

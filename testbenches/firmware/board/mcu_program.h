@@ -62,11 +62,15 @@ class Surroundings {
 
   /// Any pins that change together, wired to the chip or not.
   virtual void drive(Time time, std::span<const PinDrive> changes, const Cause& cause) = 0;
-  /// The level that the board gave an input just before `time`, if it gave it any.
+  /// The level that the board gave an input just before `time`, if it gave it any. The firmware reads it.
   virtual std::optional<bool> level_before(int pin, Time time, Reading reading, Site site) = 0;
+  /// The same for an input that nothing reads yet, and so without the chip's answer: by --input or --join.
+  virtual std::optional<bool> held_level(int pin, Time time) const = 0;
   /// The first time after `time` at which --input changes a pin, or kForever. `level_before` shows it 1 ps later.
   virtual Time next_input_change(Time time) const = 0;
-  /// Whether the chip may change the pin's level.
+  /// Whether `drive` may change a `held_level`.
+  virtual bool joins_pins() const = 0;
+  /// Whether the chip is known to answer on the pin. That may come to light at any read.
   virtual bool carries_answer(int pin) const = 0;
   /// The bytes of --serial-in.
   virtual const std::string& serial_input() const = 0;
@@ -96,7 +100,7 @@ struct CallCosts {
   std::string basis;     // where the figures come from
 };
 
-/// Firmware that is ready to run, as often as is needed; one run at a time.
+/// Firmware that is ready to run.
 class McuProgram {
  public:
   virtual ~McuProgram() = default;

@@ -17,8 +17,10 @@ struct PinInput {
 
 struct RunSetup {
   Time duration = 0;
-  std::vector<PinInput> inputs;  // of two that overlap, the later holds
+  std::vector<PinInput> inputs;            // of two that overlap, the later holds
+  std::vector<std::pair<int, int>> joins;  // wires between two of its pins
   std::string serial_in;
+  bool goes_on_until_shown = false;
   bool is_live = false;
   std::function<void(Time reached, Time end)> on_progress;
 };
@@ -59,38 +61,6 @@ class Console {
   std::deque<PrintedLine> lines_;
   std::uint64_t left_out_ = 0;
   bool is_open_ = false;
-};
-
-/// Surroundings without a chip: the inputs and the console.
-class BareBoard : public Surroundings {
- public:
-  explicit BareBoard(RunSetup setup) : setup_(std::move(setup)) {}
-
-  Time next_input_change(Time time) const override {
-    Time next = kForever;
-    for (const PinInput& input : setup_.inputs) {
-      for (const Time edge : {input.span.from, input.span.to}) next = edge > time ? std::min(next, edge) : next;
-    }
-    return next;
-  }
-  const std::string& serial_input() const override { return setup_.serial_in; }
-  void print(Time time, std::string_view bytes) override { console_.add(time, bytes); }
-  const Console& console() const { return console_; }
-
- protected:
-  std::optional<bool> input_before(int pin, Time time) const {
-    std::optional<bool> level;
-    for (const PinInput& input : setup_.inputs) {
-      if (input.pin == pin && (input.span.from <= 0 || input.span.from < time) && time <= input.span.to)
-        level = input.level;
-    }
-    return level;
-  }
-
-  RunSetup setup_;
-
- private:
-  Console console_;
 };
 
 }  // namespace vfdsim

@@ -4,10 +4,8 @@
 
 #include <filesystem>
 #include <fstream>
-#include <set>
 
 #include "sim/base/text.h"
-#include "sim/base/units.h"
 
 namespace vfdsim {
 namespace {
@@ -47,22 +45,5 @@ std::optional<SourceLine> find_source(McuProgram& program, Site site) {
 }
 
 std::string format_place(const SourceLine& source) { return fmt::format("{}:{}", source.file, source.line); }
-
-std::string format_last_words(McuProgram& program, const std::vector<Remark>& remarks, const Console& console) {
-  constexpr std::size_t kLinesShown = 12;
-  std::string text;
-  const std::deque<PrintedLine>& lines = console.lines();
-  for (std::size_t at = lines.size() - std::min(lines.size(), kLinesShown); at < lines.size(); ++at)
-    text += fmt::format("\n  at {} it printed: {}", format_time(lines[at].time), lines[at].text);
-  std::set<std::string_view> told;
-  for (const Remark& remark : remarks) {
-    if (!told.insert(remark.rule).second) continue;
-    text += fmt::format("\n  after {}, {}", format_time(remark.time), printable(remark.message));
-    if (const auto source = find_source(program, remark.site))
-      text += fmt::format("\n    {}: {}", printable(format_place(*source)), source->text);
-    if (remark.severity == Severity::kError && !remark.fix.empty()) text += "\n    " + printable(remark.fix);
-  }
-  return text;
-}
 
 }  // namespace vfdsim

@@ -1,7 +1,7 @@
 // Sites in words.
 #pragma once
 
-#include "testbenches/firmware/board/run_setup.h"
+#include "testbenches/firmware/board/mcu_program.h"
 
 namespace vfdsim {
 
@@ -10,26 +10,5 @@ std::optional<SourceLine> find_source(McuProgram& program, Site site);
 
 /// "driver.c:20"
 std::string format_place(const SourceLine& source);
-
-/// Something that the firmware itself did wrong or strangely.
-struct Remark {
-  Remark(const Rule& broken, Time when, std::string what, Site where)
-      : rule(broken.name),
-        fix(broken.fix),
-        severity(broken.severity),
-        time(when),
-        message(std::move(what)),
-        site(where) {}
-
-  std::string rule;
-  std::string fix;
-  Severity severity;
-  Time time;
-  std::string message;
-  Site site;
-};
-
-/// For a run that cannot be judged: its remarks and its last printed lines, each on an indented new line.
-std::string format_last_words(McuProgram& program, const std::vector<Remark>& remarks, const Console& console);
 
 }  // namespace vfdsim

@@ -18,12 +18,12 @@ Rig::Rig(const std::string& stimulus, BenchSetup setup) {
 }
 
 Rig& Rig::run() {
-  run_until(*host_, kForever);
+  host_->run_until(kForever);
   return *this;
 }
 
 void Rig::run_to(Time time) {
-  if (!run_until(*host_, time)) run_on(*host_, time);
+  if (!host_->run_until(time)) host_->run_on(time);
 }
 
 Bytes Rig::ram(std::string_view name, int first, int count) const {

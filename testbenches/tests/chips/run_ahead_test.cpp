@@ -30,7 +30,7 @@ Replayed replay(const ChipSpec& spec, std::unique_ptr<TraceReader> reader, Wires
 
   std::string results;
   for (const Time look : {start + 700 * kUs, start + 9 * kMs, kForever}) {
-    run_until(host, look);
+    host.run_until(look);
     results += results_of(bench.chip());
     for (const StateField& field : bench.probe().state()) results += testing::PrintToString(field.value);
     results += testing::PrintToString(bench.probe().transfers().current().read);

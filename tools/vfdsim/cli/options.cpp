@@ -85,6 +85,33 @@ std::vector<Option> run_options(RunArguments& a) {
   };
 }
 
+std::vector<Option> firmware_options(FirmwareArguments& a) {
+  const std::string program = "The program";
+  const std::string around = "Around it";
+  return {
+      {"--mcu",
+       "NAME",
+       "uno (default), nano, mega, leonardo, esp32, esp8266, rp2040, stm32, or an AVR",
+       &a.mcu,
+       program,
+       "",
+       {"uno", "nano", "mega", "leonardo", "esp32", "esp8266", "rp2040", "stm32"}},
+      {"--lib", "FOLDER", "A library, or a folder of libraries; repeatable", &a.libraries, program},
+      {"--define", "NAME[=VALUE]", "A macro for the compiler; repeatable", &a.defines, program},
+      {"--clock", "FREQUENCY", "The CPU's frequency, for an ELF or HEX file; on an STM32, the SPI's bus clock",
+       &a.clock, program},
+      {"--write-cost", "TIME", "Off the AVR: what a pin call takes (default: the platform's range)", &a.write_cost,
+       program},
+      {"--for", "TIME", "How long to run (default: 1s, or until something is shown; with --live, until Ctrl-C)",
+       &a.duration, around},
+      {"--input", "PIN=LEVEL[@FROM..TO]", "Hold a pin of the MCU at 0 or 1, as a button does; repeatable", &a.inputs,
+       around},
+      {"--join", "PIN=PIN", "A wire between two pins of the MCU; repeatable", &a.joins, around},
+      {"--serial-in", "TEXT", "What arrives on Serial, once the receiver is on", &a.serial_in, around},
+      {"--live", "", "Show the display in the terminal, in real time", &a.live, around},
+  };
+}
+
 std::vector<Option> trace_options(RunArguments& a) {
   const std::string trace = "The trace";
   return {

@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "tools/vfdsim/run/arguments.h"
+#include "tools/vfdsim/cli/arguments.h"
 
 namespace vfdsim {
 
@@ -31,10 +31,12 @@ struct Command {
 std::vector<std::string> chip_choices();
 std::vector<std::string> bus_choices();
 
-/// Those of `vfdsim run` and `vfdsim-avr` alike.
+/// Those for traces and firmware alike.
 std::vector<Option> run_options(RunArguments& arguments);
 /// Those that say how to read a trace file.
 std::vector<Option> trace_options(RunArguments& arguments);
+/// Those that say how to build and run a program.
+std::vector<Option> firmware_options(FirmwareArguments& arguments);
 
 /// Parses the command line and runs `program` or, if there are any, one of `subcommands`. Returns the exit code, which
 /// is 2 after bad usage or an InputError.

@@ -5,7 +5,7 @@
 #include "sim/os/output_file.h"
 #include "tools/vfdsim/cli/options.h"
 #include "tools/vfdsim/cli/self_description.h"
-#include "tools/vfdsim/report/terminal.h"
+#include "tools/vfdsim/terminal/terminal.h"
 
 namespace vfdsim {
 namespace {

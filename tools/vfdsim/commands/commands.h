@@ -6,12 +6,12 @@
 namespace vfdsim {
 
 Command run_command();
+Command firmware_command();
+Command board_command();
 Command info_command();
 Command rules_command();
 Command test_command();
 /// The whole command line under the name vfdsim-avr.
 Command avr_command();
-
-int judge_trace(const RunArguments& given, const std::string& trace);
 
 }  // namespace vfdsim

@@ -1,7 +1,6 @@
 #include <filesystem>
 
 #include "tools/vfdsim/commands/commands.h"
-#include "tools/vfdsim/deduce/board_command.h"
 
 extern "C" int sc_main(int argc, char** argv) {
   using namespace vfdsim;
@@ -20,7 +19,6 @@ extern "C" int sc_main(int argc, char** argv) {
 
 Exit codes: 0 no error found, 1 a violation or failed expectation, 2 nothing could be judged.)"};
   return run_program(
-      program,
-      {run_command(), firmware_command(), board_command(judge_trace), info_command(), rules_command(), test_command()},
+      program, {run_command(), firmware_command(), board_command(), info_command(), rules_command(), test_command()},
       argc, argv);
 }

@@ -8,7 +8,7 @@
 #include "testbenches/firmware/firmware_rules.h"
 #include "tools/vfdsim/commands/commands.h"
 #include "tools/vfdsim/report/report.h"
-#include "tools/vfdsim/report/terminal.h"
+#include "tools/vfdsim/terminal/terminal.h"
 
 namespace vfdsim {
 namespace {

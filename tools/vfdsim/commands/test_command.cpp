@@ -5,11 +5,10 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/os/output_file.h"
-#include "sim/os/subprocess.h"
 #include "sim/os/thread.h"
 #include "tools/vfdsim/commands/commands.h"
-#include "tools/vfdsim/report/formats.h"
-#include "tools/vfdsim/suite/judge.h"
+#include "tools/vfdsim/suite/suite_runs.h"
+#include "tools/vfdsim/views/formats.h"
 
 namespace vfdsim {
 namespace {
@@ -42,24 +41,6 @@ int choose_jobs(const std::string& jobs) {
   return static_cast<int>(*count);
 }
 
-std::vector<std::string> command_for(const SuiteTrace& trace) {
-  std::vector<std::string> command{trace.command};
-  for (const std::string& file : trace.files) command.push_back(file.starts_with('-') ? "./" + file : file);
-  command.insert(command.end(), {"--json", "-"});
-  command.insert(command.end(), trace.arguments.begin(), trace.arguments.end());
-  return command;
-}
-
-CiCase not_judged(const ProcessResult& result) {
-  constexpr std::string_view kPrefix = "vfdsim: error: ";
-  std::string_view cause = trim(result.errors);
-  if (cause.starts_with(kPrefix)) cause.remove_prefix(kPrefix.size());
-  std::string message =
-      cause.empty() ? fmt::format("the run ended with code {}", result.exit_code) : std::string(cause);
-  std::ranges::replace(message, '\n', ' ');
-  return {"judged", Outcome::kError, message};
-}
-
 bool is_worth_a_line(const CiCase& test) {
   return test.outcome >= Outcome::kFailed || test.attention != Severity::kNote;
 }
@@ -87,7 +68,7 @@ std::string format_summary(const std::vector<CiSuite>& results, const Terminal& 
     text += fmt::format("{} {}\n", terminal.paint(failed ? Ink::kRed : Ink::kGreen, word), printable(result.name));
     for (const CiCase& test : result.cases) {
       if (!is_worth_a_line(test)) continue;
-      text += fmt::format("        {}{}\n", test.outcome == Outcome::kError ? "" : printable(test.name) + ": ",
+      text += fmt::format("        {}{}\n", test.outcome == Outcome::kError ? "" : printable(test.title()) + ": ",
                           printable(test.message));
     }
   }
@@ -102,7 +83,7 @@ OutputFiles protect_files_of(const Suite& suite, const TestArguments& arguments)
   OutputFiles files;
   for (const std::string& input : {arguments.suite, arguments.baseline}) files.protect(input);
   for (const SuiteTrace& trace : suite.traces) {
-    for (const std::string& file : trace.files) files.protect(suite.path_to(file));
+    for (const std::string& file : trace.arguments.programs) files.protect(suite.path_to(file));
     for (const std::string& input : trace.inputs) files.protect(suite.path_to(input));
   }
   for (const SuiteTrace& trace : suite.traces) {
@@ -125,21 +106,12 @@ int run_suite(const TestArguments& arguments) {
   OutputFile* new_baseline = baseline_files.open(arguments.record_baseline);
 
   keep_shard(suite.traces, arguments.shard);
-  std::vector<std::vector<std::string>> commands(suite.traces.size());
-  std::ranges::transform(suite.traces, commands.begin(), command_for);
-  std::vector<CiSuite> results(commands.size());
-  run_in_parallel(commands, suite.folder, choose_jobs(arguments.jobs),
-                  [&](std::size_t at, const ProcessResult& result) {
-                    const SuiteTrace& trace = suite.traces[at];
-                    results[at] = {trace.name, suite.path_to(trace.files.front()), {not_judged(result)}};
-                    if (result.exit_code > 1 || result.output.empty()) return;
-                    const Report report = parse_json_report(result.output);
-                    if (records) baseline[trace.name] = record_of(report);
-                    results[at].cases = judge_in_suite(report, trace, baseline[trace.name]);
-                    for (CiCase& test : results[at].cases) {
-                      if (test.source) test.source->file = suite.path_to(test.source->file);
-                    }
-                  });
+  std::vector<CiSuite> results;
+  for (const SuiteResult& result : run_traces(suite, baseline, choose_jobs(arguments.jobs))) {
+    const SuiteTrace& trace = suite.traces[results.size()];
+    results.push_back({trace.name, suite.path_to(trace.arguments.programs.front()), result.cases});
+    if (records) baseline[trace.name] = result.record;
+  }
 
   const auto errors = std::ranges::count(results, Outcome::kError, worst_outcome);
   if (junit != nullptr) junit->write(format_junit(results));

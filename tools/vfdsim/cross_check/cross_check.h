@@ -1,15 +1,22 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "sim/os/output_file.h"
 #include "testbenches/bench/bench_setup.h"
-#include "tools/vfdsim/report/report.h"
 
 namespace vfdsim {
 
 class Bench;
+
+struct CrossCheckResult {
+  std::uint64_t cycles = 0;
+  std::uint64_t bits_read = 0;
+  double masked_share = 0;
+  std::optional<Occurrence> mismatch;
+};
 
 /// --cross-check: a second model and the RTL in lock-step, on the bus of the chip that is being judged.
 class CrossCheck {

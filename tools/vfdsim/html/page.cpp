@@ -8,10 +8,9 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "tools/vfdsim/picture/scene.h"
-#include "tools/vfdsim/report/causes.h"
-#include "tools/vfdsim/report/ci_formats.h"
-#include "tools/vfdsim/report/formats.h"
-#include "tools/vfdsim/report/json.h"
+#include "tools/vfdsim/views/ci_formats.h"
+#include "tools/vfdsim/views/formats.h"
+#include "tools/vfdsim/views/json.h"
 
 namespace vfdsim {
 
@@ -183,6 +182,12 @@ Json page_json(const Report& report, const Recording& recording, const GlassLayo
     for (const PrintedLine& line : report.firmware->printed)
       json["serial"].push_back(
           std::tuple{line.time, format_time(line.time), printable(line.text).substr(0, kLongestLine)});
+  }
+  for (const Report& other : report.others) {
+    Json& entry = json["others"].emplace_back();
+    entry["verdict"] = to_string(other.own_verdict());
+    entry["heading"] = fmt::format("The display on {}: {}", printable(other.select()), explain_own_verdict(other));
+    entry["text"] = format_text(other, Terminal{});
   }
   json["rules"] = rules_json(report);
   json["findings"] = findings_json(report, recording);

@@ -68,6 +68,10 @@ byId("pins").textContent = "Pins: " + report.pins.map(([pin, channel]) => (pin =
 byId("headroom").innerText = report.headroom;
 byId("advice").textContent = report.advice ?? "";
 byId("findings").append(...(report.findings.length > 0 ? report.findings.map(showFinding) : [html("p", {}, "None.")]));
+for (const { verdict, heading, text } of report.others ?? []) {
+  byId("others").append(html("h2", {}, html("span", { class: verdict }, verdict.toUpperCase()), ` ${heading}`),
+    html("div", { class: "scrolls" }, html("pre", {}, text)));
+}
 byId("rules").tBodies[0].append(...report.rules.map(showRule));
 showTransfers();
 if (report.serial) showSerial();

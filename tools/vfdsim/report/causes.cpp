@@ -1,73 +1,73 @@
 #include "tools/vfdsim/report/causes.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "models/chips.h"
+#include "models/diagnosis/bus_sense.h"
 #include "sim/check/common_rules.h"
 
 namespace vfdsim {
 namespace {
 
-/// Whether it comes of what the bytes mean, and not of the wires or the recording.
-bool is_about_the_bytes(const Report& report, const Finding& finding) {
-  constexpr std::array kOfTheWires{&kOscillatorRange, &kTraceGap,   &kUndrivenInput,
-                                   &kSpiMode,         &kBusNotIdle, &kLogicLevel};
+/// Whether it comes of what the bytes mean, and not of their framing, the wires or the recording.
+bool is_about_meaning(const Report& report, const Finding& finding) {
+  constexpr std::array kOfTheWires{&kOscillatorRange, &kTraceGap,    &kUndrivenInput, &kSpiMode,      &kBusNotIdle,
+                                   &kLogicLevel,      &kPartialByte, &kUnclosedFrame, &kStartsInFrame};
   return std::ranges::count(other_rules(*report.interface), finding.rule, &Rule::name) > 0 &&
-         std::ranges::count(kOfTheWires, finding.rule, &Rule::name) == 0;
+         std::ranges::count(kOfTheWires, finding.rule, &Rule::name) == 0 && finding.rule != "clock-idle-low";
 }
 
-bool follows_from(const Report& report, const Finding& finding, const Finding& cause) {
-  const bool is_timing = std::ranges::count(report.timing, finding.rule, &RuleTiming::rule) > 0;
-  if (!is_timing && !is_about_the_bytes(report, finding)) return false;
-  if (cause.rule == kBusNotIdle.name) {
-    const bool is_in_first_frame = finding.count == finding.occurrences.size() &&
-                                   finding.occurrences.back().time <= cause.occurrences.front().time;
-    const bool needs_first_command =
-        finding.rule == "no-function-set" || (finding.rule == kDarkDisplay.name && finding.severity != Severity::kNote);
-    return is_in_first_frame || needs_first_command;
+/// Whether the first frame would have switched the display on, but for the stray bit in front of it.
+bool stray_bit_kept_it_dark(const ChipSpec& chip, const Frames& opening) {
+  if (opening.empty() || opening.front().empty() || std::ranges::count(opening.front(), kUnknownByte) > 0) return false;
+  const std::vector<Byte> first = in_order_of(chip, {opening.front()}).front();
+  constexpr int kLastBit = 7;
+  return std::ranges::any_of(std::array{0, 1}, [&](Byte lost_bit) {
+    std::vector<Byte> meant;
+    for (std::size_t at = 0; at < first.size(); ++at)
+      meant.push_back(first[at] >> 1 | ((at + 1 < first.size() ? first[at + 1] : lost_bit) & 1) << kLastBit);
+    return chip.assess_frame(in_order_of(chip, {meant}).front()).switches_on;
+  });
+}
+
+bool follows_from_stray_bit(const Report& report, const Finding& finding, const Finding& cause, const Frames& opening) {
+  if (finding.rule == kDarkDisplay.name) return stray_bit_kept_it_dark(*report.chip, opening);
+  const bool is_in_first_frame =
+      finding.count == finding.occurrences.size() && finding.occurrences.back().time <= cause.occurrences.front().time;
+  // These hang on where a byte ends, or on the clock's level as the frame opens.
+  const bool is_out_of_step = finding.rule == kPartialByte.name || finding.rule == "tDOFF" || finding.rule == "tWAIT" ||
+                              finding.rule == "clock-idle-low";
+  return is_in_first_frame && (is_out_of_step || is_about_meaning(report, finding));
+}
+
+bool follows_from(const Report& report, const Finding& finding, const Finding& cause, const Frames& opening) {
+  if (cause.rule == kBusNotIdle.name) return follows_from_stray_bit(report, finding, cause, opening);
+  if (is_about_meaning(report, finding)) return true;
+  const auto timing = std::ranges::find(report.timing, finding.rule, &RuleTiming::rule);
+  const bool is_timing = timing != report.timing.end();
+  if (cause.rule == kSelectPolarity.name) {
+    return is_timing ? timing->spec->edges == TimingRule::Edges::kSelectOnly
+                     : finding.rule == kPartialByte.name || finding.rule == kUnclosedFrame.name;
   }
-  if (!is_timing && finding.rule != "clock-idle-low") return true;
   // A chip that the traffic lights up is at least a close relative, whose timing is worth mending.
   const Finding* dark = report.finding(kDarkDisplay.name);
   const bool lights_up = dark == nullptr || dark->severity == Severity::kNote;
-  return cause.rule == kSelectPolarity.name || (cause.rule == kWrongChip.name && !lights_up);
+  return cause.rule == kWrongChip.name && !lights_up && (is_timing || finding.rule == "clock-idle-low");
 }
 
 }  // namespace
 
-void find_cause(Report& report) {
+void find_cause(Report& report, const Frames& opening) {
   for (const Rule* rule : {&kSelectPolarity, &kBitOrder, &kWrongChip, &kBusNotIdle}) {
     const Finding* cause = report.finding(rule->name);
     if (cause == nullptr || report.is_waived(cause->rule)) continue;
     report.cause = cause->rule;
-    for (Finding& finding : report.findings) {
-      if (&finding == cause || report.is_waived(finding.rule) || !follows_from(report, finding, *cause)) continue;
-      report.consequences.insert(finding.rule);
-      finding.fix = fmt::format("this follows from {}: {}", cause->rule, cause->fix);
+    for (const Finding& finding : report.findings) {
+      if (&finding != cause && !report.is_waived(finding.rule) && follows_from(report, finding, *cause, opening))
+        report.consequences.insert(finding.rule);
     }
     return;
   }
-}
-
-void drop_advice_on_traces(Finding& finding) {
-  for (const std::string_view option : {"--initialised", "--reverse-bits", "--sample-rate", "=!"}) {
-    const std::size_t at = finding.fix.find(option);
-    if (at == std::string::npos) continue;
-    const std::size_t clause = finding.fix.rfind("; ", at);
-    finding.fix.erase(clause == std::string::npos ? 0 : clause);
-  }
-}
-
-std::string list_consequences(const Report& report) {
-  std::vector<std::string> names;
-  for (const Finding& finding : report.findings) {
-    if (!report.consequences.contains(finding.rule)) continue;
-    names.push_back(finding.count == 1 ? finding.rule : fmt::format("{} ({})", finding.rule, finding.count));
-  }
-  return names.empty() ? ""
-                       : fmt::format("From this follow{}: {}.", names.size() == 1 ? "s" : "", fmt::join(names, ", "));
 }
 
 }  // namespace vfdsim

@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "testbenches/firmware/board/run_setup.h"
 #include "testbenches/firmware/board/source_lines.h"
-#include "tools/vfdsim/report/terminal.h"
 
 namespace vfdsim {
 
@@ -35,8 +35,5 @@ struct CallCostReport {
 
 /// "driver.c:20: digitalWrite(CS, HIGH);"
 std::string format_source(const SourceLine& source);
-
-/// The first and last printed lines under a heading, and the advice; empty if there is neither.
-std::string format_firmware_text(const FirmwareReport& firmware, const Terminal& terminal);
 
 }  // namespace vfdsim

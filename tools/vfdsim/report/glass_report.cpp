@@ -9,8 +9,6 @@
 #include "sim/check/common_rules.h"
 #include "sim/chip/font.h"
 #include "tools/vfdsim/deduce/deduction.h"
-#include "tools/vfdsim/report/display_text.h"
-#include "tools/vfdsim/report/json.h"
 
 namespace vfdsim {
 namespace {
@@ -33,17 +31,10 @@ Time round_time_within(const DisplayHistory::Entry& entry) {
   return entry.from;
 }
 
-std::string as_typed(Time time) {
+std::string typed_time(Time time) {
   std::string text = format_time(time);
   std::erase(text, ' ');
   return text;
-}
-
-std::string quote_lines(const std::vector<std::string>& lines) {
-  std::vector<std::string> quoted;
-  quoted.reserve(lines.size());
-  for (const std::string& line : lines) quoted.push_back(fmt::format("\"{}\"", printable(line)));
-  return fmt::format("{}", fmt::join(quoted, " "));
 }
 
 /// The darkness before the first text is no news.
@@ -92,6 +83,13 @@ void offer_reversal(GlassReport& report, const DisplayHistory& history) {
 
 }  // namespace
 
+std::string quote_lines(const std::vector<std::string>& lines) {
+  std::vector<std::string> quoted;
+  quoted.reserve(lines.size());
+  for (const std::string& line : lines) quoted.push_back(fmt::format("\"{}\"", printable(line)));
+  return fmt::format("{}", fmt::join(quoted, " "));
+}
+
 GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const ChipSpec& chip,
                          const DisplayHistory& history, const std::vector<std::string>& strings,
                          const std::string& board_command) {
@@ -114,28 +112,7 @@ GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const
   return report;
 }
 
-std::string format_glass(const GlassReport& report, const Terminal& terminal) {
-  std::vector<std::string> remarks;
-  if (report.time) remarks.push_back("at " + format_time(*report.time));
-  if (report.is_guess()) remarks.push_back(fmt::format("a guess, from {}", report.guessed_from));
-  std::string text = format_display(report.display, terminal, fmt::format("{}", fmt::join(remarks, "; ")));
-  if (report.knows_brightness && report.display.is_lit())
-    text += fmt::format("Brightness {:.0f} % of full\n", 100 * report.display.brightness);
-  if (report.last_texts.size() > 1) {
-    std::vector<std::vector<std::string>> rows;
-    for (const GlassReport::Text& shown : report.last_texts)
-      rows.push_back({format_time(shown.time), quote_lines(shown.lines)});
-    text += fmt::format("{}\n{}",
-                        report.has_more_texts && !report.is_guess() ? "The last texts (--timeline writes all):"
-                        : report.has_more_texts                     ? "The last texts:"
-                                                                    : "The texts shown:",
-                        format_table(rows, "rl", "  "));
-  }
-  for (const std::string& line : report.advice) text += line + '\n';
-  return text;
-}
-
-void mention_last_light(std::vector<Finding>& findings, const DisplayHistory& history) {
+void mention_last_light(std::vector<AdvisedFinding>& findings, const DisplayHistory& history) {
   const auto dark = std::ranges::find(findings, kDarkDisplay.name, &Finding::rule);
   const auto& lit = history.last_lit();
   if (dark == findings.end() || !lit) return;
@@ -143,22 +120,15 @@ void mention_last_light(std::vector<Finding>& findings, const DisplayHistory& hi
                                                    format_time(next_multiple(lit->to, kMicrosecond)),
                                                    lit->segments.empty() ? ", and read " + quote_lines(lit->text) : "");
   const std::string look =
-      fmt::format("to see or check the display as it was, pass --at {}", as_typed(round_time_within(*lit)));
-  dark->fix = dark->severity == Severity::kNote ? look : dark->fix + "; " + look;
-}
-
-std::string format_timeline_entry(const DisplayHistory::Entry& entry) {
-  Json json;
-  json["time_ns"] = nanoseconds(entry.from);
-  json["text"] = entry.text;
-  if (!entry.segments.empty()) json["segments"] = entry.segments;
-  return dump_json(json) + '\n';
+      fmt::format("to see or check the display as it was, pass --at {}", typed_time(round_time_within(*lit)));
+  if (dark->severity == Severity::kNote) dark->advice.remedies.clear();
+  dark->advice.remedies.push_back({look});
 }
 
 std::string example_of_statement(const DisplayHistory& history, std::optional<Shape> shape) {
   return fmt::format("{}--shows TEXT@{}",
                      shape ? "" : fmt::format("--type {} ", name_of(deduce::likeliest_shape(history))),
-                     as_typed(round_time_within(history.last_lit().value_or(DisplayHistory::Entry{}))));
+                     typed_time(round_time_within(history.last_lit().value_or(DisplayHistory::Entry{}))));
 }
 
 std::string list_times_of_change(const DisplayHistory& history) {

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "tools/vfdsim/board/history.h"
-#include "tools/vfdsim/report/terminal.h"
 
 namespace vfdsim {
 
@@ -33,13 +32,11 @@ GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const
                          const DisplayHistory& history, const std::vector<std::string>& strings,
                          const std::string& board_command);
 
-std::string format_glass(const GlassReport& report, const Terminal& terminal);
+/// Each in quotes, safe to print.
+std::string quote_lines(const std::vector<std::string>& lines);
 
 /// A display that merely ends in a dark phase needs no mending: the finding says when it was lit instead.
-void mention_last_light(std::vector<Finding>& findings, const DisplayHistory& history);
-
-/// One line of --timeline.
-std::string format_timeline_entry(const DisplayHistory::Entry& entry);
+void mention_last_light(std::vector<AdvisedFinding>& findings, const DisplayHistory& history);
 
 /// Options for `vfdsim board` with the text left to fill in, and the times from which to choose. Something must have
 /// been lit.

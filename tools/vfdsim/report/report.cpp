@@ -9,7 +9,7 @@
 
 namespace vfdsim {
 
-const Finding* Report::finding(std::string_view rule) const {
+const AdvisedFinding* Report::finding(std::string_view rule) const {
   const auto found = std::ranges::find(findings, rule, &Finding::rule);
   return found == findings.end() ? nullptr : &*found;
 }
@@ -43,7 +43,18 @@ std::string Report::doubt() const {
   return rules.empty() ? "" : fmt::format("the sampling is too coarse to judge {}", fmt::join(rules, ", "));
 }
 
+std::string Report::select() const {
+  const int pin = pins.bus->find(PinRole::kSelect);
+  return fmt::format("{}={}", pins.bus->pins[pin].name, pins.channels[pin]);
+}
+
 Verdict Report::verdict() const {
+  Verdict worst = own_verdict();
+  for (const Report& other : others) worst = std::max(worst, other.own_verdict());
+  return worst;
+}
+
+Verdict Report::own_verdict() const {
   if (std::ranges::any_of(findings, [this](const Finding& found) { return fails(found); })) return Verdict::kFail;
   return doubt().empty() ? Verdict::kPass : strict ? Verdict::kFail : Verdict::kUndecided;
 }
@@ -85,13 +96,6 @@ std::string describe_part(const ChipSpec& chip) {
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string summarise(const Finding& finding) {
-  const Occurrence& first = finding.occurrences.front();
-  return fmt::format("{} ({}, first at {}{}){}", first.message, counted(finding.count, "time"), format_time(first.time),
-                     first.command.empty() ? "" : ", in command: " + first.command,
-                     finding.fix.empty() ? "" : "; " + finding.fix);
 }
 
 std::int64_t settling_rate(Time distance, Time limit, Time sample_period) {

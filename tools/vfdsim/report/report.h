@@ -10,16 +10,12 @@
 #include "sim/chip/chip_spec.h"
 #include "sim/trace/pins/pin_feed.h"
 #include "tools/vfdsim/board/display.h"
+#include "tools/vfdsim/cross_check/cross_check.h"
+#include "tools/vfdsim/plan/plan.h"
 #include "tools/vfdsim/report/firmware_report.h"
 #include "tools/vfdsim/report/glass_report.h"
 
 namespace vfdsim {
-
-inline constexpr Rule kExpectation{"expectation", Severity::kError, "The display or a register is not as expected.", "",
-                                   false};
-inline constexpr Rule kCrossCheck{"cross-check", Severity::kError,
-                                  "With --cross-check: the model and the RTL disagree, which is a fault in vfdsim.",
-                                  "please report it, with the trace", false};
 
 enum class Verdict { kPass, kUndecided, kFail };
 
@@ -35,13 +31,6 @@ struct Headroom {
   std::string rule;
 };
 
-struct CrossCheckResult {
-  std::uint64_t cycles = 0;
-  std::uint64_t bits_read = 0;
-  double masked_share = 0;
-  std::optional<Occurrence> mismatch;
-};
-
 struct Report {
   std::string source;
   const ChipSpec* chip = nullptr;
@@ -51,10 +40,11 @@ struct Report {
   bool chip_was_identified = false;
   std::uint64_t transfers = 0;
   bool took_bytes = false;  // whole and known ones
+  bool made_sense = true;   // to the chip, in some frame
   bool strict = false;
 
   std::vector<RuleTiming> timing;
-  std::vector<Finding> findings;
+  std::vector<AdvisedFinding> findings;
   std::string cause;                           // a rule whose finding explains...
   std::set<std::string> consequences;          // ...these
   std::map<std::string, std::string> waivers;  // rule and reason
@@ -65,8 +55,9 @@ struct Report {
   GlassReport glass;
   std::optional<FirmwareReport> firmware;
   std::optional<CallCostReport> call_cost;
+  std::vector<Report> others;  // on the displays of other selects
 
-  const Finding* finding(std::string_view rule) const;
+  const AdvisedFinding* finding(std::string_view rule) const;
   /// The line that made an occurrence, or else null.
   const SourceLine* source_of(const Finding& found, const Occurrence& occurrence) const;
   /// Null unless the rule's fate hangs on the cost of a pin call.
@@ -78,7 +69,12 @@ struct Report {
   bool leaves_undecided(const RuleTiming& rule) const { return rule.undecided > 0 && !is_waived(rule.rule); }
   /// Why the run is no plain pass even without findings; empty if it is.
   std::string doubt() const;
+  /// Of this display alone.
+  Verdict own_verdict() const;
+  /// The worst of all displays.
   Verdict verdict() const;
+  /// "CSB=5", to tell it from the others.
+  std::string select() const;
   int exit_code() const { return verdict() == Verdict::kFail ? 1 : 0; }
   std::optional<Headroom> headroom() const;
   /// How the edges' times were taken, in a sentence.
@@ -88,9 +84,6 @@ struct Report {
 constexpr std::string_view to_string(Verdict verdict) {
   return verdict == Verdict::kPass ? "pass" : verdict == Verdict::kFail ? "fail" : "undecided";
 }
-
-/// A finding in one line: count, first time, message, command and fix.
-std::string summarise(const Finding& finding);
 
 /// A round rate at which an interval `distance` from its limit is decided.
 std::int64_t settling_rate(Time distance, Time limit, Time sample_period);

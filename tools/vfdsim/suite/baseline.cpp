@@ -6,7 +6,8 @@
 
 #include "sim/base/error.h"
 #include "sim/trace/open.h"
-#include "tools/vfdsim/report/json.h"
+#include "tools/vfdsim/views/ci_formats.h"
+#include "tools/vfdsim/views/json.h"
 
 namespace vfdsim {
 namespace {
@@ -51,15 +52,15 @@ struct BaselineText {
 
 }  // namespace
 
-TraceRecord record_of(const Report& report) {
+TraceRecord record_of(const Report& report, const std::string& display) {
   TraceRecord record;
   for (const RuleTiming& rule : report.timing) {
-    if (rule.measured > 0) record[rule.rule] = {0, rule.undecided, rule.shortest};
+    if (rule.measured > 0) record[title_of(rule.rule, display)] = {0, rule.undecided, rule.shortest};
   }
   for (const Finding& finding : report.findings) {
     // What was asked for outright is never excused as old.
     if (finding.rule != kExpectation.name && finding.rule != kCrossCheck.name)
-      record[finding.rule].count = finding.count;
+      record[title_of(finding.rule, display)].count = finding.count;
   }
   return record;
 }

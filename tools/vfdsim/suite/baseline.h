@@ -14,10 +14,11 @@ struct RuleRecord {
   std::optional<Time> shortest;
 };
 
-using TraceRecord = std::map<std::string, RuleRecord>;  // by rule
+using TraceRecord = std::map<std::string, RuleRecord>;  // by a case's title
 using Baseline = std::map<std::string, TraceRecord>;    // by the trace's name
 
-TraceRecord record_of(const Report& report);
+/// Of one display; `display` is as in a CiCase.
+TraceRecord record_of(const Report& report, const std::string& display);
 
 /// Throws InputError.
 Baseline load_baseline(const std::string& path);

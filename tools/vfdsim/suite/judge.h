@@ -1,12 +1,18 @@
 #pragma once
 
-#include "tools/vfdsim/report/ci_formats.h"
 #include "tools/vfdsim/suite/baseline.h"
 #include "tools/vfdsim/suite/suite_file.h"
+#include "tools/vfdsim/views/ci_formats.h"
 
 namespace vfdsim {
 
-/// A trace's cases, given what its suite expects of it and what the baseline, if any, recorded.
-std::vector<CiCase> judge_in_suite(const Report& report, const SuiteTrace& trace, const TraceRecord& recorded);
+/// What a suite learns from one of its runs.
+struct SuiteResult {
+  std::vector<CiCase> cases;
+  TraceRecord record;
+};
+
+/// Given what the suite expects of the trace, and what the baseline, if any, recorded.
+SuiteResult judge_in_suite(const Report& report, const SuiteTrace& trace, const TraceRecord& recorded);
 
 }  // namespace vfdsim

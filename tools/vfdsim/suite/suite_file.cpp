@@ -9,7 +9,6 @@
 #include "sim/os/file.h"
 #include "sim/trace/open.h"
 #include "tools/vfdsim/cli/options.h"
-#include "tools/vfdsim/firmware/firmware_command.h"
 #include "tools/vfdsim/toml/toml_value.h"
 
 namespace vfdsim {
@@ -17,42 +16,42 @@ namespace {
 
 namespace fs = std::filesystem;
 
-enum class OptionKind { kFlag, kSingle, kList, kOptionalValue };
+using SuiteOptions = std::map<std::string, Option>;
 
 /// The options of `vfdsim run` or `vfdsim firmware` by their keys in a suite: --expect-text is expect_text.
-std::map<std::string, OptionKind> suite_options(bool of_firmware) {
-  FirmwareArguments unused;
-  std::map<std::string, OptionKind> kinds;
+SuiteOptions suite_options(FirmwareArguments& arguments, bool of_firmware) {
+  SuiteOptions by_key;
   for (const std::vector<Option>& options :
-       {run_options(unused), of_firmware ? firmware_options(unused) : trace_options(unused)}) {
-    for (const Option& option : options) {
-      std::string key = option.name.substr(2);
-      std::ranges::replace(key, '-', '_');
-      kinds[key] = std::holds_alternative<bool*>(option.target)          ? OptionKind::kFlag
-                   : !option.value_if_bare.empty()                       ? OptionKind::kOptionalValue
-                   : std::holds_alternative<std::string*>(option.target) ? OptionKind::kSingle
-                                                                         : OptionKind::kList;
-    }
+       {run_options(arguments), of_firmware ? firmware_options(arguments) : trace_options(arguments)}) {
+    for (const Option& option : options) by_key.emplace(replaced(option.name.substr(2), "-", "_"), option);
   }
-  for (const char* key : {"json", "junit", "github", "live"}) kinds.erase(key);  // the suite writes its own
-  return kinds;
+  for (const char* key : {"json", "junit", "github", "live"}) by_key.erase(key);  // the suite writes its own
+  return by_key;
 }
 
-void add_arguments(std::string key, OptionKind kind, const TomlValue& value, std::vector<std::string>& arguments) {
-  std::ranges::replace(key, '_', '-');
-  const std::string option = "--" + key;
-  if (kind == OptionKind::kFlag || (kind == OptionKind::kOptionalValue && value.is_boolean())) {
-    if (value.boolean()) arguments.push_back(option);
-  } else if (kind == OptionKind::kOptionalValue) {
-    arguments.push_back(fmt::format("{}={}", option, value.text()));
-  } else if (kind == OptionKind::kList && value.is_table()) {
-    for (const auto& [name, setting] : value.entries())
-      arguments.insert(arguments.end(), {option, fmt::format("{}={}", name, setting.scalar())});
-  } else {
-    for (const TomlValue& element : kind == OptionKind::kList ? value.list() : std::vector{value})
-      arguments.insert(arguments.end(), {option, element.scalar()});
+struct OptionSetter {
+  const Option& option;
+  const TomlValue& value;
+
+  void operator()(bool* flag) const { *flag = value.boolean(); }
+
+  void operator()(std::string* text) const {
+    if (!option.value_if_bare.empty() && value.is_boolean()) {
+      *text = value.boolean() ? option.value_if_bare : "";
+      return;
+    }
+    *text = value.scalar();
+    if (text->empty()) value.complain("its value is empty");
   }
-}
+
+  void operator()(std::vector<std::string>* list) const {
+    if (value.is_table()) {
+      for (const auto& [name, setting] : value.entries()) list->push_back(fmt::format("{}={}", name, setting.scalar()));
+    } else {
+      for (const TomlValue& element : value.list()) list->push_back(element.scalar());
+    }
+  }
+};
 
 /// A name that matches nothing stands for itself, and fails as a missing file.
 std::vector<std::string> matching_files(const std::string& pattern, const fs::path& folder) {
@@ -61,8 +60,7 @@ std::vector<std::string> matching_files(const std::string& pattern, const fs::pa
   return files.empty() ? std::vector{pattern} : files;
 }
 
-SuiteTrace read_settings(const TomlValue& table, const std::optional<TomlValue>& defaults,
-                         const std::map<std::string, OptionKind>& options) {
+SuiteTrace read_settings(const TomlValue& table, const std::optional<TomlValue>& defaults, bool is_firmware) {
   const auto setting = [&](std::string_view key) {
     return table.find(key) || !defaults ? table.find(key) : defaults->find(key);
   };
@@ -73,22 +71,29 @@ SuiteTrace read_settings(const TomlValue& table, const std::optional<TomlValue>&
     }
     return list;
   };
-  SuiteTrace trace{.violations = texts("violations"), .findings = texts("findings"), .inputs = texts("board")};
+  SuiteTrace trace{.is_firmware = is_firmware,
+                   .violations = texts("violations"),
+                   .findings = texts("findings"),
+                   .inputs = texts("board")};
   for (const std::string& rom : texts("rom")) trace.inputs.push_back(rom);
   for (const char* key : {"transfers", "timeline", "vcd", "png", "html"}) {
     for (const std::string& file : texts(key)) trace.outputs.push_back(file);
   }
   for (const std::string& dump : texts("vcd")) trace.outputs.push_back(fs::path(dump).replace_extension(".gtkw"));
-  for (const auto& [key, kind] : options) {
-    if (const auto value = setting(key)) add_arguments(key, kind, *value, trace.arguments);
+  for (const auto& [key, option] : suite_options(trace.arguments, is_firmware)) {
+    if (const auto value = setting(key)) std::visit(OptionSetter{option, *value}, option.target);
   }
   return trace;
 }
 
-std::vector<std::string_view> keys_of(const std::map<std::string, OptionKind>& options) {
-  std::vector<std::string_view> keys{"violations", "findings"};
-  for (const auto& option : options) keys.push_back(option.first);
-  return keys;
+/// Refuses a key that is neither one of `own` nor a setting for one of these kinds of run.
+void check_keys(const TomlValue& table, std::vector<std::string_view> own, std::initializer_list<bool> are_firmware) {
+  FirmwareArguments unused;
+  SuiteOptions options;
+  for (const bool is_firmware : are_firmware) options.merge(suite_options(unused, is_firmware));
+  own.insert(own.end(), {"violations", "findings"});
+  for (const auto& option : options) own.push_back(option.first);
+  table.allow_only(own);
 }
 
 /// The files of each run. A pattern makes a run of each file that matches, but a list is one program.
@@ -111,25 +116,19 @@ Suite load_suite(const std::string& path) {
   const TomlValue document = TomlValue::parse(read_text_file(path), path);
   document.check_format(1);
   document.allow_only({"format", "defaults", "trace"});
-  std::map<std::string, OptionKind> all_options = suite_options(false);
-  all_options.merge(suite_options(true));
   const std::optional<TomlValue> defaults = document.find("defaults");
-  if (defaults) defaults->allow_only(keys_of(all_options));
+  if (defaults) check_keys(*defaults, {}, {false, true});
 
   Suite suite{fs::path(path).parent_path(), {}};
   std::set<std::string> names;
   for (const TomlValue& table : document.at("trace").list()) {
     const bool is_firmware = table.find("firmware").has_value();
     if (is_firmware && table.find("file")) table.complain("give either 'file' or 'firmware'");
-    const std::map<std::string, OptionKind> options = suite_options(is_firmware);
-    std::vector<std::string_view> keys = keys_of(options);
-    keys.insert(keys.begin(), {"file", "firmware", "name"});
-    table.allow_only(keys);
-    SuiteTrace trace = read_settings(table, defaults, options);
-    trace.command = is_firmware ? "firmware" : "run";
+    check_keys(table, {"file", "firmware", "name"}, {is_firmware});
+    SuiteTrace trace = read_settings(table, defaults, is_firmware);
     const TomlValue listed = table.at(is_firmware ? "firmware" : "file");
     for (const std::vector<std::string>& files : runs_of(listed, is_firmware, suite.folder)) {
-      trace.files = files;
+      trace.arguments.programs = files;
       const std::string& file = files.front();
       const std::string pattern = listed.is_text() ? listed.name() : file;
       trace.name = !table.find("name") ? file : table.at("name").name() + (file == pattern ? "" : ": " + file);

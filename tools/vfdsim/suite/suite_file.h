@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
+#include "tools/vfdsim/cli/arguments.h"
+
 namespace vfdsim {
 
 struct SuiteTrace {
   std::string name;
-  std::string command;                  // "run" or "firmware"
-  std::vector<std::string> files;       // from the suite's folder; several only for a program
-  std::vector<std::string> arguments;   // options of the command
+  bool is_firmware = false;
+  FirmwareArguments arguments;          // a trace is its one program; paths are from the suite's folder
   std::vector<std::string> violations;  // rules that must fail, and may
   std::vector<std::string> findings;    // rules that must be reported
   std::vector<std::string> inputs;      // its other files, from the suite's folder

@@ -13,11 +13,7 @@ bool is_driven(Drive drive) { return drive == Drive::kLow || drive == Drive::kHi
 
 Ports::Ports(IoSpace& io, Outside& outside, const McuType& type, const RegisterMap& map)
     : Peripheral(io), outside_(outside), spec_(*type.spec) {
-  for (int number = 0; const McuPin pin : type.pins()) {
-    Pin& known = ports_.at(pin.port - 'A').pins.at(pin.bit);
-    known.number = number++;
-    known.carries_answer = outside.board().carries_answer(known.number);
-  }
+  for (int number = 0; const McuPin pin : type.pins()) ports_.at(pin.port - 'A').pins.at(pin.bit).number = number++;
   for (const RegisterMap::Port& registers : map.ports) {
     Port& port = ports_.at(registers.name - 'A');
     port.registers = registers;
@@ -87,6 +83,7 @@ void Ports::update(Site site) {
       if (pin.number < 0 || drive == pin.drive) continue;
       pin.earlier_drive = std::exchange(pin.drive, drive);
       pin.changed_at = io_.now();
+      pin.was_output = pin.was_output || is_driven(drive);
       changes_.push_back({pin.number, drive});
       if (edge_observer_) follow_level(*port, bit);
     }
@@ -95,12 +92,13 @@ void Ports::update(Site site) {
   if (changes_.empty()) return;
   outside_.board().drive(outside_.now(), changes_, {.site = site});
   changes_.clear();
+  if (outside_.board().joins_pins()) take_board_levels();
 }
 
 std::optional<bool> Ports::level_of(McuPin pin) const {
   const Pin& known = pin_at(pin);
   if (is_driven(known.drive)) return known.drive == Drive::kHigh;
-  if (known.given || known.carries_answer) return known.given;
+  if (known.given || carries_answer(pin)) return known.given;
   return known.drive == Drive::kFloating ? std::nullopt : std::optional(true);
 }
 
@@ -124,7 +122,7 @@ bool Ports::sample(McuPin pin, Time time, Reading reading, Site site) const {
   // What the instruction before this one wrote has not yet passed the synchroniser.
   const Drive drive = known.changed_at == io_.now() ? known.earlier_drive : known.drive;
   if (is_driven(drive)) return drive == Drive::kHigh;
-  const bool asks = known.carries_answer || reading != Reading::kIncidental;
+  const bool asks = reading != Reading::kIncidental || may_carry_answer(known);
   const std::optional<bool> level =
       asks ? outside_.board().level_before(known.number, time, reading, site) : known.given;
   return level.value_or(drive != Drive::kFloating);
@@ -139,7 +137,7 @@ std::uint8_t Ports::read(const Port& port) {
   for (int bit = 0; bit < 8; ++bit) {
     const Pin& pin = port.pins[bit];
     if (pin.number < 0) continue;
-    if (pin.changed_at == io_.now() || (pin.carries_answer && !is_driven(pin.drive))) io_.disturb();
+    if (pin.changed_at == io_.now() || (!is_driven(pin.drive) && may_carry_answer(pin))) io_.disturb();
     const Reading reading = (tested >> bit & 1) != 0 ? Reading::kTested : Reading::kIncidental;
     if (sample({port.registers.name, bit}, latched, reading, site)) levels |= 1U << bit;
   }
@@ -153,8 +151,8 @@ void Ports::take_board_levels() {
   for (Port& port : ports_) {
     for (int bit = 0; bit < 8; ++bit) {
       Pin& pin = port.pins[bit];
-      if (pin.number < 0 || pin.carries_answer) continue;
-      pin.given = outside_.board().level_before(pin.number, latched, Reading::kIncidental, kNoSite);
+      if (pin.number < 0) continue;
+      pin.given = outside_.board().held_level(pin.number, latched);
       if (edge_observer_) follow_level(port, bit);
     }
   }

@@ -27,7 +27,7 @@ class Ports : public Peripheral {
   bool is_output(McuPin pin) const { return (io_.bytes[port_of(pin).registers.direction] & pin.mask()) != 0; }
   /// Empty while it floats, or the chip's answer may be on it.
   std::optional<bool> level_of(McuPin pin) const;
-  bool carries_answer(McuPin pin) const { return pin_at(pin).carries_answer; }
+  bool carries_answer(McuPin pin) const { return outside_.board().carries_answer(pin_at(pin).number); }
   bool sample(McuPin pin, Time time, Reading reading, Site site) const;
   /// Called with each pin whose `level_of` changes, and whether it is high now.
   void on_edge(std::function<void(McuPin, bool)> observe);
@@ -39,7 +39,7 @@ class Ports : public Peripheral {
  private:
   struct Pin {
     int number = -1;  // on the board; -1 if the port lacks this bit
-    bool carries_answer = false;
+    bool was_output = false;
     std::optional<bool> given;  // by the board
     std::array<Takeover, 2> takeovers{};
     Drive drive = Drive::kFloating;
@@ -56,6 +56,8 @@ class Ports : public Peripheral {
 
   const Port& port_of(McuPin pin) const { return ports_[pin.port - 'A']; }
   const Pin& pin_at(McuPin pin) const { return port_of(pin).pins[pin.bit]; }
+  /// A data pin that was let go may turn out to.
+  bool may_carry_answer(const Pin& pin) const { return pin.was_output || outside_.board().carries_answer(pin.number); }
   void connect(Port& port);
   void follow_registers(Port& port);
   void mark_stale(Port& port, unsigned pins);

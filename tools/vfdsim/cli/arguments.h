@@ -1,0 +1,28 @@
+// The options of a run as the user typed them. The command line and suite files both fill these in.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "testbenches/firmware/project/load_program.h"
+
+namespace vfdsim {
+
+struct RunArguments {
+  std::string chip, bus, grids, rom, fosc, vdd, io, board, initialised, margin, at, from, to, sample_rate;
+  std::vector<std::string> map, press, switches, pull, limit, waive, expect, expect_text, expect_ram, expect_leds;
+  std::string json, transfers, vcd, png, html, junit, timeline;
+  bool strict = false;
+  bool github = false;
+  bool cross_check = false;
+  bool reverse_bits = false;
+  bool reverse_digits = false;
+};
+
+struct FirmwareArguments : RunArguments, ProgramRequest {
+  std::vector<std::string> inputs, joins;
+  std::string duration, serial_in;
+  bool live = false;
+};
+
+}  // namespace vfdsim

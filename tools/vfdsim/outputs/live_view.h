@@ -1,0 +1,34 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "sim/module/systemc_types.h"
+#include "testbenches/firmware/board/firmware_feed.h"
+#include "tools/vfdsim/board/board.h"
+
+namespace vfdsim {
+
+/// Redraws the display on standard error, and holds the simulation back to real time. Ctrl-C ends the run, which is
+/// then judged as usual.
+class LiveView : public sc_core::sc_module {
+ public:
+  LiveView(const sc_core::sc_module_name& name, FirmwareFeed& feed, const Probe& probe, GlassLayout glass);
+
+  /// Leaves the terminal as it was.
+  void erase() { draw(""); }
+
+ private:
+  SC_HAS_PROCESS(LiveView);
+  void refresh();
+  std::string status() const;
+  void draw(const std::string& text);
+
+  FirmwareFeed& feed_;
+  const Probe& probe_;
+  GlassLayout glass_;
+  std::chrono::steady_clock::time_point due_ = std::chrono::steady_clock::now();
+  int lines_drawn_ = 0;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "sim/base/error.h"
+#include "sim/trace/pins/pin_feed.h"
+#include "testbenches/bench/bench_setup.h"
+#include "tools/vfdsim/board/board.h"
+#include "tools/vfdsim/cli/arguments.h"
+#include "tools/vfdsim/plan/expectation.h"
+
+namespace vfdsim {
+
+inline constexpr Rule kExpectation{"expectation", Severity::kError, "The display or a register is not as expected.", "",
+                                   false};
+inline constexpr Rule kCrossCheck{"cross-check", Severity::kError,
+                                  "With --cross-check: the model and the RTL disagree, which is a fault in vfdsim.",
+                                  "please report it, with the trace", false};
+
+/// A run's arguments, checked and merged with its board.
+struct Plan {
+  RunArguments arguments;
+  Board board;
+  BenchSetup bench;
+  PinRequest pins;
+  std::optional<int> vdd, io;  // millivolts
+  std::map<std::string, std::string> waivers;
+  std::vector<Expectation> expectations;
+  std::optional<Time> picture_time;
+  std::string board_command;         // the `vfdsim board` that would see the same traffic
+  std::vector<std::string> strings;  // the program's, which unknown glass may be showing
+  Span dump_span;
+  std::vector<std::string> other_inputs;  // files that no output may replace
+};
+
+/// Every --map together. Throws InputError.
+PinMap map_of(const RunArguments& arguments);
+
+/// All that can be settled before the bus is known. Throws InputError.
+Plan make_plan(const RunArguments& arguments);
+
+/// The rest, once the pins have shown which bus it is. Throws InputError.
+void settle_bus(Plan& plan, const PinAssignment& pins);
+
+}  // namespace vfdsim

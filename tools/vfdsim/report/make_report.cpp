@@ -1,0 +1,156 @@
+#include "tools/vfdsim/report/make_report.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "models/diagnosis/misreading.h"
+#include "models/diagnosis/traffic_fit.h"
+#include "sim/base/text.h"
+#include "sim/base/units.h"
+#include "sim/check/common_rules.h"
+#include "tools/vfdsim/report/call_costs.h"
+#include "tools/vfdsim/report/causes.h"
+#include "tools/vfdsim/report/logic_levels.h"
+
+namespace vfdsim {
+namespace {
+
+/// The file's faults, and what was asked of the first display.
+void add_findings_of_run(const Simulation& simulation, Checker& checker) {
+  const TraceFacts& facts = simulation.host().facts();
+  for (const TraceWarning& warning : facts.warnings)
+    checker.raise({warning.rule, Severity::kWarning, "", "", false}, facts.end, [&] { return warning.message; });
+  for (const Occurrence& fault : simulation.unmet_expectations())
+    checker.raise(kExpectation, fault.time, [&] { return fault.message; });
+  if (const auto& checked = simulation.cross_checked(); checked && checked->mismatch)
+    checker.raise(kCrossCheck, checked->mismatch->time, [message = checked->mismatch->message] { return message; });
+}
+
+std::vector<RuleTiming> timing_of(const Checker& checker, Time sample_period) {
+  std::vector<RuleTiming> rules;
+  for (const Timing& timing : checker.timing()) {
+    const int number = static_cast<int>(rules.size());
+    RuleTiming& rule = rules.emplace_back(RuleTiming{timing, &checker.rules()[number]});
+    rule.blur = checker.blur(number);
+    const Time distance = checker.closest_undecided(number) - rule.blur;
+    if (rule.undecided > 0 && (rule.blur == 0 || distance > 0))
+      rule.settling_rate = settling_rate(distance, rule.limit, sample_period);
+  }
+  return rules;
+}
+
+bool made_sense(const Probe& probe) {
+  if (!probe.interface().bus.is_serial()) return true;
+  const TrafficFit fit(probe.spec(), probe.transfers().opening());
+  return fit.slips == 0 || fit.slips < fit.frames || fit.switches_on || fit.writes_ram;
+}
+
+std::string advise_on_duration(const Report& report, const FirmwareFeed& feed, const DisplayHistory& history) {
+  const Time duration = feed.setup().duration;
+  if (feed.setup().is_live) return "";
+  const auto is_blank = [](const std::string& line) { return trim(line).empty(); };
+  const bool is_empty = report.finding(kDarkDisplay.name) != nullptr ||
+                        (report.chip->dot_rows > 0 && std::ranges::all_of(report.display.text, is_blank));
+  const bool changed_lately = history.entries().back().from > duration / 3 * 2;
+  if (!is_empty && feed.setup().goes_on_until_shown && duration > kSecond)
+    return fmt::format("Nothing was shown in the first second, so the run went on to {}.", format_time(duration));
+  if (!feed.is_still_running() || (!is_empty && !changed_lately)) return "";
+  return fmt::format("The run ended after {} with the display {}; a longer --for may help.", format_time(duration),
+                     is_empty ? "showing nothing" : "still changing");
+}
+
+void add_firmware_facts(Report& report, const Simulation& simulation, std::size_t number) {
+  const FirmwareFeed& feed = *simulation.traffic().firmware;
+  FirmwareReport& firmware = report.firmware.emplace();
+  for (const Finding& finding : report.findings) {
+    for (const Occurrence& occurrence : finding.occurrences) {
+      const Site site = feed.site_of(number, finding.rule, occurrence.time);
+      if (const auto source = find_source(*simulation.traffic().program, site))
+        firmware.sources[{finding.rule, occurrence.time}] = *source;
+    }
+  }
+  firmware.map = feed.nets(number).map_in_use();
+  if (number > 0) return;
+  firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
+  firmware.lines_left_out = feed.console().left_out();
+  firmware.advice = advise_on_duration(report, feed, *simulation.displays().front().history);
+}
+
+void add_costs_of(const CallLedger* ledger, McuProgram* program, Report& report) {
+  if (ledger != nullptr && program != nullptr) {
+    add_call_costs(report, *ledger, program->call_costs(), [&](Site site) { return find_source(*program, site); });
+  } else if (const auto* recorded = dynamic_cast<const RecordedCalls*>(ledger); recorded && recorded->is_legible()) {
+    add_call_costs(report, *recorded, {}, [](Site) { return std::nullopt; });
+  }
+}
+
+/// The one place at which advice becomes text.
+void word_advice(Report& report) {
+  const bool has_trace_file = !report.firmware;
+  for (AdvisedFinding& finding : report.findings) {
+    finding.fix = report.consequences.contains(finding.rule)
+                      ? fmt::format("this follows from {}: {}", report.cause,
+                                    report.finding(report.cause)->advice.in_words(has_trace_file))
+                      : finding.advice.in_words(has_trace_file);
+  }
+}
+
+Report report_display(const Simulation& simulation, std::size_t number) {
+  const Traffic& traffic = simulation.traffic();
+  const Plan& plan = simulation.plan();
+  const TraceFacts& facts = simulation.host().facts();
+  const SimulatedDisplay& display = simulation.displays()[number];
+  const Probe& probe = *display.probe;
+  const bool is_first = number == 0;
+
+  Checker checker = probe.concluded(facts.end);
+  diagnose_traffic(probe, checker, facts, display.pins, plan.arguments.reverse_bits);
+  if (traffic.firmware != nullptr)
+    std::ranges::copy(traffic.firmware->findings(number), back_inserter(checker.log().findings()));
+  const std::string unjudged_levels = is_first ? check_levels(plan, display.pins, checker, facts.start) : "";
+  if (is_first) add_findings_of_run(simulation, checker);
+
+  const Picture last_picture = probe.picture(facts.end);
+  Report report{.source = input_name(traffic.path),
+                .chip = &probe.spec(),
+                .interface = &probe.interface(),
+                .facts = facts,
+                .pins = display.pins,
+                .chip_was_identified = traffic.chip_was_identified && is_first,
+                .transfers = probe.transfers().count(),
+                .took_bytes = probe.transfers().known_count() > 0,
+                .made_sense = made_sense(probe),
+                .strict = plan.arguments.strict,
+                .timing = timing_of(checker, facts.sample_period),
+                .findings = checker.findings(),
+                .waivers = plan.waivers,
+                .expectations = is_first ? plan.expectations.size() : 0,
+                .cross_check = is_first ? simulation.cross_checked() : std::nullopt,
+                .state = probe.state(),
+                .display = show(last_picture, plan.board.glass, probe.spec())};
+  if (!unjudged_levels.empty()) report.pins.hints.push_back(unjudged_levels);
+  report.glass =
+      report_glass(is_first ? simulation.picture().value_or(last_picture) : last_picture, plan.board.glass,
+                   probe.spec(), *display.history, plan.strings,
+                   is_first ? plan.board_command : plan.board_command + " --map " + quoted_for_shell(report.select()));
+  report.glass.knows_brightness = plan.bench.conditions.start == Conditions::Start::kPowerOn;
+  if (is_first) report.glass.time = plan.picture_time;
+  mention_last_light(report.findings, *display.history);
+  if (traffic.firmware != nullptr) add_firmware_facts(report, simulation, number);
+  add_costs_of(display.ledger.get(), traffic.program.get(), report);
+  find_cause(report, probe.transfers().opening());
+  word_advice(report);
+  return report;
+}
+
+}  // namespace
+
+Report make_report(const Simulation& simulation) {
+  Report report = report_display(simulation, 0);
+  for (std::size_t number = 1; number < simulation.displays().size(); ++number)
+    report.others.push_back(report_display(simulation, number));
+  return report;
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,55 @@
+#include "sim/base/text.h"
+#include "sim/os/console.h"
+#include "tools/vfdsim/cli/typed_options.h"
+#include "tools/vfdsim/deduce/deduction.h"
+#include "tools/vfdsim/plan/firmware_plan.h"
+#include "tools/vfdsim/run/traffic.h"
+
+namespace vfdsim {
+namespace {
+
+bool names_chip(const RunArguments& arguments) { return !arguments.chip.empty() || !arguments.board.empty(); }
+
+Plan plan_for_chip(RunArguments arguments, const ChipSpec& chip) {
+  arguments.chip = chip.name;
+  return make_plan(arguments);
+}
+
+}  // namespace
+
+Traffic open_firmware_traffic(const FirmwareArguments& arguments) {
+  Traffic traffic{.path = arguments.programs.front(), .chip_was_identified = !names_chip(arguments)};
+  Plan& plan = traffic.plan;
+  plan = names_chip(arguments) ? make_plan(arguments) : Plan{.pins = {.map = map_of(arguments)}};
+  RunSetup setup = plan_run(arguments);
+  if (arguments.live && !console_size(stderr)) refuse("--live draws on standard error, which is not a terminal");
+  traffic.progress = Progress::wait("Building");
+  traffic.program = load_program(arguments);
+  traffic.progress.reset();
+  plan_mcu_pins(arguments, traffic.program->pinout(), setup);
+
+  traffic.progress = std::make_unique<Progress>("Running");
+  if (!arguments.live) {
+    setup.on_progress = [&progress = *traffic.progress](Time reached, Time end) {
+      progress.show(static_cast<double>(reached) / static_cast<double>(end));
+    };
+  }
+  // A board may have come through a pipe, which cannot be read again.
+  const auto setup_for = [given = plan, arguments](const ChipSpec& chip, const PinAssignment& pins) {
+    Plan settled = names_chip(arguments) ? given : plan_for_chip(arguments, chip);
+    settle_bus(settled, pins);
+    return settled.bench;
+  };
+  const auto feed = std::make_shared<FirmwareFeed>(
+      *traffic.program, setup, DisplayRequest{plan.bench.chip, plan.pins, setup_for}, input_name(traffic.path));
+  traffic.feed = feed;
+  traffic.firmware = feed.get();
+  if (traffic.chip_was_identified) plan = plan_for_chip(arguments, feed->chip());
+  plan.board_command = board_command_line(arguments);
+  plan.strings = deduce::string_literals_in(traffic.program->files());
+  plan.other_inputs = traffic.program->files();
+  plan.other_inputs.insert(plan.other_inputs.end(), arguments.programs.begin(), arguments.programs.end());
+  return traffic;
+}
+
+}  // namespace vfdsim

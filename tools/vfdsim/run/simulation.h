@@ -1,0 +1,69 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+
+#include "testbenches/bench/bench.h"
+#include "testbenches/bench/trace_host.h"
+#include "testbenches/firmware/board/call_ledger.h"
+#include "tools/vfdsim/board/history.h"
+#include "tools/vfdsim/cross_check/cross_check.h"
+#include "tools/vfdsim/run/traffic.h"
+
+namespace vfdsim {
+
+struct SimulatedDisplay {
+  PinAssignment pins;
+  std::unique_ptr<CallLedger> ledger;   // null where the edges' times are known
+  std::unique_ptr<BareChip> bare_chip;  // null for the first, which has the bench
+  Probe* probe = nullptr;
+  std::optional<DisplayHistory> history;
+};
+
+/// Plays traffic to its displays. SystemC allows one in a process.
+class Simulation {
+ public:
+  /// The options are for the first display's history. Throws InputError.
+  Simulation(const Traffic& traffic, DisplayHistory::Options options);
+
+  /// Has `run` call `look` at that time on the trace's axis.
+  void stop_at(Time time, std::function<void(Time)> look) { stops_.emplace(time, std::move(look)); }
+  /// Throws InputError if nothing can be judged. The cross-check's waveforms replace none of `files`.
+  void run(const OutputFiles& files = {});
+
+  const Traffic& traffic() const { return traffic_; }
+  /// With all that only the pins and the start could settle.
+  const Plan& plan() const { return plan_; }
+  const TraceHost& host() const { return host_; }
+  Bench& bench() { return bench_; }
+  const std::deque<SimulatedDisplay>& displays() const { return displays_; }
+
+  // What it found on the first display.
+  const std::vector<Occurrence>& unmet_expectations() const { return unmet_; }
+  /// At --at, if that was given.
+  const std::optional<Picture>& picture() const { return picture_; }
+  const std::optional<CrossCheckResult>& cross_checked() const { return cross_checked_; }
+
+ private:
+  SimulatedDisplay& add_display(const PinAssignment& pins, Conditions& conditions);
+  void watch(SimulatedDisplay& display, Probe& probe, DisplayHistory::Options options);
+  void take_others(std::span<const OtherDisplay> others);
+  std::string check(const Expectation& expectation, Time now) const;
+  std::string explain_silence() const;
+
+  const Traffic& traffic_;
+  std::string name_;
+  TraceHost host_;
+  Plan plan_;
+  Bench bench_;
+  std::deque<SimulatedDisplay> displays_;
+  std::unique_ptr<CrossCheck> cross_check_;
+  std::multimap<Time, std::function<void(Time)>> stops_;
+
+  std::vector<Occurrence> unmet_;
+  std::optional<Picture> picture_;
+  std::optional<CrossCheckResult> cross_checked_;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,76 @@
+#include "tools/vfdsim/suite/suite_runs.h"
+
+#include <algorithm>
+
+#include "sim/base/text.h"
+#include "sim/os/subprocess.h"
+#include "tools/vfdsim/outputs/judge.h"
+#include "tools/vfdsim/views/json.h"
+
+namespace vfdsim {
+namespace {
+
+SuiteResult not_judged(std::string why) {
+  std::ranges::replace(why, '\n', ' ');
+  return {{{"judged", CiCase::Outcome::kError, std::move(why)}}};
+}
+
+SuiteResult run_trace(const SuiteTrace& trace, const TraceRecord& recorded) try {
+  FirmwareArguments arguments = trace.arguments;
+  for (std::string& file : arguments.programs) file = file == "-" ? "./-" : file;
+  if (std::ranges::count(trace.outputs, "-") > 0) refuse("in a suite, an output needs a file, and - is none");
+  const Traffic traffic =
+      trace.is_firmware ? open_firmware_traffic(arguments) : open_trace_traffic(arguments, arguments.programs.front());
+  return judge_in_suite(judge(traffic).report, trace, recorded);
+} catch (const std::exception& error) {
+  return not_judged(error.what());
+}
+
+// A result's way from its process. CBOR takes text that is not UTF-8 as it is.
+std::string pack(const SuiteResult& result) {
+  Json json{{"cases", Json::array()}, {"record", Json::object()}};
+  for (const CiCase& test : result.cases) {
+    const SourceLine source = test.source.value_or(SourceLine{});
+    json["cases"].push_back(
+        std::tie(test.name, test.outcome, test.message, test.attention, test.display, source.file, source.line));
+  }
+  for (const auto& [title, rule] : result.record)
+    json["record"][title] = std::tuple(rule.count, rule.undecided, rule.shortest.value_or(kNever));
+  std::string bytes;
+  Json::to_cbor(json, bytes);
+  return bytes;
+}
+
+SuiteResult unpack(const std::string& bytes, const Suite& suite) {
+  const Json json = Json::from_cbor(bytes);
+  SuiteResult result;
+  for (const Json& test : json["cases"]) {
+    const auto [name, outcome, message, attention, display, file, line] =
+        test.get<std::tuple<std::string, CiCase::Outcome, std::string, Severity, std::string, std::string, int>>();
+    result.cases.push_back({name, outcome, message, attention, {}, display});
+    if (!file.empty()) result.cases.back().source = {suite.path_to(file), line};
+  }
+  for (const auto& rule : json["record"].items()) {
+    const auto [count, undecided, shortest] = rule.value().get<std::tuple<std::uint64_t, std::uint64_t, Time>>();
+    result.record[rule.key()] = {count, undecided, shortest == kNever ? std::nullopt : std::optional(shortest)};
+  }
+  return result;
+}
+
+}  // namespace
+
+std::vector<SuiteResult> run_traces(const Suite& suite, const Baseline& baseline, int jobs) {
+  const auto work = [&](std::size_t at) {
+    const auto recorded = baseline.find(suite.traces[at].name);
+    return pack(run_trace(suite.traces[at], recorded == baseline.end() ? TraceRecord{} : recorded->second));
+  };
+  std::vector<SuiteResult> results;
+  for (const ProcessResult& run : run_in_parallel(suite.traces.size(), suite.folder, jobs, work)) {
+    results.push_back(run.exit_code == 0
+                          ? unpack(run.output, suite)
+                          : not_judged(fmt::format("the run ended with code {}. {}", run.exit_code, trim(run.errors))));
+  }
+  return results;
+}
+
+}  // namespace vfdsim

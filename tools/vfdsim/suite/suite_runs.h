@@ -1,0 +1,11 @@
+#pragma once
+
+#include "tools/vfdsim/suite/judge.h"
+
+namespace vfdsim {
+
+/// Judges each trace in a process of its own, since SystemC simulates once in each, `jobs` at a time. One that cannot
+/// be judged has a single case, which is an error.
+std::vector<SuiteResult> run_traces(const Suite& suite, const Baseline& baseline, int jobs);
+
+}  // namespace vfdsim

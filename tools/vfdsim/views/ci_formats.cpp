@@ -1,0 +1,148 @@
+#include "tools/vfdsim/views/ci_formats.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/chips.h"
+#include "sim/base/text.h"
+#include "sim/base/units.h"
+#include "tools/vfdsim/views/formats.h"
+
+namespace vfdsim {
+namespace {
+
+using Outcome = CiCase::Outcome;
+
+CiCase case_of(const Report& report, const Finding& finding) {
+  CiCase test{finding.rule, report.fails(finding) ? Outcome::kFailed : Outcome::kPassed, summarise(finding),
+              finding.severity};
+  if (const SourceLine* source = report.source_of(finding, finding.occurrences.front())) {
+    test.source = *source;
+    test.message += "; at " + format_source(*source);
+  }
+  if (!report.is_waived(finding.rule)) return test;
+  return {finding.rule, Outcome::kSkipped,
+          fmt::format("waived ({}): {}", report.waivers.at(finding.rule), test.message), Severity::kWarning,
+          test.source};
+}
+
+CiCase case_of(const Report& report, const RuleTiming& rule) {
+  if (rule.measured == 0) return {rule.rule, Outcome::kSkipped, "not measured"};
+  if (rule.undecided > 0) {
+    const CallCostReport::Need* need = report.need_of(rule.rule);
+    return {rule.rule, report.strict && report.leaves_undecided(rule) ? Outcome::kFailed : Outcome::kSkipped,
+            fmt::format("{} of {} intervals are undecided; {}", rule.undecided, rule.measured,
+                        need != nullptr      ? "it " + need->sentence
+                        : rule.settling_rate ? "sample at " + format_frequency(*rule.settling_rate)
+                                             : "the edges are too slow"),
+            Severity::kWarning, need != nullptr ? need->source : std::nullopt};
+  }
+  return {rule.rule, Outcome::kPassed,
+          rule.shortest ? fmt::format("worst {}, limit {}", format_time(*rule.shortest), format_time(rule.limit)) : ""};
+}
+
+std::string count_attributes(const std::vector<CiCase>& cases) {
+  const auto count = [&](Outcome outcome) { return std::ranges::count(cases, outcome, &CiCase::outcome); };
+  return fmt::format(R"(tests="{}" failures="{}" errors="{}" skipped="{}")", cases.size(), count(Outcome::kFailed),
+                     count(Outcome::kError), count(Outcome::kSkipped));
+}
+
+std::string junit_body(const CiCase& test) {
+  const std::string message = escape_markup(test.message);
+  switch (test.outcome) {
+    case Outcome::kFailed:
+      return fmt::format(R"(<failure type="{0}" message="{0}: {1}">{0}: {1}</failure>)", escape_markup(test.name),
+                         message);
+    case Outcome::kError: return fmt::format(R"(<error message="{0}">{0}</error>)", message);
+    case Outcome::kSkipped: return fmt::format(R"(<skipped message="{}"/>)", message);
+    case Outcome::kPassed: break;
+  }
+  return message.empty() ? "" : fmt::format("<system-out>{}</system-out>", message);
+}
+
+std::string escape_annotation(std::string_view text, std::string_view special) {
+  std::string escaped;
+  for (const char c : printable(text))
+    escaped += special.find(c) != std::string_view::npos ? fmt::format("%{:02X}", c) : std::string(1, c);
+  return escaped;
+}
+
+}  // namespace
+
+std::string escape_markup(std::string_view text) {
+  std::string escaped;
+  for (const char c : printable(text)) {
+    escaped += std::string_view("&<>\"'").find(c) != std::string_view::npos ? fmt::format("&#{};", static_cast<int>(c))
+                                                                            : std::string(1, c);
+  }
+  return escaped;
+}
+
+std::vector<CiCase> own_cases(const Report& report, const std::string& display) {
+  std::vector<CiCase> cases;
+  for (const RuleTiming& rule : report.timing) {
+    const Finding* finding = report.finding(rule.rule);
+    cases.push_back(finding != nullptr ? case_of(report, *finding) : case_of(report, rule));
+  }
+  std::vector<const Rule*> rules = other_rules(*report.interface);
+  if (report.expectations > 0) rules.push_back(&kExpectation);
+  if (report.cross_check) rules.push_back(&kCrossCheck);
+  for (const Rule* rule : rules) {
+    if (report.finding(rule->name) == nullptr) cases.push_back({std::string(rule->name)});
+  }
+  for (const Finding& finding : report.findings) {
+    if (std::ranges::count(cases, finding.rule, &CiCase::name) == 0) cases.push_back(case_of(report, finding));
+  }
+  if (!report.took_bytes || report.facts.edge_times != EdgeTimes::kAll)
+    cases.push_back(
+        {"judged", report.strict ? Outcome::kFailed : Outcome::kSkipped, report.doubt(), Severity::kWarning});
+  for (CiCase& test : cases) test.display = display;
+  return cases;
+}
+
+CiSuite to_ci_suite(const Report& report) {
+  CiSuite suite{report.source, report.source, own_cases(report, "")};
+  for (const Report& other : report.others)
+    std::ranges::copy(own_cases(other, other.select()), back_inserter(suite.cases));
+  return suite;
+}
+
+std::string format_junit(const std::vector<CiSuite>& suites) {
+  std::vector<CiCase> all;
+  std::string body;
+  for (const CiSuite& suite : suites) {
+    const std::string name = escape_markup(suite.name);
+    body += fmt::format("  <testsuite name=\"{}\" {}>\n", name, count_attributes(suite.cases));
+    // Jenkins takes all before a class name's last dot for a package.
+    std::string class_name = name;
+    std::ranges::replace(class_name, '.', '_');
+    for (const CiCase& test : suite.cases) {
+      const std::string place =
+          test.source ? fmt::format(R"( file="{}" line="{}")", escape_markup(test.source->file), test.source->line)
+                      : "";
+      body += fmt::format("    <testcase classname=\"vfdsim.{}\" name=\"{}\"{}>{}</testcase>\n", class_name,
+                          escape_markup(test.title()), place, junit_body(test));
+      all.push_back({.outcome = test.outcome});
+    }
+    body += "  </testsuite>\n";
+  }
+  return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"vfdsim\" {}>\n{}</testsuites>\n",
+                     count_attributes(all), body);
+}
+
+std::string format_annotations(const CiSuite& suite) {
+  std::string text;
+  for (const CiCase& test : suite.cases) {
+    const bool failed = test.outcome >= Outcome::kFailed;
+    if (!failed && test.attention == Severity::kNote) continue;
+    const std::string place =
+        test.source ? fmt::format("{},line={}", escape_annotation(test.source->file, "%:,"), test.source->line)
+                    : escape_annotation(suite.file, "%:,");
+    text += fmt::format("::{} file={},title={}::{}\n", failed ? "error" : "warning", place,
+                        escape_annotation("vfdsim " + test.title(), "%:,"), escape_annotation(test.message, "%"));
+  }
+  return text;
+}
+
+}  // namespace vfdsim

@@ -1,0 +1,31 @@
+// The report in each of its formats.
+#pragma once
+
+#include <string>
+
+#include "sim/check/transfer.h"
+#include "tools/vfdsim/report/report.h"
+#include "tools/vfdsim/terminal/terminal.h"
+
+namespace vfdsim {
+
+std::string format_text(const Report& report, const Terminal& terminal);
+std::string format_json(const Report& report);
+/// One line of --transfers.
+std::string format_json(const Transfer& transfer, const std::string& text);
+/// One line of --timeline.
+std::string format_timeline_entry(const DisplayHistory::Entry& entry);
+
+/// A finding in one line: count, first time, message, command and fix.
+std::string summarise(const Finding& finding);
+/// "From this follow: chained-command (3), dark-display."
+std::string list_consequences(const Report& report);
+/// What follows the verdict in a heading: "breaks tCSH".
+std::string explain_verdict(const Report& report);
+/// The same for one of several displays.
+std::string explain_own_verdict(const Report& report);
+/// The shortest interval less the limit: "+10.5 us".
+std::string format_margin(const RuleTiming& rule);
+std::string explain_headroom(const Report& report);
+
+}  // namespace vfdsim

@@ -1,0 +1,257 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/base/text.h"
+#include "sim/base/units.h"
+#include "sim/check/common_rules.h"
+#include "tools/vfdsim/views/display_text.h"
+#include "tools/vfdsim/views/formats.h"
+
+namespace vfdsim {
+namespace {
+
+Ink ink_of(Severity severity) {
+  return severity == Severity::kError ? Ink::kRed : severity == Severity::kWarning ? Ink::kYellow : Ink::kFaint;
+}
+
+bool channels_are_named_as_pins(const PinAssignment& pins) {
+  for (std::size_t pin = 0; pin < pins.channels.size(); ++pin) {
+    const std::string& channel = pins.channels[pin];
+    if (!channel.empty() && !equal_ignoring_case(channel, pins.bus->pins[pin].name)) return false;
+  }
+  return true;
+}
+
+std::string paint_verdict(Verdict verdict, const Terminal& terminal) {
+  return verdict == Verdict::kPass   ? terminal.paint(Ink::kGreen, "PASS")
+         : verdict == Verdict::kFail ? terminal.paint(Ink::kRed, "FAIL")
+                                     : terminal.paint(Ink::kYellow, "UNDECIDED");
+}
+
+std::string first_line(const Report& report, const Terminal& terminal) {
+  const std::string bus = report.chip->interfaces.size() > 1 ? fmt::format(" ({})", report.interface->bus.name) : "";
+  return fmt::format("{}  {} on {}{}: {}\n", paint_verdict(report.verdict(), terminal), printable(report.source),
+                     report.chip->name, bus, explain_verdict(report));
+}
+
+std::string heading(const Report& report) {
+  std::string text = fmt::format("{} in {}. {}\n", counted(report.transfers, "transfer"),
+                                 format_time_rounded(report.facts.end - report.facts.start), report.resolution());
+  if (report.chip_was_identified)
+    text += fmt::format("No --chip was given; the traffic fits only the {}.\n", report.chip->name);
+  text += describe_part(*report.chip);
+  if (report.pins.inferred || !channels_are_named_as_pins(report.pins)) {
+    text += fmt::format("Pins{}: --map {}\n", report.pins.inferred ? ", inferred from their behaviour" : "",
+                        quoted_for_shell(printable(report.map())));
+  }
+  for (const std::string& hint : report.pins.hints) text += printable(hint) + '\n';
+  return text;
+}
+
+std::string rule_status(const Report& report, const RuleTiming& rule, const Terminal& terminal) {
+  const std::string undecided = rule.undecided > 0 ? fmt::format("{} undecided", rule.undecided) : "";
+  if (rule.violations == 0) return undecided.empty() ? "ok" : terminal.paint(Ink::kYellow, undecided);
+  const std::string count =
+      fmt::format("{} of {}{}", rule.violations, rule.measured, undecided.empty() ? "" : ", " + undecided);
+  if (report.is_waived(rule.rule)) return terminal.paint(Ink::kYellow, "waived: " + count);
+  return terminal.paint(ink_of(rule.spec->severity),
+                        (rule.spec->severity == Severity::kError ? "FAIL: " : "warning: ") + count);
+}
+
+std::string rule_table(const Report& report, const Terminal& terminal) {
+  std::vector<std::vector<std::string>> rows{{"Rule", "Limit", "Worst", "Margin", ""}};
+  std::vector<std::string> unmeasured;
+  std::int64_t rate = 0;
+  for (const RuleTiming& rule : report.timing) {
+    if (rule.measured == 0) {
+      unmeasured.push_back(rule.rule);
+      continue;
+    }
+    rows.push_back({rule.rule, format_time(rule.limit) + (rule.limit != rule.spec->limit ? "*" : ""),
+                    rule.shortest ? format_time(*rule.shortest) : "", format_margin(rule),
+                    rule_status(report, rule, terminal)});
+    rate = std::max(rate, rule.settling_rate.value_or(0));
+  }
+  std::string text = rows.size() > 1 ? format_table(rows, "lrrrl", "") : "";
+  if (text.find('*') != std::string::npos) text += "* as set by --limit or --margin, not the datasheet's\n";
+  if (!unmeasured.empty()) text += fmt::format("Not measured: {}\n", fmt::join(unmeasured, ", "));
+  if (rate > 0) {
+    text += fmt::format("Sampling at {} would settle each undecided interval that is {} or more from its limit.\n",
+                        format_frequency(rate), format_time_rounded_up(2 * kSecond / rate));
+  }
+  const std::string headroom = explain_headroom(report);
+  for (const std::string_view line : split(headroom, '\n')) text += line.empty() ? "" : printable(line) + '\n';
+  return text;
+}
+
+std::string shortened(const std::string& command) {
+  constexpr std::size_t kLongest = 56;
+  const std::u32string characters = from_utf8(command);
+  return characters.size() <= kLongest ? command : to_utf8(characters.substr(0, kLongest - 3)) + "...";
+}
+
+/// The fix is for the worst interval, which need not be the first.
+std::string worst_of(const Report& report, const Finding& finding) {
+  const auto rule = std::ranges::find(report.timing, finding.rule, &RuleTiming::rule);
+  if (rule == report.timing.end() || !rule->shortest || rule->shortest == finding.occurrences.front().measured)
+    return "";
+  return "; the worst took " + format_time(*rule->shortest);
+}
+
+std::string finding_paragraph(const Report& report, const Finding& finding, const Terminal& terminal) {
+  const Occurrence& first = finding.occurrences.front();
+  const auto waiver = report.waivers.find(finding.rule);
+  const bool waived = waiver != report.waivers.end();
+  std::string text = fmt::format(
+      "{} {}: {} {}{}\n  {}\n",
+      terminal.paint(waived ? Ink::kFaint : ink_of(finding.severity), waived ? "waived" : to_string(finding.severity)),
+      terminal.paint(Ink::kBold, finding.rule),
+      finding.count == 1 ? "at" : counted(finding.count, "time") + ", first at", format_time(first.time),
+      first.command.empty() ? "" : ", in command: " + shortened(printable(first.command)),
+      printable(first.message) + worst_of(report, finding));
+  if (const SourceLine* source = report.source_of(finding, first))
+    text += "  " + terminal.paint(Ink::kCyan, printable(format_source(*source))) + '\n';
+  // Each of these says something new; those of other rules repeat the first.
+  const bool lists_all = finding.rule == kExpectation.name || finding.severity == Severity::kNote;
+  for (std::size_t at = 1; lists_all && at < finding.occurrences.size(); ++at) {
+    text += fmt::format("  at {}: {}\n", format_time(finding.occurrences[at].time),
+                        printable(finding.occurrences[at].message));
+  }
+  if (!finding.fix.empty()) text += fmt::format("  Fix: {}\n", printable(finding.fix));
+  return waived ? text + fmt::format("  Waived: {}\n", printable(waiver->second)) : text;
+}
+
+std::string display_section(const Report& report, const Terminal& terminal) {
+  std::string text =
+      heading(report) + '\n' + format_glass(report.glass, terminal) + '\n' + rule_table(report, terminal);
+  if (const auto& check = report.cross_check; check && !check->mismatch) {
+    text += fmt::format(
+        "Cross-check: the RTL agrees on {} and {} read; {:.2f} % of the outputs were unknown, and masked.\n",
+        counted(check->cycles, "cycle"), counted(check->bits_read, "bit"), 100 * check->masked_share);
+  }
+  if (!report.findings.empty()) text += '\n';
+  if (const Finding* cause = report.finding(report.cause)) text += finding_paragraph(report, *cause, terminal);
+  if (!report.consequences.empty()) text += "  " + list_consequences(report) + '\n';
+  for (const Finding& finding : report.findings) {
+    if (finding.rule != report.cause && !report.consequences.contains(finding.rule))
+      text += finding_paragraph(report, finding, terminal);
+  }
+  return text;
+}
+
+std::string format_firmware_text(const FirmwareReport& firmware, const Terminal& terminal) {
+  constexpr std::size_t kShownAtEachEnd = 10;
+  const std::vector<PrintedLine>& lines = firmware.printed;
+  std::string text = lines.empty() ? "" : "\nSerial\n";
+  for (std::size_t at = 0; at < lines.size(); ++at) {
+    if (at == kShownAtEachEnd && lines.size() > 2 * kShownAtEachEnd + 1) {
+      at = lines.size() - kShownAtEachEnd;
+      text +=
+          fmt::format("  ... {}; --json has {}\n", counted(at - kShownAtEachEnd + firmware.lines_left_out, "more line"),
+                      firmware.lines_left_out == 0 ? "them" : "more of them");
+    }
+    const double milliseconds = static_cast<double>(lines[at].time) / kMillisecond;
+    text +=
+        terminal.paint(Ink::kFaint, fmt::format("{:11.3f} ms", milliseconds)) + "  " + printable(lines[at].text) + '\n';
+  }
+  return firmware.advice.empty() ? text : text + '\n' + firmware.advice + '\n';
+}
+
+/// What keeps a run without errors from being a success, or "".
+std::string_view disappointment(const Report& report) {
+  if (!report.made_sense) return "no frame made sense to the chip";
+  const Finding* dark = report.finding(kDarkDisplay.name);
+  if (dark == nullptr) return "";
+  return !report.glass.last_lit              ? "the display stayed dark"
+         : dark->severity == Severity::kNote ? ""
+                                             : "the display ends dark";
+}
+
+}  // namespace
+
+std::string summarise(const Finding& finding) {
+  const Occurrence& first = finding.occurrences.front();
+  return fmt::format("{} ({}, first at {}{}){}", first.message, counted(finding.count, "time"), format_time(first.time),
+                     first.command.empty() ? "" : ", in command: " + first.command,
+                     finding.fix.empty() ? "" : "; " + finding.fix);
+}
+
+std::string list_consequences(const Report& report) {
+  std::vector<std::string> names;
+  for (const Finding& finding : report.findings) {
+    if (!report.consequences.contains(finding.rule)) continue;
+    names.push_back(finding.count == 1 ? finding.rule : fmt::format("{} ({})", finding.rule, finding.count));
+  }
+  return names.empty() ? ""
+                       : fmt::format("From this follow{}: {}.", names.size() == 1 ? "s" : "", fmt::join(names, ", "));
+}
+
+std::string explain_verdict(const Report& report) {
+  if (report.others.empty()) return explain_own_verdict(report);
+  std::string text = fmt::format("{} displays; on {}, {}", report.others.size() + 1, printable(report.select()),
+                                 explain_own_verdict(report));
+  for (const Report& other : report.others)
+    text += fmt::format("; on {}, {}", printable(other.select()), explain_own_verdict(other));
+  return text;
+}
+
+std::string explain_own_verdict(const Report& report) {
+  std::vector<std::string> failed;
+  std::uint64_t warnings = 0;
+  std::uint64_t waived = 0;
+  for (const Finding& finding : report.findings) {
+    if (report.fails(finding)) failed.push_back(finding.rule);
+    (report.is_waived(finding.rule) ? waived : warnings) += finding.severity != Severity::kNote ? 1 : 0;
+  }
+  const bool has_cause =
+      std::ranges::any_of(failed, [&](const std::string& rule) { return report.consequences.contains(rule); });
+  if (!failed.empty())
+    return fmt::format("breaks {}{}", fmt::join(failed, ", "), has_cause ? "; see " + report.cause + " first" : "");
+  const std::string doubt = report.doubt();
+  std::string text = !doubt.empty() ? doubt : waived > 0 ? "no other error" : "no error";
+  if (const std::string_view but = disappointment(report); !but.empty() && report.took_bytes)
+    text += fmt::format(", {} {}", doubt.empty() ? "but" : "and", but);
+  if (waived > 0) text = counted(waived, "rule") + " waived, " + text;
+  if (report.expectations > 0 && report.finding(kExpectation.name) == nullptr)
+    text += ", " + counted(report.expectations, "expectation") + " met";
+  return warnings > 0 ? text + ", " + counted(warnings, "warning") : text;
+}
+
+std::string format_margin(const RuleTiming& rule) {
+  if (!rule.shortest) return "";
+  const Time margin = *rule.shortest - rule.limit;
+  return (margin < 0 ? "" : "+") + format_time(margin);
+}
+
+std::string explain_headroom(const Report& report) {
+  if (report.call_cost && report.took_bytes) return fmt::format("{}", fmt::join(report.call_cost->sentences(), "\n"));
+  const auto headroom = report.headroom();
+  if (!headroom || report.consequences.contains(headroom->rule) || headroom->factor == 0) return "";
+  if (headroom->factor >= 1) {
+    return fmt::format("Headroom: the same firmware could run {:.2f} times faster; {} breaks first.",
+                       std::floor(headroom->factor * 100 + 1e-9) / 100, headroom->rule);
+  }
+  const bool is_proven = report.finding(headroom->rule) != nullptr;
+  return !is_proven ? ""
+                    : fmt::format(
+                          "Too fast: the same firmware would meet these limits if it ran {:.2f} times slower; {} is "
+                          "the worst.",
+                          std::ceil(100 / headroom->factor - 1e-9) / 100, headroom->rule);
+}
+
+std::string format_text(const Report& report, const Terminal& terminal) {
+  std::string text = first_line(report, terminal);
+  for (std::size_t at = 0; at <= report.others.size(); ++at) {
+    const Report& one = at == 0 ? report : report.others[at - 1];
+    if (!report.others.empty()) {
+      text += fmt::format("\n{}  {}\n", paint_verdict(one.own_verdict(), terminal),
+                          terminal.paint(Ink::kBold, "The display on " + printable(one.select())));
+    }
+    text += display_section(one, terminal);
+  }
+  return report.firmware ? text + format_firmware_text(*report.firmware, terminal) : text;
+}
+
+}  // namespace vfdsim
