@@ -123,7 +123,8 @@ const ChipSpec& find_chip(std::string_view name) {
 std::vector<const Rule*> other_rules(const Interface& interface) {
   std::vector<const Rule*> rules = interface.rules;
   if (interface.bus.is_serial())
-    rules.insert(rules.end(), {&kPartialByte, &kStartsInFrame, &kSpiMode, &kWrongChip, &kSelectPolarity, &kBusNotIdle});
+    rules.insert(rules.end(), {&kPartialByte, &kStartsInFrame, &kSpiMode, &kWrongChip, &kSelectPolarity, &kBusNotIdle,
+                               &kSplitFrame, &kStuckData});
   rules.insert(rules.end(), {&kBitOrder, &kUnclosedFrame, &kUndrivenInput, &kUnwrittenRamShown, &kTextNotShown,
                              &kDarkDisplay, &kFlicker, &kOscillatorRange, &kLogicLevel, &kTraceGap});
   return rules;

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "models/chips.h"
-#include "models/diagnosis/traffic_fit.h"
+#include "models/diagnosis/bus_sense.h"
 #include "sim/base/text.h"
 #include "sim/check/common_rules.h"
 
@@ -35,11 +35,11 @@ bool diagnose_bit_order(const Probe& probe, Checker& checker, Time start, ByteOr
   return true;
 }
 
-void diagnose_chip(const Probe& probe, Checker& checker, Time start, ByteOrigin origin) {
+bool diagnose_chip(const Probe& probe, Checker& checker, Time start, ByteOrigin origin) {
   const Frames& frames = probe.transfers().opening();
   const Frames reversed = with_bits_reversed(frames);
   const TrafficFit own(probe.spec(), frames);
-  if (own.lights_up() && own.slips <= 1) return;
+  if (own.lights_up() && own.slips <= 1) return false;
   std::vector<std::string_view> better;
   int fewest_doubts = own.doubts;
   for (const ChipSpec* other : all_chips()) {
@@ -51,13 +51,29 @@ void diagnose_chip(const Probe& probe, Checker& checker, Time start, ByteOrigin 
     if (std::exchange(fewest_doubts, fit.doubts) != fit.doubts) better.clear();
     better.push_back(other->name);
   }
-  if (better.empty()) return;
+  if (better.empty()) return false;
   const Advice advice{
       {fmt::format("check the part number and the driver; to judge it as that chip, use --chip {}", better[0])}};
   checker.raise(kWrongChip, start, advice, [&] {
     return fmt::format("the first frames are no sane start-up of the {} ({}); the traffic fits the {}",
                        probe.spec().name, own.explain(), fmt::join(better, " or the "));
   });
+  return true;
+}
+
+void diagnose_framing(const Probe& probe, Checker& checker) {
+  const TransferLog& transfers = probe.transfers();
+  const Frames& frames = transfers.opening();
+  if (has_stuck_data(frames)) {
+    checker.raise(kStuckData, transfers.opening_times().front(),
+                  [] { return "the data never changes within a byte: each of the first frames' bytes is 00H or FFH"; });
+  } else if (const auto at = find_split_frame(probe.spec(), frames)) {
+    checker.raise(kSplitFrame, transfers.opening_times()[*at], [&] {
+      return fmt::format(
+          "the select rose right after the address command {}H, so the data that follows is read as commands",
+          format_byte(frames[*at].front()));
+    });
+  }
 }
 
 }  // namespace
@@ -94,7 +110,9 @@ void diagnose_traffic(const Probe& probe, Checker& checker, const TraceFacts& fa
   const ByteOrigin origin = facts.edge_times == EdgeTimes::kAll ? ByteOrigin::kEdges
                             : bits_were_reversed                ? ByteOrigin::kAnalyzerReversed
                                                                 : ByteOrigin::kAnalyzer;
-  if (!diagnose_bit_order(probe, checker, facts.start, origin)) diagnose_chip(probe, checker, facts.start, origin);
+  const bool is_explained =
+      diagnose_bit_order(probe, checker, facts.start, origin) || diagnose_chip(probe, checker, facts.start, origin);
+  if (!is_explained) diagnose_framing(probe, checker);
 }
 
 }  // namespace vfdsim

@@ -34,11 +34,11 @@ FrameFit assess_ram_write(const Variant& variant, const std::vector<Byte>& frame
   FrameFit fit =
       misfit(frame, fmt::format("with data of length {} goes past the {} bytes of RAM", count, variant.ram_size()));
   fit.writes_ram = count > 0;
-  if (count > 0 && std::count(frame.begin() + 1, frame.end(), frame[1]) == count)
-    fit.harm = FrameFit::Harm::kClearsTooFar;
   // A driver may clear a few bytes too many, but hardly more than the address bits can count, or just a relative's RAM.
   const bool fills_a_relative = first == 0 && std::ranges::count(kVariants, count, &Variant::ram_size) > 0;
   if (count > variant.address_mask + 1 || fills_a_relative) ++fit.doubts;
+  const bool clears = count > 0 && std::count(frame.begin() + 1, frame.end(), frame[1]) == count;
+  if (clears && !fills_a_relative) fit.harm = FrameFit::Harm::kClearsTooFar;
   return fit;
 }
 

@@ -53,10 +53,12 @@ inline constexpr Rule kBusContention{"bus-contention", Severity::kWarning,
 inline constexpr Rule kReadDiffers{
     "read-differs", Severity::kWarning, "The captured chip's answer to a read is not the model's.",
     "check the part number, and that the capture has the start-up; a real chip may also have missed a write"};
-inline constexpr Rule kNoFunctionSet{"no-function-set", Severity::kWarning,
+inline constexpr Rule kNoFunctionSet{"no-function-set",
+                                     Severity::kWarning,
                                      "The first instruction was not Function Set, as the datasheet demands.",
-                                     "send Function Set first (38H, for two lines at full brightness); or, if a "
-                                     "capture missed the start-up, pass --initialised"};
+                                     "send Function Set first (38H, for two lines at full brightness)",
+                                     true,
+                                     "or, if a capture missed the start-up, pass --initialised"};
 inline constexpr Rule kTextInCgram{
     "text-in-cgram", Severity::kWarning, "Character codes were written while the address pointed into CGRAM.",
     "set a DDRAM address (80H + column, as setCursor() does) after defining a character", false};

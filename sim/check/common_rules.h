@@ -49,6 +49,16 @@ inline constexpr Rule kBusNotIdle{
     "set the select and the clock high before making them outputs, or raise the clock and then the select before the "
     "first frame",
     false};
+inline constexpr Rule kSplitFrame{
+    "split-frame", Severity::kWarning,
+    "The select rises between a RAM address and its data, which are then taken as commands.",
+    "keep the select low from the address to its last byte of data; with an SPI that drives the select, send them in "
+    "one transfer",
+    false};
+inline constexpr Rule kStuckData{
+    "stuck-data", Severity::kWarning,
+    "The data never changes within a byte, or a command was sent while its pin was an input.",
+    "check that each bit is shifted out in turn, and that it goes to the pin that carries the data", false};
 inline constexpr Rule kWrongChip{"wrong-chip", Severity::kWarning, "The traffic fits another of the chips better.",
                                  "check the part number, the driver and --chip", false};
 inline constexpr Rule kDarkDisplay{"dark-display", Severity::kWarning,

@@ -27,6 +27,7 @@ void TransferLog::add(std::vector<Byte>& bytes, Time now, Byte byte, Byte sent) 
   }
   if (count_ < kOpeningTransfers && !transfer_.continued) {
     opening_.resize(count_ + 1);
+    opening_times_.resize(count_ + 1, now);
     if (opening_.back().size() < kOpeningBytes) opening_.back().push_back(sent);
   }
   bytes.push_back(byte);

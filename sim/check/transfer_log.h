@@ -34,6 +34,8 @@ class TransferLog {
   std::uint64_t known_count() const { return known_count_; }
   /// The bytes that the host sent in the first transfers.
   const std::vector<std::vector<Byte>>& opening() const { return opening_; }
+  /// When the first byte of each of those ended.
+  const std::vector<Time>& opening_times() const { return opening_times_; }
 
  private:
   void add(std::vector<Byte>& bytes, Time now, Byte byte, Byte sent);
@@ -47,6 +49,7 @@ class TransferLog {
   std::uint64_t progress_ = 0;
   std::uint64_t known_count_ = 0;
   std::vector<std::vector<Byte>> opening_;
+  std::vector<Time> opening_times_;
 };
 
 }  // namespace vfdsim

@@ -30,6 +30,7 @@ void Core::start(const Conditions& conditions, std::uint32_t connected_pins) {
   has_pulls_ = conditions.pulls != ReadDriver::kReleased;
   checker_.set_strictness(conditions.strictness);
   checker_.distrust_until(origin);
+  power_.excuse_first_level(conditions.host_only);
   glass_watch_.set_wiring(conditions.wiring);
   scan().set_origin(origin);
   scan().start(origin);

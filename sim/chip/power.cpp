@@ -40,7 +40,7 @@ bool Power::follow(Time now, PinLevels pins) {
 
   const bool in_reset = is_low(pins, reset_pin_);
   if (in_reset && !is_low(before, reset_pin_)) {
-    reset_is_first_level_ = reset_began_ == kNever && !is_driven(before[reset_pin_]);
+    reset_is_first_level_ = excuses_first_level_ && reset_began_ == kNever && !is_driven(before[reset_pin_]);
     reset_began_ = now;
     first_level_.reset();
   }

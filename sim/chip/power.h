@@ -21,6 +21,9 @@ class Power {
  public:
   Power(Checker& checker, TransferLog& transfers, const BusSpec& bus, const PowerRules& rules);
 
+  /// For a host whose pins are seen from its very start, as firmware's are.
+  void excuse_first_level(bool excused) { excuses_first_level_ = excused; }
+
   bool is_changed_by(PinLevels pins) const { return ((pins.packed ^ pins_.packed) & pin_mask_) != 0; }
   /// Returns whether that starts or stops the chip.
   bool follow(Time now, PinLevels pins);
@@ -54,6 +57,7 @@ class Power {
   bool running_ = true;
   bool saw_start_ = false;
   Time reset_began_ = kNever;
+  bool excuses_first_level_ = false;
   bool reset_is_first_level_ = false;
   /// A pin that is made an output and then high is low for a moment. That is a reset only if no other follows.
   std::optional<std::pair<Time, Time>> first_level_;

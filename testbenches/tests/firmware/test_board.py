@@ -37,10 +37,12 @@ class Pins(FirmwareTest):
                          "CSB=1,CLKB=2,DIN=3,RSTB=8")
         self.assertEqual(self.map_of(pulse.format("one", 8) + pulse.format("two", 9) + "show('Hi')"),
                          "CSB=1,CLKB=2,DIN=3")
-        self.assertIn("RSTB is left open: it could be 8 or 9", self.printed)
+        self.assertIn("RSTB is left open: it could be pin 8 or pin 9", self.printed)
 
-    def test_a_reset_that_is_never_released_keeps_the_chip_dark(self):
-        report = self.firmware(self.on_bus("reset = Pin(7, Pin.OUT)\nshow('Hi')"))
+    def test_a_pin_that_is_never_released_is_a_reset_only_by_the_map(self):
+        self.assertEqual(self.map_of("reset = Pin(7, Pin.OUT)\nshow('Hi')"), "CSB=1,CLKB=2,DIN=3")
+        self.assertIn("If it is that pin, add --map RSTB=7", self.printed)
+        report = self.firmware("main.py", "--map", "RSTB=7")
         self.assertIn("reset is held", findings(report)["dark-display"]["message"])
 
     def test_the_wire_that_reads_keys_is_found(self):
@@ -51,7 +53,6 @@ class Pins(FirmwareTest):
     def test_part_of_a_map_chooses_between_two_displays(self):
         two = "import bus\nshow('One'); show('One')\nbus.stb = Pin(7, Pin.OUT, value=1)\nshow('Two')"
         self.assertEqual(shown(self.firmware(self.on_bus(two))), "One")
-        self.assertIn("traffic on --map CSB=7,CLKB=2,DIN=3 too", self.printed)
         self.assertEqual(shown(self.firmware("main.py", "--map", "CSB=GP7")), "Two")
 
     def test_swapped_pins_get_the_map_that_fits(self):
@@ -96,11 +97,12 @@ class Surroundings(FirmwareTest):
 
     def test_a_longer_run_is_advised_only_where_it_may_help(self):
         advice = "a longer --for may help"
-        self.assertIn(advice, self.refusal("firmware", self.on_bus("time.sleep(2)\nshow('Hi')"), "--chip", "pt6302"))
+        self.assertIn(advice, self.refusal("firmware", self.on_bus("time.sleep(2)\nshow('Hi')"), "--chip", "pt6302",
+                                           "--for", "1s"))
         for text, is_advised in [("frame(0x60); time.sleep(2); show('Hi')", True),
                                  ("for n in range(99): show(str(n)); time.sleep(0.1)", True),
                                  ("while True: show('Hi'); time.sleep(0.1)", False), ("frame(0x60)", False)]:
-            self.firmware(self.on_bus(text))
+            self.firmware(self.on_bus(text), "--for", "1s", "--map", "CSB=1")
             self.assertEqual(advice in self.printed, is_advised, text)
 
     def test_a_frame_under_way_is_finished(self):

@@ -46,7 +46,7 @@ class CallCosts(FirmwareTest):
     def test_data_set_just_before_the_clock_is_no_wrong_spi_mode(self):
         self.on_bus("stb.off()\nfor bit in range(16): clk.off(); time.sleep_us(9); din.value(bit & 1); clk.on()\n"
                     "stb.on()")
-        self.assertNotIn("spi-mode", findings(self.firmware("main.py", "--limit", "tDS=2us")))
+        self.assertNotIn("spi-mode", findings(self.firmware("main.py", "--limit", "tDS=2us", "--map", "CSB=1")))
 
     def test_no_cpu_mends_a_fast_spi(self):
         self.on_bus("""

@@ -107,7 +107,7 @@ int run_suite(const TestArguments& arguments) {
 
   keep_shard(suite.traces, arguments.shard);
   std::vector<CiSuite> results;
-  for (const SuiteResult& result : run_traces(suite, baseline, choose_jobs(arguments.jobs))) {
+  for (const SuiteResult& result : run_traces(suite, records ? nullptr : &baseline, choose_jobs(arguments.jobs))) {
     const SuiteTrace& trace = suite.traces[results.size()];
     results.push_back({trace.name, suite.path_to(trace.arguments.programs.front()), result.cases});
     if (records) baseline[trace.name] = result.record;

@@ -32,6 +32,7 @@ bool stray_bit_kept_it_dark(const ChipSpec& chip, const Frames& opening) {
 
 bool follows_from_stray_bit(const Report& report, const Finding& finding, const Finding& cause, const Frames& opening) {
   if (finding.rule == kDarkDisplay.name) return stray_bit_kept_it_dark(*report.chip, opening);
+  if (finding.rule == "no-function-set") return true;  // it is about the first frame that counted
   const bool is_in_first_frame =
       finding.count == finding.occurrences.size() && finding.occurrences.back().time <= cause.occurrences.front().time;
   // These hang on where a byte ends, or on the clock's level as the frame opens.

@@ -46,12 +46,13 @@ void require_finding(std::vector<CiCase>& cases, const std::map<std::string, con
 
 }  // namespace
 
-SuiteResult judge_in_suite(const Report& report, const SuiteTrace& trace, const TraceRecord& recorded) {
+SuiteResult judge_in_suite(const Report& report, const SuiteTrace& trace, const TraceRecord* baseline) {
   std::map<std::string, const Report*> displays{{"", &report}};
   for (const Report& other : report.others) displays[other.select()] = &other;
   SuiteResult result{to_ci_suite(report).cases};
   TraceRecord& now = result.record;
   for (const auto& [display, one] : displays) now.merge(record_of(*one, display));
+  const TraceRecord& recorded = baseline != nullptr ? *baseline : now;
   for (CiCase& test : result.cases) {
     if (const std::string title = test.title();
         now.contains(title) && recorded.contains(title) && !report.is_waived(test.name))

@@ -12,7 +12,8 @@ struct SuiteResult {
   TraceRecord record;
 };
 
-/// Given what the suite expects of the trace, and what the baseline, if any, recorded.
-SuiteResult judge_in_suite(const Report& report, const SuiteTrace& trace, const TraceRecord& recorded);
+/// Given what the suite expects of the trace, and what the baseline recorded. That is null while a baseline is
+/// being recorded, which excuses all that it takes in.
+SuiteResult judge_in_suite(const Report& report, const SuiteTrace& trace, const TraceRecord* baseline);
 
 }  // namespace vfdsim

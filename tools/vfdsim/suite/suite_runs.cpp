@@ -15,7 +15,7 @@ SuiteResult not_judged(std::string why) {
   return {{{"judged", CiCase::Outcome::kError, std::move(why)}}};
 }
 
-SuiteResult run_trace(const SuiteTrace& trace, const TraceRecord& recorded) try {
+SuiteResult run_trace(const SuiteTrace& trace, const TraceRecord* recorded) try {
   FirmwareArguments arguments = trace.arguments;
   for (std::string& file : arguments.programs) file = file == "-" ? "./-" : file;
   if (std::ranges::count(trace.outputs, "-") > 0) refuse("in a suite, an output needs a file, and - is none");
@@ -59,10 +59,12 @@ SuiteResult unpack(const std::string& bytes, const Suite& suite) {
 
 }  // namespace
 
-std::vector<SuiteResult> run_traces(const Suite& suite, const Baseline& baseline, int jobs) {
+std::vector<SuiteResult> run_traces(const Suite& suite, const Baseline* baseline, int jobs) {
   const auto work = [&](std::size_t at) {
-    const auto recorded = baseline.find(suite.traces[at].name);
-    return pack(run_trace(suite.traces[at], recorded == baseline.end() ? TraceRecord{} : recorded->second));
+    const SuiteTrace& trace = suite.traces[at];
+    if (baseline == nullptr) return pack(run_trace(trace, nullptr));
+    const TraceRecord recorded = baseline->contains(trace.name) ? baseline->at(trace.name) : TraceRecord{};
+    return pack(run_trace(trace, &recorded));
   };
   std::vector<SuiteResult> results;
   for (const ProcessResult& run : run_in_parallel(suite.traces.size(), suite.folder, jobs, work)) {
