@@ -28,7 +28,6 @@ bool PictureWatch::wants_picture() {
     earlier_fullest_.clear();
     spell_.dark_before = kForever;
     is_lit_ = true;
-    unknown_lingered_ = unknown_lingered_ || unknown_since_ != kNever;
   }
   return !is_resting_;
 }
@@ -102,10 +101,12 @@ void PictureWatch::end_spell(Time now) {
 void PictureWatch::conclude(Checker& checker) const {
   std::vector<AdvisedFinding>& findings = checker.log().findings();
   const auto shown = std::ranges::find(findings, kUnwrittenRamShown.name, &Finding::rule);
-  if (shown == findings.end() || unknown_lingered_ || unknown_since_ != kNever || unknown_time_ == 0) return;
-  shown->severity = Severity::kNote;
-  shown->occurrences.front().message +=
-      fmt::format("; undefined RAM showed for {} at start-up", format_time_rounded(unknown_time_));
+  if (shown == findings.end()) return;
+  if (unknown_since_ != kNever) shown->occurrences.front().message += "; undefined RAM still shows at the end";
+  if (unknown_since_ != kNever || unknown_time_ == 0) return;
+  if (!unknown_lingered_) shown->severity = Severity::kNote;
+  shown->occurrences.front().message += fmt::format(
+      "; undefined RAM showed for {}{}", format_time_rounded(unknown_time_), unknown_lingered_ ? "" : " at start-up");
 }
 
 }  // namespace vfdsim

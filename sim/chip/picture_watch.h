@@ -22,7 +22,7 @@ class PictureWatch {
   /// The chip was reset.
   void start_again(Time now);
 
-  /// Makes a note of unwritten-ram-shown, if that was over a moment after the first light.
+  /// Adds its duration to unwritten-ram-shown, and makes it a note if it was over a moment after the first light.
   void conclude(Checker& checker) const;
 
  private:

@@ -77,9 +77,11 @@ std::string temporary_folder() {
 
 std::vector<std::string> files_matching(const std::string& pattern, const std::filesystem::path& folder) {
   const std::string prefix = pattern.starts_with('/') ? "" : (folder / "").string();
-  std::string literal_prefix = prefix;
-  for (const std::string special : {"\\", "*", "?", "["})
-    literal_prefix = replaced(literal_prefix, special, "\\" + special);
+  std::string literal_prefix;
+  for (const char letter : prefix) {
+    if (std::string_view("*?[\\").find(letter) != std::string_view::npos) literal_prefix += '\\';
+    literal_prefix += letter;
+  }
   glob_t found{};
   std::vector<std::string> files;
   if (glob((literal_prefix + pattern).c_str(), 0, nullptr, &found) == 0) {

@@ -24,18 +24,16 @@ class LacReader final : public QueuedReader {
       : QueuedReader(name, options) {
     facts_.format = "Pico LogicAnalyzer capture";
     const nlohmann::json& settings = capture.at("Settings");
-    const auto rate = parse_sample_rate(settings.at("Frequency").dump());
-    clock_ = require_sample_rate(rate);
+    clock_ = require_sample_rate(parse_sample_rate(std::to_string(settings.at("Frequency").get<double>())));
     const nlohmann::json& listed = settings.at("CaptureChannels");
     if (listed.empty() || listed.size() > limits::kProbes) fail("it must have from 1 to {} channels", limits::kProbes);
     // Before version 6, the samples are numbers with a bit a channel.
     const auto words = capture.find("Samples");
     for (const nlohmann::json& channel : listed) {
-      const nlohmann::json label =
-          channel.is_object() ? channel.value("ChannelName", nlohmann::json()) : nlohmann::json();
-      const std::uint32_t number = channel.is_object() ? channel.at("ChannelNumber") : channel;
-      const bool is_named = label.is_string() && !label.get_ref<const std::string&>().empty();
-      channels_.push_back(make_channel(is_named ? label.get<std::string>() : fmt::format("Channel {}", number + 1)));
+      const auto number = (channel.is_object() ? channel.at("ChannelNumber") : channel).get<double>();
+      const auto label = channel.find("ChannelName");
+      const std::string title = label != channel.end() && label->is_string() ? label->get<std::string>() : "";
+      channels_.push_back(make_channel(title.empty() ? fmt::format("Channel {}", number + 1) : title));
       levels_.push_back(words != capture.end() && words->is_array()
                             ? bits_of(*words, levels_.size())
                             : from_base64(channel.at("Samples").get_ref<const std::string&>()));
@@ -120,10 +118,8 @@ std::unique_ptr<TraceReader> open_lac(Input& text, const OpenOptions& options) {
   if (whole.size() > limits::kJsonCaptureBytes)
     refuse("{}: is longer than the {} MiB that such a file may be", text.name(),
            limits::kJsonCaptureBytes / limits::kMebibyte);
-  // Copying a value recurses, so what lies deeper than any capture's settings is dropped.
-  const auto is_shallow = [](int depth, nlohmann::json::parse_event_t, nlohmann::json&) { return depth < 8; };
   try {
-    return std::make_unique<LacReader>(text.name(), nlohmann::json::parse(whole, is_shallow), options);
+    return std::make_unique<LacReader>(text.name(), nlohmann::json::parse(whole), options);
   } catch (const nlohmann::json::exception&) {
     refuse("{}: this LogicAnalyzer capture is damaged or cut off; save it again", text.name());
   }

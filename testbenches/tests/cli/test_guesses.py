@@ -134,3 +134,10 @@ class FromACount(GlassTest):
         output = self.guess(glass, "0123456789?")
         self.assertIsNone(guess_in(output))
         self.assertIn("  GR1 ", output)
+
+    def test_letters_with_strokes_that_the_count_never_lit_are_not_left_out(self):
+        wiring = dict(zip("a b c d e f g1 g2 h i j k l m".split(), range(14)))
+        glass = Glass([(grid, wiring) for grid in range(5)], "14-segment", {"I": ["i", "l"]})
+        count = [f"0000{numeral}" for numeral in range(10)]
+        self.assertEqual(guess_in(self.guess(glass, [*count, "HELP "])), "HELP ")
+        self.assertIsNone(guess_in(self.guess(glass, [*count, "HI AL"])))

@@ -26,6 +26,7 @@ struct Deduction {
   GlassLayout glass;
   std::vector<std::string> doubts;  // each completes "Uncertain: "
   std::string_view guessed_from;    // empty if the user said what it read
+  LitSegments often_lit;            // of a guess: outside its digits, these are icons
   float support = 0;                // in bits: how much better than by chance the statements fit
 };
 
@@ -49,8 +50,8 @@ std::optional<Deduction> guess_from_strings(const std::vector<std::string>& stri
 /// Of these source files, without repeats.
 std::vector<std::string> string_literals_in(const std::vector<std::string>& files);
 
-/// Whether every digit reads as a character, and most of what is lit is in the digits.
-bool can_read(const GlassLayout& glass, const LitSegments& lit);
+/// Whether every digit reads as a character, with nothing lit that may be a stroke which the guess lacks.
+bool can_read(const Deduction& guess, const LitSegments& lit);
 /// The type of digit that the segments in use suggest.
 Shape likeliest_shape(const DisplayHistory& traffic);
 

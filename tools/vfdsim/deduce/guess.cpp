@@ -14,23 +14,50 @@ int count_used(const DisplayHistory& traffic) {
       std::reduce(traffic.ever_lit().begin(), traffic.ever_lit().end(), std::uint64_t{0}, std::bit_or{}));
 }
 
-}  // namespace
+int count_segments(const LitSegments& lit) {
+  return std::accumulate(lit.begin(), lit.end(), 0,
+                         [](int sum, std::uint64_t segments) { return sum + std::popcount(segments); });
+}
 
-bool can_read(const GlassLayout& glass, const LitSegments& lit) {
-  LitSegments unread = lit;
-  int read = 0;
-  for (const BoardDigit& digit : glass.digits) {
-    if (digit.grid >= std::ssize(lit)) continue;
-    const std::uint64_t strokes = strokes_lit(lit[digit.grid], digit.wires);
-    if (read_strokes(strokes, digit.shape, digit.wires, glass.characters)[0] == kUnnamedCharacter) return false;
-    for (const StrokeWire& wire : digit.wires) {
-      read += (unread[digit.grid] & bit_of(wire.segment)) != 0 ? 1 : 0;
-      unread[digit.grid] &= ~bit_of(wire.segment);
+/// In a quarter of the pictures or more.
+LitSegments segments_often_lit(const DisplayHistory& traffic) {
+  LitSegments often(traffic.ever_lit().size());
+  const auto pictures = std::ranges::count(traffic.entries(), true, &DisplayHistory::Entry::is_lit);
+  for (std::size_t grid = 0; grid < often.size(); ++grid) {
+    for (std::uint64_t rest = traffic.ever_lit()[grid]; rest != 0; rest &= rest - 1) {
+      const std::uint64_t segment = bit_of(std::countr_zero(rest));
+      const auto has_it = [&](const DisplayHistory::Entry& entry) {
+        return grid < entry.segments.size() && (entry.segments[grid] & segment) != 0;
+      };
+      if (4 * std::ranges::count_if(traffic.entries(), has_it) >= pictures) often[grid] |= segment;
     }
   }
+  return often;
+}
+
+}  // namespace
+
+bool can_read(const Deduction& guess, const LitSegments& lit) {
   constexpr int kFewIcons = 3;
-  const auto add_segments = [](int sum, std::uint64_t segments) { return sum + std::popcount(segments); };
-  return std::accumulate(unread.begin(), unread.end(), 0, add_segments) <= std::max(read, kFewIcons);
+  const GlassLayout& glass = guess.glass;
+  LitSegments unread = lit;
+  unread.resize(std::max(lit.size(), guess.often_lit.size()));
+  std::vector<int> icons_allowed(unread.size(), kMostSegments);
+  const auto [lowest, highest] = std::ranges::minmax(glass.digits, {}, &BoardDigit::grid);
+  for (int grid = lowest.grid; grid <= highest.grid && grid < std::ssize(lit); ++grid) icons_allowed[grid] = kFewIcons;
+  for (const BoardDigit& digit : glass.digits) {
+    if (digit.grid >= std::ssize(lit)) continue;
+    const char32_t reading =
+        read_strokes(strokes_lit(lit[digit.grid], digit.wires), digit.shape, digit.wires, glass.characters)[0];
+    if (reading == kUnnamedCharacter) return false;
+    icons_allowed[digit.grid] = std::min(icons_allowed[digit.grid], is_letter(reading) ? 0 : 1);
+    for (const StrokeWire& wire : digit.wires) unread[digit.grid] &= ~bit_of(wire.segment);
+  }
+  for (std::size_t grid = 0; grid < unread.size(); ++grid) {
+    const std::uint64_t usual = grid < guess.often_lit.size() ? guess.often_lit[grid] : 0;
+    if (std::popcount(unread[grid] & ~usual) > icons_allowed[grid]) return false;
+  }
+  return count_segments(unread) <= std::max(count_segments(lit) / 2, kFewIcons);
 }
 
 std::optional<Deduction> guess_from(const DisplayHistory& traffic, const std::vector<std::string>& strings,
@@ -40,7 +67,8 @@ std::optional<Deduction> guess_from(const DisplayHistory& traffic, const std::ve
   std::vector<Shape> shapes{Shape::kSevenSegment, Shape::kFourteenSegment, Shape::kSixteenSegment};
   if (shape) shapes = {*shape};
   std::optional<Deduction> counted = guess_from_counting(traffic, shapes, segments);
-  if (counted && can_read(counted->glass, last->segments)) return counted;
+  if (counted) counted->often_lit = segments_often_lit(traffic);
+  if (counted && can_read(*counted, last->segments)) return counted;
   std::optional<Deduction> best;
   for (const Shape tried : shapes) {
     // A finer shape is tried only where more segments were lit than the one before has.
@@ -49,6 +77,7 @@ std::optional<Deduction> guess_from(const DisplayHistory& traffic, const std::ve
     std::optional<Deduction> guess = guess_from_strings(strings, traffic, tried, segments);
     if (guess && (!best || guess->support > best->support)) best = std::move(guess);
   }
+  if (best) best->often_lit = segments_often_lit(traffic);
   return best ? best : counted;
 }
 

@@ -409,7 +409,8 @@ Layout LayoutSearch::run() const {
   for (Layout& layout : layouts) fit_wirings(layout, 0);
   // Digits that never differ make many orders that are all as good.
   keep_cheapest(layouts, layouts.size());
-  layouts.erase(std::ranges::unique(layouts, {}, &Layout::cost).begin(), layouts.end());
+  const auto cost_alike = [](const Layout& one, const Layout& other) { return one.cost == other.cost; };
+  layouts.erase(std::unique(layouts.begin(), layouts.end(), cost_alike), layouts.end());
   keep_cheapest(layouts, kLayoutsRefined);
   for (Layout& layout : layouts) refine(layout);
   keep_cheapest(layouts, kLayoutsRefined);

@@ -99,7 +99,7 @@ GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const
     list_last_texts(report, history, {}, chip);
     if (glass.empty() && !glass.highest_grid_is_left && chip.boards_reverse_digits) offer_reversal(report, history);
   } else if (const auto guess = deduce::guess_from(history, strings, {}, deduce::segments_to_fit(chip));
-             guess && deduce::can_read(guess->glass, lit_segments(picture, chip))) {
+             guess && deduce::can_read(*guess, lit_segments(picture, chip))) {
     report.guessed_from = guess->guessed_from;
     report.display = show(picture, guess->glass, chip);
     list_last_texts(report, history, guess->glass, chip);
