@@ -186,8 +186,9 @@ void take_label(std::span<const std::string_view> words, LogLine& line) {
     std::erase_if(letters, [](char c) { return (c < 'a' || c > 'z') && (c & 0x80) == 0; });
     const bool is_unit = at > 0 && has_digit(words[at - 1]) && parse_time_unit(letters);
     const bool is_log_level = words[at].size() == 1 && at + 1 < words.size() && words[at + 1].starts_with('(');
-    if (!stamp && !is_unit && !is_log_level && !is_among(kSentLabels, letters) && !is_among(kBusLabels, letters))
-      line.label += letters;
+    if (letters.empty() || stamp || is_unit || is_log_level) continue;
+    line.is_bare = false;
+    if (!is_among(kSentLabels, letters) && !is_among(kBusLabels, letters)) line.label += letters;
   }
 }
 

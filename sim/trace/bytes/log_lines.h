@@ -30,6 +30,7 @@ struct LogLine {
   bool shows_hex = false;       // by a letter, a prefix or a leading zero
   bool is_padded = false;       // has a byte such as 06
   bool is_joined = false;
+  bool is_bare = true;                // has no label of either kind
   std::optional<Femtoseconds> stamp;  // where its unit is known
   std::string decoder;                // sigrok-cli's "spi-1"
   std::string bad_word;

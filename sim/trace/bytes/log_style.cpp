@@ -74,6 +74,7 @@ LogAccount account_for(const LogLines& lines, const LogNotation& notation) {
   std::map<std::pair<bool, std::string>, LineFamily> families{{{false, ""}, {}}};  // by answer or not, and label
   std::map<std::string, std::size_t> bad_lines;
   LineFamily all;
+  LineFamily bare;
   std::size_t headings = 0;
   for (const std::string_view line : lines) {
     const LogLine parsed = parse_log_line(line, notation);
@@ -84,6 +85,7 @@ LogAccount account_for(const LogLines& lines, const LogNotation& notation) {
     } else if (parsed.kind == LogLine::Kind::kFrame || parsed.kind == LogLine::Kind::kAnswer) {
       families[{parsed.kind == LogLine::Kind::kAnswer, parsed.label}].add(parsed);
       if (parsed.kind == LogLine::Kind::kFrame) all.add(parsed);
+      if (parsed.is_bare) bare.add(parsed);
     }
   }
   const auto& [key, best] = *std::ranges::max_element(families, {}, [](const auto& entry) {
@@ -96,6 +98,7 @@ LogAccount account_for(const LogLines& lines, const LogNotation& notation) {
   account.unread = bad_lines[key.second];
   account.style.answers_are_frames = key.first;
   account.style.label = key.second;
+  account.style.takes_bare_lines = bare.is_convincing() || !best.is_convincing() || bare.lines >= best.lines;
   if (!key.first && !key.second.empty() && best.lines == 1 && all.lines > 1) {
     account.frames = all;
     account.style.label.reset();

@@ -9,9 +9,12 @@ struct LogStyle {
   LogNotation notation;
   std::optional<std::string> label = "";  // of the frames; nothing where each has a label of its own
   bool answers_are_frames = false;        // a sniffer's RX is what the host sent
-  std::string doubt;                      // another way in which the log could be read
+  bool takes_bare_lines = true;
+  std::string doubt;  // another way in which the log could be read
 
-  bool is_ours(const LogLine& line) const { return !label || line.label == *label; }
+  bool is_ours(const LogLine& line) const {
+    return (!label || line.label == *label) && (takes_bare_lines || !line.is_bare);
+  }
 };
 
 /// From the lines at the start of a text; empty unless they are accounted for as a log.

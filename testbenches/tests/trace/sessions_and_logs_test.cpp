@@ -137,6 +137,7 @@ TEST(ByteLog, AProgramsOtherOutputIsNoFrame) {
       EXPECT_EQ(bits_on_wire(read) + read.warnings, "|01000000||110000000011111100000110|skipped-lines");
     }
   }
+  EXPECT_EQ(bits_on_wire(read_bytes("TX: 8F\n42\nTX: 8F\n")), "|10001111||10001111|");
   EXPECT_EQ(bits_on_wire(read_bytes("MAC: 24:6F:28:AA:BB:CC\nI2C: 3C 00 AF\n8F\n")), "|10001111|");
   for (const char* text :
        {"T: 71\nheap: 201560\nT: 72\n", "MISO: FF 00\nMISO: FF 04\n", "#include <a.h>\n0x3F, 0x06,\n"})
