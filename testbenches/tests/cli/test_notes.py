@@ -74,6 +74,14 @@ class BrightnessTest(ProgramTest):
         self.assertNotIn("Brightness", self.vfdsim("run", lit, "--initialised").stdout)
 
 
+class WeakChannelTest(ProgramTest):
+    def test_a_refusal_names_the_channel_that_barely_moves(self):
+        rows = "".join(f"{row},{4.9 * (row % 20 > 17)},{0.5 * (row % 2)},{4.9 * (row % 6 > 1)}\n" for row in range(99))
+        for headings in ("STB,CLK,DIN", "A,CLK,C"):
+            trace = self.write("a.csv", f"Time [us],{headings}\n{rows}")
+            self.assertIn("CLK moves only between 0.00 V and 0.50 V", self.refusal("run", trace, "--chip", "pt6312"))
+
+
 class KeysTest(ProgramTest):
     def test_three_corners_of_a_rectangle_suggest_the_fourth(self):
         def notes(*keys):

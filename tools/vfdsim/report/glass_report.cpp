@@ -49,15 +49,16 @@ Picture picture_of(const LitSegments& segments) {
   return picture;
 }
 
-void list_last_texts(GlassReport& report, const DisplayHistory& history, const GlassLayout& guess,
+void list_last_texts(GlassReport& report, const DisplayHistory& history, const deduce::Deduction* guess,
                      const ChipSpec& chip) {
   const std::vector<DisplayHistory::Entry> entries = since_first_light(history);
   std::vector<GlassReport::Text>& texts = report.last_texts;
   report.has_more_texts = history.count() > history.entries().size();
   for (std::size_t at = entries.size(); at-- > 0;) {
     const DisplayHistory::Entry& entry = entries[at];
-    const std::vector<std::string> lines =
-        report.is_guess() ? show(picture_of(entry.segments), guess, chip).text : entry.text;
+    std::vector<std::string> lines = entry.text;
+    if (guess != nullptr && deduce::can_read(*guess, entry.segments))
+      lines = show(picture_of(entry.segments), guess->glass, chip).text;
     if (!texts.empty() && texts.front().lines == lines) {
       texts.front().time = onset_of(entry);
     } else if (texts.size() < kTextsListed) {
@@ -96,17 +97,17 @@ GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const
   GlassReport report{.display = show(picture, glass, chip)};
   if (const auto& lit = history.last_lit()) report.last_lit = lit->from;
   if (!report.display.is_unknown_glass()) {
-    list_last_texts(report, history, {}, chip);
+    list_last_texts(report, history, nullptr, chip);
     if (glass.empty() && !glass.highest_grid_is_left && chip.boards_reverse_digits) offer_reversal(report, history);
   } else if (const auto guess = deduce::guess_from(history, strings, {}, deduce::segments_to_fit(chip));
              guess && deduce::can_read(*guess, lit_segments(picture, chip))) {
     report.guessed_from = guess->guessed_from;
     report.display = show(picture, guess->glass, chip);
-    list_last_texts(report, history, guess->glass, chip);
+    list_last_texts(report, history, &*guess, chip);
     report.advice = {"To save the guess, and then use it with --board board.toml:",
                      "  " + printable(board_command) + " > board.toml"};
   } else if (history.last_lit()) {
-    report.advice = {list_times_of_change(history), "To make a board, say what the glass read at one or more times:",
+    report.advice = {list_times_of_change(history), "To make a board, say what the glass read:",
                      fmt::format("  {} {} > board.toml", printable(board_command), example_of_statement(history, {}))};
   }
   return report;

@@ -65,7 +65,7 @@ static inline void vfdsim_set_(vfdsim_recorder* r, int pin, char level) {
 }
 
 static inline void vfdsim_declare_(vfdsim_recorder* r, const char* names) {
-  while (*(names += strspn(names, " ,")) != '\0') {
+  for (names += strspn(names, " ,"); *names != '\0'; names += strspn(names, " ,")) {
     int length = 0;
     while (!strchr(" ,", names[length])) ++length;
     if (r->pins == VFDSIM_MOST_PINS_) {
