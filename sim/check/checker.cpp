@@ -66,7 +66,7 @@ void Checker::judge(int rule, Time from, Time to, Time limit) {
                        (interval == tally.shortest || interval - sample_period_ - slow_edges_->longest() < limit);
   const Time blur = is_near ? slow_edges_->blur(from, to) : 0;
   if (interval == tally.shortest || interval - sample_period_ - blur < limit) tally.blur = std::max(tally.blur, blur);
-  if (interval - sample_period_ - blur >= limit) return;
+  if (interval - sample_period_ - blur - leeway >= limit) return;
   if (!fails(interval + leeway + blur, limit)) {
     ++tally.undecided;
     tally.closest_undecided = std::min(tally.closest_undecided, std::abs(interval - limit));

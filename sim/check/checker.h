@@ -26,7 +26,7 @@ inline constexpr int kNoRule = -1;
 class Leeway {
  public:
   virtual ~Leeway() = default;
-  /// How much longer the interval may really be.
+  /// How much longer the interval may really be, if it is below the limit; or else how much shorter.
   virtual Time of(int rule, Time from, Time to, Time limit) = 0;
 };
 

@@ -9,14 +9,29 @@ namespace vfdsim {
 
 inline constexpr Rule kFirmwareCrash{
     "firmware-crash", Severity::kError,
-    "An exception, abort(), a bad opcode, jump or pointer, a stack fault, or an interrupt with no handler.",
+    "An exception, abort(), exit(1), a bad opcode, jump or pointer, a stack fault, or an interrupt with no handler.",
     "check --mcu, and look the address up with avr-addr2line; the bus is judged up to the crash", false};
 inline constexpr Rule kFirmwareReset{"firmware-reset", Severity::kWarning,
-                                     "The watchdog expired, or the firmware jumped to address 0. It runs on.",
+                                     "The watchdog expired, or the firmware restarted. Only an AVR runs on.",
                                      "unless that is meant, feed the watchdog or look for a null pointer", false};
 inline constexpr Rule kFirmwareStopped{"firmware-stopped", Severity::kNote,
                                        "main() ended, or the firmware sleeps or loops for good. The chip runs on.", "",
                                        false};
+inline constexpr Rule kFirmwareStalled{
+    "firmware-stalled", Severity::kWarning,
+    "The program was ended while it computed or waited. The rest is not judged.",
+    "if that loop waits for hardware or a network, put it under #ifndef VFDSIM; if it computes, shorten it", false};
+inline constexpr Rule kPinSetup{"pin-setup", Severity::kWarning,
+                                "A pin is set up in a way that cannot work on this platform.", "", false};
+inline constexpr Rule kSpiStillSending{
+    "spi-still-sending", Severity::kError, "The select rose while a transfer went on in the background.",
+    "raise it in the transfer's callback, or first wait for its state or result", false};
+inline constexpr Rule kSpiMayBeSending{
+    "spi-may-be-sending", Severity::kWarning,
+    "On some boards, the select rises or the buffer changes before such a transfer ends.", kSpiStillSending.fix, false};
+inline constexpr Rule kPlatformDiffers{"platform-differs", Severity::kWarning,
+                                       "The program relies on something that its platform lacks, or does otherwise.",
+                                       "", false};
 inline constexpr Rule kEarlyRead{"early-read", Severity::kWarning,
                                  "The firmware sampled an answer before the chip's worst-case output delay was over.",
                                  "wait longer between the clock or strobe edge and reading the pin", false};
@@ -40,8 +55,9 @@ inline constexpr Rule kUnsimulated{
     "unsimulated", Severity::kWarning, "The firmware uses a part of the MCU that vfdsim does not simulate.",
     "this is vfdsim's gap; if the bus traffic does not depend on that part, waive it", false};
 
-inline constexpr std::array kFirmwareRules{&kFirmwareCrash,  &kFirmwareReset, &kFirmwareStopped, &kEarlyRead,
-                                           &kShortedAnswer,  &kUnwiredAnswer, &kSpiCollision,    &kSpiSlaveSelect,
-                                           &kClockPrescaler, &kWrongMap,      &kUnsimulated};
+inline constexpr std::array kFirmwareRules{&kFirmwareCrash,  &kFirmwareReset,   &kFirmwareStopped, &kEarlyRead,
+                                           &kShortedAnswer,  &kUnwiredAnswer,   &kSpiCollision,    &kSpiSlaveSelect,
+                                           &kClockPrescaler, &kWrongMap,        &kUnsimulated,     &kFirmwareStalled,
+                                           &kPinSetup,       &kSpiStillSending, &kSpiMayBeSending, &kPlatformDiffers};
 
 }  // namespace vfdsim

@@ -18,6 +18,7 @@ endfunction()
 
 vfdsim_add_fuzzer(byte_log)
 vfdsim_add_fuzzer(dsview)
+vfdsim_add_fuzzer(link vfdsim_firmware)
 vfdsim_add_fuzzer(saleae_binary)
 vfdsim_add_fuzzer(saleae_session)
 vfdsim_add_fuzzer(scope)

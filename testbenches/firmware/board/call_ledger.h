@@ -16,30 +16,39 @@ class CallLedger : public Leeway {
     Time least_cost = 0;          // kForever if no cost will do
     Time shortfall = 0;           // of the delays alone
     std::uint32_t spi_hertz = 0;  // where an SPI transfer made both edges
+    /// What the verdict hangs on, for the shortest that is undecided. Empty where that is code which was left out.
+    std::optional<Unknown> hangs_on = Unknown::kCallCost;
+    bool is_undecided = false;  // some are
+    bool fails = false;         // some do
   };
   using Needs = std::map<Site, Need>;
 
   /// By the rule's number; empty where the delays alone are enough.
   const std::map<int, Needs>& needs() const { return needs_; }
 
+  /// Whether an interval is long enough, without its calls, only if something else that is assumed holds.
+  bool rests_on_assumptions() const { return rests_on_assumptions_; }
+
  protected:
-  void enter(int rule, Time shortfall, std::uint32_t calls, const Cause& cause);
+  /// For an interval between two edges. Returns its leeway.
+  Time enter(int rule, Time interval, Time limit, const Cause& first, const Cause& last);
 
  private:
   std::map<int, Needs> needs_;
+  bool rests_on_assumptions_ = false;
 };
 
 /// For a program that runs at the fastest of its platform's costs, and whose calls are counted.
 class CountedCalls final : public CallLedger {
  public:
-  CountedCalls(const EdgeLog& edges, const McuProgram& program) : edges_(edges), program_(program) {}
+  explicit CountedCalls(const EdgeLog& edges) : edges_(edges) {}
 
-  Time of(int rule, Time from, Time to, Time limit) override;
+  Time of(int rule, Time from, Time to, Time limit) override {
+    return enter(rule, to - from, limit, edges_.latest(from).cause, edges_.latest(to).cause);
+  }
 
  private:
   const EdgeLog& edges_;
-  const McuProgram& program_;
-  CallCosts costs_;  // a Python program's are known only once it has set up a pin
 };
 
 /// For a recorder's trace at 1 ps a call. Its delays are whole nanoseconds, and at the usual rates an SPI's half period

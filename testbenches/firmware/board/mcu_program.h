@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "sim/check/rule.h"
+#include "testbenches/firmware/board/cause.h"
 
 namespace vfdsim {
 
@@ -30,22 +31,10 @@ struct PinDrive {
   Drive drive;
 };
 
-/// A place in a program, with its callers. Only the McuProgram knows what the number means.
-using Site = std::uint64_t;
-inline constexpr Site kNoSite = 0;
-
 struct SourceLine {
   std::string file;
   int line = 0;
   std::string text;
-};
-
-/// What made an edge. Calls are counted only where the CPU's speed is unknown.
-struct Cause {
-  Site site = kNoSite;
-  std::uint32_t calls = 0;      // pin calls so far; it may wrap
-  std::uint32_t spi_calls = 0;  // those of them that were SPI transfers
-  std::uint32_t spi_hertz = 0;  // within a transfer
 };
 
 /// How sure it is that the firmware wants a level that it reads.
@@ -92,12 +81,19 @@ class RunningMcu {
   virtual std::vector<std::string> explain_silence() const { return {}; }
 };
 
-/// What one pin call may cost on a platform.
+struct TimeRange {
+  Time least = 0;
+  Time most = 0;
+};
+
+/// What one call may cost on a platform, and what else is assumed of the board.
 struct CallCosts {
-  Time fastest = 0;
-  Time slowest = 0;
-  Time slowest_spi = 0;  // for a call that starts an SPI transfer
-  std::string basis;     // where the figures come from
+  TimeRange pin;
+  TimeRange store;    // a write to a port's register
+  TimeRange spi;      // between two transfers
+  std::string basis;  // where the figures come from
+  /// A sentence that says what is assumed and how to settle it, where the program has given one.
+  ForEachUnknown<std::string> assumptions;
 };
 
 /// Firmware that is ready to run.
@@ -112,6 +108,11 @@ class McuProgram {
   virtual std::unique_ptr<RunningMcu> start(Surroundings& surroundings) = 0;
   /// The innermost line of the user's own files, for a site of the latest run. The caller fills in its text.
   virtual std::optional<SourceLine> locate(Site site) = 0;
+  /// The user's lines that led to a site, innermost first.
+  virtual std::vector<SourceLine> stack_of(Site site) {
+    const std::optional<SourceLine> line = locate(site);
+    return line ? std::vector{*line} : std::vector<SourceLine>{};
+  }
   /// The user's files that it was made from, which no output may replace.
   virtual std::vector<std::string> files() const { return {}; }
   /// Empty where every cycle is simulated.

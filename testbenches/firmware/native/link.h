@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <span>
 
 #include "sim/os/subprocess.h"
@@ -8,36 +8,43 @@
 
 namespace vfdsim::native {
 
-/// A running program, and our end of its link.
+/// Our end of a program's link: it takes the bytes apart into messages.
 class Link {
  public:
-  /// Throws InputError.
-  explicit Link(Launch launch);
+  static constexpr std::int64_t kLargestPayload = 1 << 24;
+
+  virtual ~Link() = default;
 
   /// False once the program has no more to say.
   bool receive(vfdsim_message& message);
   /// What followed the latest message.
   std::string_view payload() const { return payload_; }
-  void answer(std::string_view bytes);
-  void answer(std::int64_t value) { answer({reinterpret_cast<const char*>(&value), sizeof value}); }
+  void answer(std::string_view bytes) { send(bytes); }
+  void answer(std::int64_t value) { send({reinterpret_cast<const char*>(&value), sizeof value}); }
 
   /// Why `receive` failed.
   std::string explain_end();
   /// What it has written past the link, straight to its standard output or error.
-  std::string take_stray_output() const;
+  virtual std::string take_stray_output() = 0;
 
  private:
-  bool fill(std::size_t size);
-  bool await_bytes();
+  static constexpr std::size_t kInboxBytes = 1 << 16;
 
-  Descriptor socket_;
-  Descriptor stray_output_;
-  std::optional<Subprocess> process_;
-  std::string inbox_;
+  /// Waits for some bytes; 0 if no more will come.
+  virtual std::size_t read_some(std::span<char> bytes) = 0;
+  virtual void send(std::string_view bytes) = 0;
+  virtual std::string explain_silence() = 0;
+
+  bool fill(std::size_t size);
+
+  std::string inbox_ = std::string(kInboxBytes, '\0');
   std::size_t taken_ = 0;
   std::size_t filled_ = 0;
   std::string_view payload_;
-  std::string fault_;
+  bool is_garbled_ = false;
 };
+
+/// Starts the program, which ends with the link. Throws InputError.
+std::unique_ptr<Link> link_to_process(Launch launch);
 
 }  // namespace vfdsim::native

@@ -8,7 +8,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "testbenches/firmware/native/build/source_files.h"
-#include "testbenches/firmware/native/linked_mcu.h"
+#include "testbenches/firmware/native/mcu/linked_mcu.h"
 
 namespace vfdsim::native {
 namespace {
@@ -34,19 +34,25 @@ std::string NativeProgram::description() const {
 
 std::unique_ptr<RunningMcu> NativeProgram::start(Surroundings& surroundings) {
   sites_.clear();
-  return std::make_unique<LinkedMcu>(*this, launch_, surroundings);
+  cpu_hertz_ = 0;
+  return std::make_unique<LinkedMcu>(*this, link_to_process(launch_), surroundings);
 }
 
-std::optional<CallCosts> NativeProgram::call_costs() const {
-  if (write_cost_) return CallCosts{*write_cost_, *write_cost_, *write_cost_, "--write-cost"};
-  if (platform_ == nullptr) return CallCosts{kNanosecond, kNanosecond, kNanosecond, "assumed"};
-  return CallCosts{platform_->fastest_call, platform_->slowest_call, platform_->slowest_spi_call,
-                   fmt::format("assumed for {}", platform_->title)};
+std::optional<SourceLine> NativeProgram::locate(Site site) {
+  const std::vector<SourceLine> stack = stack_of(site);
+  return stack.empty() ? std::nullopt : std::optional(stack.front());
 }
 
-void NativeProgram::set_platform(std::string_view name) {
-  if (platform_ == nullptr) platform_ = find_platform(name);
+CallCosts NativeProgram::costs() const {
+  const TimeRange given{write_cost_.value_or(kNanosecond), write_cost_.value_or(kNanosecond)};
+  CallCosts costs = write_cost_ || platform_ == nullptr
+                        ? CallCosts{given, given, given, write_cost_ ? "--write-cost" : "assumed"}
+                        : platform_->costs(cpu_hertz_);
+  costs.assumptions = assumptions_;
+  return costs;
 }
+
+void NativeProgram::set_platform(std::string_view name) { platform_ = find_platform(name); }
 
 bool runs_natively(const std::vector<std::string>& programs, const std::string& mcu) {
   return is_native_mcu(mcu) || is_python(programs.front());

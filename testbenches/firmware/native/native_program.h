@@ -23,11 +23,16 @@ class NativeProgram : public McuProgram {
   const Pinout& pinout() const final { return pinout_; }
   std::unique_ptr<RunningMcu> start(Surroundings& surroundings) final;
   std::vector<std::string> files() const final { return files_; }
-  std::optional<CallCosts> call_costs() const final;
+  std::optional<CallCosts> call_costs() const final { return costs(); }
+  std::optional<SourceLine> locate(Site site) final;
+  std::vector<SourceLine> stack_of(Site site) override = 0;
+  CallCosts costs() const;
 
   // What a run learns from its link.
   void define_site(Site site, std::string_view description) { sites_[site] = description; }
   void set_platform(std::string_view name);
+  void set_cpu_clock(std::int64_t hertz) { cpu_hertz_ = hertz; }
+  void explain(Unknown unknown, std::string_view assumption) { assumptions_[unknown] = assumption; }
 
  protected:
   NativeProgram(const Request& request, Pinout pinout) : write_cost_(request.write_cost), pinout_(std::move(pinout)) {}
@@ -41,6 +46,8 @@ class NativeProgram : public McuProgram {
   std::optional<Time> write_cost_;
   Pinout pinout_;
   const Platform* platform_ = nullptr;
+  std::int64_t cpu_hertz_ = 0;
+  ForEachUnknown<std::string> assumptions_;
 };
 
 /// Whether the programs are for this computer, and not for the simulated AVR.

@@ -16,24 +16,30 @@ namespace {
 constexpr Time kNs = kNanosecond;
 constexpr Time kUs = kMicrosecond;
 
-// Each range runs from the family's fastest part with optimised code to its slowest with none. docs/firmware.md has
+// Each range runs from the family's fastest part with optimised code to its slowest with none. docs/platforms.md has
 // the measurements that they were made to cover.
-constexpr std::array<Platform, 10> kPlatforms{{
-    {"esp32", "Arduino on an ESP32", 50 * kNs, 1500 * kNs, 10 * kUs},
-    {"esp8266", "Arduino on an ESP8266", 200 * kNs, 2 * kUs, 10 * kUs},
-    {"rp2040", "Arduino on an RP2040", 50 * kNs, 2 * kUs, 10 * kUs},
-    {"stm32", "Arduino on an STM32", 20 * kNs, 5 * kUs, 30 * kUs},
-    {"esp-idf", "ESP-IDF", 50 * kNs, 1500 * kNs, 30 * kUs},
-    {"stm32-hal", "the STM32 HAL", 20 * kNs, 5 * kUs, 30 * kUs},
-    {"micropython", "MicroPython", 1 * kUs, 40 * kUs, 200 * kUs},
-    {"circuitpython", "CircuitPython", 1 * kUs, 40 * kUs, 200 * kUs},
-    {"pi", "a Raspberry Pi", 200 * kNs, 10 * kUs, 200 * kUs},
-    {"gpiozero", "gpiozero", 2 * kUs, 150 * kUs, 200 * kUs},
+constexpr std::array<Platform, 11> kPlatforms{{
+    {"esp32", "Arduino on an ESP32", {100 * kNs, 1500 * kNs}, 12 * kNs, {500 * kNs, 10 * kUs}},
+    {"esp8266", "Arduino on an ESP8266", {200 * kNs, 2 * kUs}, 12 * kNs, {200 * kNs, 10 * kUs}},
+    {"rp2040", "Arduino on an RP2040", {180 * kNs, 2 * kUs}, 3 * kNs, {180 * kNs, 10 * kUs}},
+    {"stm32", "Arduino on an STM32", {70 * kNs, 5 * kUs}, 4 * kNs, {70 * kNs, 30 * kUs}},
+    {"esp-idf", "ESP-IDF", {100 * kNs, 1500 * kNs}, 12 * kNs, {6 * kUs, 120 * kUs}},
+    {"stm32-hal", "the STM32 HAL", {20 * kNs, 5 * kUs}, 4 * kNs, {20 * kNs, 30 * kUs}},
+    {"micropython", "MicroPython", {1 * kUs, 40 * kUs}, 1 * kUs, {1 * kUs, 200 * kUs}},
+    {"micropython-native", "MicroPython's native code", {500 * kNs, 40 * kUs}, 500 * kNs, {500 * kNs, 200 * kUs}},
+    {"circuitpython", "CircuitPython", {1 * kUs, 40 * kUs}, 1 * kUs, {1 * kUs, 1000 * kUs}},
+    {"pi", "a Raspberry Pi", {500 * kNs, 100 * kUs}, 500 * kNs, {500 * kNs, 200 * kUs}},
+    {"gpiozero", "gpiozero", {2 * kUs, 250 * kUs}, 2 * kUs, {2 * kUs, 250 * kUs}},
 }};
+
+/// The STM32 HAL's calls, in cycles.
+constexpr std::int64_t kFewestPinCycles = 4;
+constexpr std::int64_t kMostPinCycles = 60;
+constexpr std::int64_t kFewestSpiCycles = 40;
+constexpr std::int64_t kMostSpiCycles = 600;
 
 constexpr int kPorts = 11;
 constexpr int kPortWidth = 16;
-/// vfdsim_link.py has the same list.
 constexpr std::string_view kNamedPins = "SCK MOSI MISO SS SDA SCL TX RX LED A0 A1 A2 A3 A4 A5";
 
 /// "SS=5 MOSI=PA7"
@@ -44,7 +50,7 @@ const std::map<std::string_view, std::string_view> kBoardPins{
      "D7=13 D8=15"},
     {"rp2040", "SS=17 MOSI=19 MISO=16 SCK=18 SDA=4 SCL=5 LED_BUILTIN=25 A0=26 A1=27 A2=28 A3=29"},
     {"stm32", "SS=PA4 MOSI=PA7 MISO=PA6 SCK=PA5 SDA=PB7 SCL=PB6 LED_BUILTIN=PC13 A0=PA0 A1=PA1 A2=PA2 A3=PA3"},
-    {"", "CE0=8 CE1=7 SCLK=11"},
+    {"", "CE0=8 CE1=7"},
 };
 
 std::optional<int> parse_pin(std::string_view written) {
@@ -61,6 +67,15 @@ std::optional<int> parse_pin(std::string_view written) {
 }
 
 }  // namespace
+
+CallCosts Platform::costs(std::int64_t cpu_hertz) const {
+  if (cpu_hertz <= 0) return {pin, {fastest_store, pin.most}, spi, fmt::format("assumed for {}", title)};
+  const auto cycles = [&](std::int64_t count) { return std::max(count * kSecond / cpu_hertz / kNs * kNs, kNs); };
+  return {{cycles(kFewestPinCycles), cycles(kMostPinCycles)},
+          {cycles(1), cycles(kMostPinCycles)},
+          {cycles(kFewestSpiCycles), cycles(kMostSpiCycles)},
+          fmt::format("assumed for {} at {}", title, format_frequency(cpu_hertz))};
+}
 
 bool is_native_mcu(std::string_view mcu) { return !mcu.empty() && kBoardPins.contains(to_lower(mcu)); }
 
@@ -97,6 +112,21 @@ Pinout make_pinout(const std::string& mcu) {
     }
     const std::optional<int> pin = parse_pin(name);
     return pin < count ? pin : std::nullopt;
+  };
+  return pinout;
+}
+
+Pinout make_python_pinout(const std::string& mcu) {
+  Pinout pinout = make_pinout("");
+  const auto own_names = board_pins(mcu == "esp8266" ? mcu : "");
+  pinout.find = [own_names, find = pinout.find](std::string_view name) -> std::optional<int> {
+    for (const auto& [alias, pin] : own_names) {
+      if (equal_ignoring_case(alias, name)) return pin;
+    }
+    if (equal_ignoring_case(name, "SCLK")) return find("SCK");
+    if (equal_ignoring_case(name, "CS")) return find("SS");
+    const std::optional<int> pin = find(name);
+    return pin ? pin : find("P" + std::string(name));  // an STM32's B3
   };
   return pinout;
 }

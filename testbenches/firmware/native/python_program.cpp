@@ -4,6 +4,7 @@
 #include "models/roms.h"
 #include "sim/base/embedded_file.h"
 #include "sim/base/error.h"
+#include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "testbenches/firmware/native/build/source_files.h"
 #include "testbenches/firmware/native/native_program.h"
@@ -45,7 +46,7 @@ std::vector<fs::path> module_folders(const Request& request) {
 
 class PythonProgram final : public NativeProgram {
  public:
-  explicit PythonProgram(const Request& request) : NativeProgram(request, make_pinout("")) {
+  explicit PythonProgram(const Request& request) : NativeProgram(request, make_python_pinout(request.mcu)) {
     for (const EmbeddedFile& file : python_stand_ins()) scratch_.write(file.name, file.text);
     scratch_.write("RPi/__init__.py", "");
     scratch_.write("RPi/GPIO.py", "import sys, rpi_gpio\nsys.modules[__name__] = rpi_gpio\n");
@@ -62,11 +63,15 @@ class PythonProgram final : public NativeProgram {
     }
   }
 
-  std::optional<SourceLine> locate(Site site) override {
-    const std::string& place = sites_[site];
-    const std::size_t space = place.find(' ');
-    if (space == std::string::npos) return {};
-    return SourceLine{place.substr(space + 1), static_cast<int>(parse_integer(place.substr(0, space)).value_or(0))};
+  std::vector<SourceLine> stack_of(Site site) override {
+    std::vector<SourceLine> stack;
+    for (const std::string_view place : split(sites_[site], '\0')) {
+      const std::size_t space = place.find(' ');
+      if (space == std::string::npos) continue;
+      stack.push_back(
+          {std::string(place.substr(space + 1)), static_cast<int>(parse_integer(place.substr(0, space)).value_or(0))});
+    }
+    return stack;
   }
 };
 

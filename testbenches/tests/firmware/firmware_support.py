@@ -28,7 +28,7 @@ def frame(*values, hold=20):
     time.sleep_us(1)
 def show(text, **timing):
     frame(0x30, *bytes(16), **timing)
-    frame(0x10, *text.ljust(16).encode(), **timing)
+    frame(0x10, *f"{text:16}".encode(), **timing)
     frame(0x70, **timing)
 """
 LINE_OF_DESELECT = 14
@@ -66,3 +66,22 @@ def shown(report):
 def place(finding):
     source = finding["occurrences"][0]["source"]
     return source["file"], source["line"]
+
+
+def c_program(body, before=""):
+    """For the HAL, with `spi` in mode 3 at a sixteenth of the clock, a `frame` of 8 bytes, and `select` on PA4."""
+    return """\
+#include "stm32f1xx_hal.h"
+SPI_HandleTypeDef spi = {SPI1, {.Mode = SPI_MODE_MASTER, .CLKPolarity = SPI_POLARITY_HIGH, .CLKPhase = SPI_PHASE_2EDGE,
+                                .BaudRatePrescaler = SPI_BAUDRATEPRESCALER_16, .FirstBit = SPI_FIRSTBIT_LSB}};
+uint8_t frame[] = {0xC0, 1, 2, 3, 4, 5, 6, 7};
+#define select(level) HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4, level)
+%s
+int main(void) {
+  HAL_Init();
+  select(1);
+  HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_4, GPIO_MODE_OUTPUT_PP});
+  HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_5 | GPIO_PIN_7, GPIO_MODE_AF_PP});
+  HAL_SPI_Init(&spi);
+  %s
+}""" % (textwrap.dedent(before), textwrap.dedent(body))

@@ -111,7 +111,8 @@ class EspIdf(FirmwareTest):
               esp_rom_delay_us(1);
               spi_device_transmit(chip, &(spi_transaction_t){.cmd = 0xC0, .length = 8, .tx_buffer = &keys});
               ESP_ERROR_CHECK(gpio_set_level(99, 1));
-            }"""), "--mcu", "esp32", "--press", "KS4:K2", chip="pt6312", exit_code=1)
+            }"""), "--mcu", "esp32", "--define", "CONFIG_IDF_TARGET_ESP32", "--press", "KS4:K2", chip="pt6312",
+                               exit_code=1)
         self.assertEqual((serial(report), self.written()), (["I keys: 20 at 250"], [[0x80], [0x42], [0xC0, 0x20]]))
         self.assertEqual(report["timing"]["tCLK_STB"]["min_ns"], 2000 + 2 * 4000)
         self.assertEqual([rule for rule, found in findings(report).items() if found["severity"] == "error"],

@@ -9,7 +9,7 @@ from firmware_support import FirmwareTest, place, shown
 from support import VFDSIM, findings
 
 C_PROGRAM = """
-    #include <assert.h>
+    #include "task.h"
     #include "stm32f4xx_hal.h"
     static void put(int pin, int level) { HAL_GPIO_WritePin(GPIOA, 1 << pin, level); HAL_Delay(1); }
     int main(void) {
@@ -51,19 +51,51 @@ class Endings(FirmwareTest):
             self.assertEqual(os.listdir(self.folder / "Bad"), ["Bad.ino"])
 
     def test_a_crash_in_c_gets_its_line(self):
-        for text, words in [("*(volatile int*)0 = 1;", "null pointer"), ("assert(1 + 1 == 3);", "1 + 1 == 3")]:
+        for text, words in [("*(volatile int*)0 = 1;", "null pointer"), ("assert(1 + 1 == 3);", "1 + 1 == 3"),
+                            ("exit(3);", "exit(3)")]:
             report = self.firmware(self.source("main.c", C_PROGRAM % text), *ONE_RUN, exit_code=1)
             crash = findings(report)["firmware-crash"]
             self.assertEqual((self.written(), place(crash)), ([[0x70]], ("main.c", 10)))
             self.assertIn(words, crash["message"])
 
+    def test_a_task_that_returns_is_a_crash(self):
+        self.source("main.c", C_PROGRAM % 'void run(void*); xTaskCreate(run, "", 0, 0, 0, 0), vTaskStartScheduler();'
+                    + "\n    void run(void* none) {}")
+        crash = findings(self.firmware("main.c", *ONE_RUN, exit_code=1))["firmware-crash"]
+        self.assertEqual((place(crash), "task returned" in crash["message"]), (("main.c", 12), True))
+
     def test_a_spin_ends_the_run(self):
         report = self.firmware(self.source("main.c", C_PROGRAM % "for (volatile int n = 1; n;) {}"), *ONE_RUN)
-        self.assertEqual(place(findings(report)["firmware-stopped"]), ("main.c", 10))
-        report = self.firmware(self.on_bus("show('Hi')\nwhile True:\n    pass"))
-        self.assertIn("loops for good", findings(report)["firmware-stopped"]["message"])
+        self.assertEqual(place(findings(report)["firmware-stalled"]), ("main.c", 10))
+        self.assertEqual(report["verdict"], "undecided")
         report = self.firmware(self.on_bus("show('Hi')\nwhile stb: clk = 1"), "--map", "CSB=1,CLKB=2,DIN=3")
-        self.assertEqual((shown(report), place(findings(report)["firmware-stopped"])), ("Hi", ("main.py", 3)))
+        self.assertEqual((shown(report), place(findings(report)["firmware-stalled"])), ("Hi", ("main.py", 3)))
+
+    def test_an_empty_endless_loop_is_no_stall(self):
+        for report in (self.firmware(self.on_bus("show('Hi')\nwhile True:\n    pass"), "--strict"),
+                       self.firmware(self.source("main.c", C_PROGRAM % 'for (;;) __asm__("nop");'), *ONE_RUN)):
+            self.assertIn("loops for good", findings(report)["firmware-stopped"]["message"])
+
+    def test_a_restart_is_a_reset(self):
+        for report in (self.firmware(self.on_bus("show('Hi')\nimport machine; machine.reset()")),
+                       self.firmware(self.source("main.c", C_PROGRAM % "NVIC_SystemReset();"), *ONE_RUN)):
+            self.assertIn("restart", findings(report)["firmware-reset"]["message"])
+
+    def test_an_exception_in_a_task_is_a_crash_unless_it_is_awaited(self):
+        text = """
+            import asyncio
+            async def fail(): raise KeyError("glyph")
+            async def main():
+                show("Hi")
+                task = asyncio.create_task(fail())
+                await asyncio.sleep(0.2)
+                try: %s
+                except KeyError: pass
+                await asyncio.sleep(5)
+            asyncio.run(main())"""
+        crash = findings(self.firmware(self.on_bus(text % "pass"), exit_code=1))["firmware-crash"]
+        self.assertEqual((place(crash), "glyph" in crash["message"]), (("main.py", 3), True))
+        self.firmware(self.on_bus(text % "await task"), "--strict")
 
     def test_ten_minutes_pass_and_a_run_repeats(self):
         self.on_bus("import random, datetime\ntime.sleep(600)\n"

@@ -9,7 +9,7 @@ SKETCH = """
       digitalWrite(4, HIGH), delayMicroseconds(9);
     }
     void setup() {
-      digitalWrite(4, HIGH), pinMode(4, OUTPUT);
+      pinMode(4, OUTPUT), digitalWrite(4, HIGH), delayMicroseconds(9);
       SPI.setBitOrder(LSBFIRST);
       SPI.begin();
       SPI.setDataMode(SPI_MODE3), SPI.setClockDivider(SPI_CLOCK_DIV128);
@@ -39,6 +39,7 @@ class Quirks(FirmwareTest):
         for mcu, (pins, byte, width, printed) in CORES.items():
             with self.subTest(mcu):
                 report = self.firmware(self.source("main.cpp", SKETCH), "--mcu", mcu, "--map", pins, "--for", "9ms",
+                                       *["--clock", "72MHz"] * (mcu == "stm32"),
                                        chip="pt6312", exit_code=int(width < 400))
                 self.assertEqual((self.written(), serial(report)), ([[byte]], printed))
                 self.assertAlmostEqual(report["timing"]["PWCLK"]["min_ns"], width, delta=1)
@@ -94,6 +95,7 @@ class Quirks(FirmwareTest):
               GPIOA->BSRR = GPIO_PIN_4;
               HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_4, GPIO_MODE_OUTPUT_PP});
               HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_7, GPIO_MODE_AF_OD, .Pull = 1});
+              HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_5, GPIO_MODE_AF_PP});
               HAL_SPI_Init(&spi);
               uint8_t bytes[] = {0x42, 0xFF};
               HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4, GPIO_PIN_RESET), HAL_Delay(1);
@@ -117,7 +119,7 @@ class Quirks(FirmwareTest):
                 select.on(); sleep_us(9); spi.write(b"\\x83"); sleep_us(9); select.off(); sleep_us(9)
             wiring = dict(polarity=1, phase=1, sck=Pin(2), mosi=Pin(3), miso=Pin(4))
             frame(SoftSPI(400_000, firstbit=0, **wiring))
-            frame(SPI(1, firstbit=SPI.LSB, **wiring))""")
+            frame(SPI(0 if SPI.LSB == 0 else 1, firstbit=SPI.LSB, **wiring))""")
         arguments = ["main.py", "--map", "STB=1,CLK=2,DIN=3", "--mcu"]
         report = self.firmware(*arguments, "esp32", chip="pt6312")
         self.assertEqual((serial(report), self.written()), (["3 2 1 1 1"], [[0xC1], [0x83]]))

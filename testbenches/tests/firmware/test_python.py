@@ -1,5 +1,8 @@
 """The Python stand-ins, against their platforms' manuals."""
+import re
+
 from firmware_support import FirmwareTest, serial, shown
+from support import findings
 
 # Each has a PT6314 on its SPI in mode 3, and a function `exchange` that sends one frame and returns what came in.
 SPI_PLATFORMS = {
@@ -27,6 +30,20 @@ READ_BACK = """
         print(exchange(bytearray([0xFC, 0]))[1])"""
 
 
+def clock_edges(vcd):
+    """CLK's level as STB falls, and then for each of its edges: its new level, and DIN before and after."""
+    names = {code: name for code, name in re.findall(r"\$var \w+ 1 (\S+) (STB|CLK|DIN) ", vcd)}
+    levels, idle, edges = {}, None, []
+    for moment in vcd.split("\n#")[1:]:
+        before = dict(levels)
+        levels.update((names[line[1:]], int(line[0] == "1")) for line in moment.splitlines()[1:] if line[1:] in names)
+        if before.get("STB") == 1 and levels["STB"] == 0:
+            idle, edges = levels["CLK"], []
+        elif levels.get("STB") == 0 and before.get("CLK", levels["CLK"]) != levels["CLK"]:
+            edges.append((levels["CLK"], before["DIN"], levels["DIN"]))
+    return idle, edges
+
+
 class Python(FirmwareTest):
     def test_each_spi_writes_and_reads(self):
         for pins, text in SPI_PLATFORMS.items():
@@ -35,13 +52,23 @@ class Python(FirmwareTest):
             self.assertEqual((report["timing"]["tCYK"]["min_ns"], report["timing"]["tWLK"]["min_ns"]), (2500, 1250))
 
     def test_the_four_spi_modes(self):
+        # Each mode holds its data steady across its own sampling edge. The chip samples on the rising one.
+        sent = int.from_bytes(b"\xc0\x55\x33", "little")
         for mode, is_sane in [(0, True), (1, False), (2, False), (3, True)]:
             self.on_bus(f"""
                 from machine import SoftSPI
-                spi = SoftSPI(500_000, polarity={mode >> 1}, phase={mode & 1}, firstbit=SoftSPI.LSB, sck=clk, mosi=din)
+                spi = SoftSPI(500_000, polarity={mode >> 1}, phase={mode & 1}, firstbit=SoftSPI.LSB, sck=clk, mosi=din,
+                              miso=Pin(4))
                 stb.off(); spi.write(b"\\xc0\\x55\\x33"); stb.on()""")
-            report = self.firmware("main.py", "--map", "STB=1,CLK=2,DIN=3", chip="pt6312", exit_code=int(not is_sane))
-            self.assertEqual(self.written() == [[0xC0, 0x55, 0x33]] and report["verdict"] == "pass", is_sane)
+            report = self.firmware("main.py", "--map", "STB=1,CLK=2,DIN=3", "--vcd", "bus.vcd", chip="pt6312",
+                                   exit_code=int(not is_sane))
+            idle, edges = clock_edges(self.read("bus.vcd"))
+            sampling_level = mode in (0, 3)
+            bits = [before for level, before, after in edges if level == sampling_level and before == after]
+            self.assertEqual((idle, bits), (mode >> 1, [sent >> place & 1 for place in range(24)]), mode)
+            self.assertEqual("spi-mode" in findings(report), not is_sane, mode)
+            if is_sane:
+                self.assertEqual((self.written(), report["verdict"]), ([[0xC0, 0x55, 0x33]], "pass"))
 
     def test_the_pis_header_numbers_and_inverted_outputs(self):
         for text in ["""

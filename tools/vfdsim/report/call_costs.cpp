@@ -21,8 +21,9 @@ std::vector<PlacedNeed> by_line(const CallLedger::Needs& needs,
     const std::optional<SourceLine> source = find(site);
     CallLedger::Need& merged =
         lines.try_emplace(source ? format_place(*source) : "", PlacedNeed{source, need}).first->second.need;
-    merged = {std::max(merged.least_cost, need.least_cost), std::max(merged.shortfall, need.shortfall),
-              std::max(merged.spi_hertz, need.spi_hertz)};
+    merged.least_cost = std::max(merged.least_cost, need.least_cost);
+    merged.shortfall = std::max(merged.shortfall, need.shortfall);
+    merged.spi_hertz = std::max(merged.spi_hertz, need.spi_hertz);
   }
   std::vector<PlacedNeed> sorted;
   sorted.reserve(lines.size());
@@ -38,9 +39,8 @@ std::string explain_hopeless(const PlacedNeed& worst) {
                      format_frequency(worst.need.spi_hertz), place);
 }
 
-std::string explain_need(const std::vector<PlacedNeed>& lines, const TimingRule& rule) {
+std::string list_additions(const std::vector<PlacedNeed>& lines, const TimingRule& rule) {
   constexpr std::size_t kLinesNamed = 3;
-  if (lines.front().need.least_cost == kForever) return explain_hopeless(lines.front());
   std::vector<std::string> additions;
   for (const PlacedNeed& line : std::span(lines).first(std::min(lines.size(), kLinesNamed))) {
     additions.push_back(fmt::format("{} before {}", format_time_rounded_up(line.need.shortfall),
@@ -48,15 +48,53 @@ std::string explain_need(const std::vector<PlacedNeed>& lines, const TimingRule&
   }
   if (lines.size() > kLinesNamed)
     additions.push_back("some before " + counted(lines.size() - kLinesNamed, "more line"));
+  return fmt::format("{}", fmt::join(additions, ", and "));
+}
+
+std::string explain_need(const std::vector<PlacedNeed>& lines, const TimingRule& rule) {
+  if (lines.front().need.least_cost == kForever) return explain_hopeless(lines.front());
   return fmt::format("passes only if a pin write takes {} or more: add {}",
-                     format_time_rounded_up(lines.front().need.least_cost), fmt::join(additions, ", and "));
+                     format_time_rounded_up(lines.front().need.least_cost), list_additions(lines, rule));
+}
+
+struct OpenFact {
+  std::string subject;
+  std::string assumption;  // and how to settle it
+};
+
+/// Without an `unknown`, for code that was left out.
+OpenFact describe(std::optional<Unknown> unknown, const CallCosts& costs) {
+  static const ForEachUnknown<OpenFact> kFacts{{{
+      {},
+      {"the SPI's real rate", "Ask for a rate that meets the limit."},
+      {"the length of the SPI's pauses", "A real SPI may pause between bytes, and round its select."},
+      {"a sleep's real length",
+       "A wait in ticks may be a tick longer or shorter; wait in microseconds, or a tick more."},
+      {"the crystal", ""},
+      {"a counted loop's length",
+       "A turn takes from one cycle of the fastest CPU, or none if an optimiser drops a loop that is not volatile, to "
+       "many of the slowest; a delay call in its place settles it."},
+  }}};
+  if (!unknown) return {"the time of code that was left out", "Give its library with --lib."};
+  const std::string& given = costs.assumptions[*unknown];
+  return {kFacts[*unknown].subject, given.empty() ? kFacts[*unknown].assumption : given};
+}
+
+/// For a rule that nothing fails, and that something other than a call's cost leaves undecided.
+std::optional<OpenFact> open_fact(const CallLedger::Needs& needs, const CallCosts& costs) {
+  std::optional<OpenFact> fact;
+  for (const auto& [site, need] : needs) {
+    if (need.fails) return {};
+    if (!fact && need.is_undecided && need.hangs_on != Unknown::kCallCost) fact = describe(need.hangs_on, costs);
+  }
+  return fact;
 }
 
 std::string explain_costs(const CallCosts& costs) {
-  if (costs.fastest == costs.slowest)
-    return fmt::format("A pin call takes {} ({}).", format_time(costs.fastest), costs.basis);
-  return fmt::format("A pin call takes {} to {} ({}); times are for the fastest.", format_time(costs.fastest),
-                     format_time(costs.slowest), costs.basis);
+  if (costs.pin.least == costs.pin.most)
+    return fmt::format("A pin call takes {} ({}).", format_time(costs.pin.least), costs.basis);
+  return fmt::format("A pin call takes {} to {} ({}); times are for the fastest.", format_time(costs.pin.least),
+                     format_time(costs.pin.most), costs.basis);
 }
 
 }  // namespace
@@ -65,12 +103,26 @@ void add_call_costs(Report& report, const CallLedger& ledger, const std::optiona
                     const std::function<std::optional<SourceLine>(Site)>& find) {
   CallCostReport& result = report.call_cost.emplace();
   result.assumption = costs ? explain_costs(*costs) : "A pin call was recorded as 1 ps, so only the delays count.";
-  if (costs) result.range = {costs->fastest, costs->slowest};
+  result.rests_on_assumptions = ledger.rests_on_assumptions();
+  // A failure too rests on the crystal, which is therefore always stated.
+  for (const Unknown unknown : {Unknown::kCrystal, Unknown::kSpiRate}) {
+    const bool matters = unknown == Unknown::kCrystal || result.rests_on_assumptions;
+    if (costs && matters && !costs->assumptions[unknown].empty())
+      result.assumption += ' ' + costs->assumptions[unknown];
+  }
+  if (costs) result.range = {costs->pin.least, costs->pin.most};
   for (RuleTiming& rule : report.timing) rule.settling_rate.reset();
   for (const auto& [number, needs] : ledger.needs()) {
     const RuleTiming& rule = report.timing[number];
     const std::vector<PlacedNeed> lines = by_line(needs, find);
-    result.rules[rule.rule] = {lines.front().need.least_cost, explain_need(lines, *rule.spec), lines.front().source};
+    CallCostReport::Need& need = result.rules[rule.rule];
+    need = {lines.front().need.least_cost, explain_need(lines, *rule.spec), lines.front().source};
+    if (const auto fact = open_fact(needs, costs.value_or(CallCosts{}))) {
+      need.hangs_on = fact->subject;
+      need.sentence = fmt::format("depends on {}. {}", fact->subject, fact->assumption);
+      if (need.least_cost != kForever)
+        need.sentence += fmt::format(" To pass anyway, add {}.", list_additions(lines, *rule.spec));
+    }
   }
 }
 

@@ -22,9 +22,11 @@ struct CallCostReport {
     Time least_cost;  // kForever if no cost will do
     std::string sentence;
     std::optional<SourceLine> source;
+    std::string hangs_on;  // what leaves it undecided, if that is not the CPU's speed
   };
 
   std::string assumption;
+  bool rests_on_assumptions = false;  // other than that of a call's cost
   std::optional<std::pair<Time, Time>> range;
   std::map<std::string, Need> rules;  // those that the delays alone do not meet
 

@@ -6,8 +6,24 @@
 #include <cmath>
 
 #include "sim/base/units.h"
+#include "testbenches/firmware/firmware_rules.h"
 
 namespace vfdsim {
+namespace {
+
+std::string explain_open_rules(const Report& report, const std::vector<std::string>& rules) {
+  std::map<std::string, std::vector<std::string>> by_fact;
+  for (const std::string& rule : rules) {
+    const CallCostReport::Need* need = report.need_of(rule);
+    by_fact[need == nullptr || need->hangs_on.empty() ? "the CPU's speed" : need->hangs_on].push_back(rule);
+  }
+  std::string text;
+  for (const auto& [fact, open] : by_fact)
+    text += fmt::format("{}{} decides {}", text.empty() ? "" : "; ", fact, fmt::join(open, ", "));
+  return text;
+}
+
+}  // namespace
 
 const AdvisedFinding* Report::finding(std::string_view rule) const {
   const auto found = std::ranges::find(findings, rule, &Finding::rule);
@@ -32,6 +48,10 @@ std::string Report::doubt() const {
   if (!took_bytes) return "no usable byte reached the chip";
   if (facts.edge_times != EdgeTimes::kAll)
     return "the file holds bytes and no clock edges, so bit timing is not measured";
+  if (finding(kFirmwareStalled.name) != nullptr && !is_waived(std::string(kFirmwareStalled.name)))
+    return "the program was ended before it was done";
+  if (finding(kSpiMayBeSending.name) != nullptr && !is_waived(std::string(kSpiMayBeSending.name)))
+    return "the SPI may still be sending when the program goes on";
   std::vector<std::string> rules;
   bool edges_are_slow = false;
   for (const RuleTiming& rule : timing) {
@@ -39,7 +59,7 @@ std::string Report::doubt() const {
     edges_are_slow = edges_are_slow || (leaves_undecided(rule) && rule.blur > 0 && !rule.settling_rate);
   }
   if (edges_are_slow) return fmt::format("the edges are too slow to judge {}", fmt::join(rules, ", "));
-  if (!rules.empty() && call_cost) return fmt::format("the CPU's speed decides {}", fmt::join(rules, ", "));
+  if (!rules.empty() && call_cost) return explain_open_rules(*this, rules);
   return rules.empty() ? "" : fmt::format("the sampling is too coarse to judge {}", fmt::join(rules, ", "));
 }
 

@@ -39,8 +39,7 @@ SimulatedDisplay& Simulation::add_display(const PinAssignment& pins, Conditions&
   SimulatedDisplay& display = displays_.emplace_back();
   display.pins = pins;
   if (traffic_.program && traffic_.program->call_costs()) {
-    display.ledger =
-        std::make_unique<CountedCalls>(traffic_.firmware->nets(displays_.size() - 1).edges(), *traffic_.program);
+    display.ledger = std::make_unique<CountedCalls>(traffic_.firmware->nets(displays_.size() - 1).edges());
   } else if (counts_calls_in_picoseconds(host_.facts())) {
     display.ledger = std::make_unique<RecordedCalls>();
   }

@@ -88,7 +88,7 @@ std::string crystal_flag(const std::vector<fs::path>& folders) {
       if (std::smatch found; std::regex_search(text, found, kCrystal)) return "-DVFDSIM_HSE=" + found.str(1);
     }
   }
-  return "-DVFDSIM_HSE=8000000";
+  return "-UVFDSIM_HSE";
 }
 
 std::vector<std::string> flags_for(const Request& request, const Project& project, std::vector<std::string> flags) {
@@ -135,12 +135,13 @@ class CompiledProgram final : public NativeProgram {
     files_.insert(files_.end(), compiler.files_read().begin(), compiler.files_read().end());
   }
 
-  std::optional<SourceLine> locate(Site site) override {
+  std::vector<SourceLine> stack_of(Site site) override {
+    std::vector<SourceLine> stack;
     for (const std::uint64_t address : addresses_of(site)) {
       if (!lines_.contains(address)) look_up_all_addresses();
-      if (lines_[address]) return lines_[address];
+      if (const std::optional<SourceLine>& line = lines_[address]) stack.push_back(*line);
     }
-    return {};
+    return stack;
   }
 
  private:
@@ -197,7 +198,7 @@ std::unique_ptr<McuProgram> build_compiled_program(const Request& request) {
     refuse("{}: on the {}, only Arduino programs run, with setup() and loop(); vfdsim/recorder.h serves any other",
            name, request.mcu);
   }
-  if (request.clock != 0 && (project.is_arduino || request.mcu != "stm32"))
+  if (request.clock != 0 && request.mcu != "stm32")
     refuse("--clock: this program's speed is not simulated; --write-cost sets what a pin call takes");
   return std::make_unique<CompiledProgram>(request, project);
 }

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <map>
 
 #include "sim/base/embedded_file.h"
@@ -26,17 +25,17 @@ constexpr std::string_view kEspHeaders =
     "rom/ets_sys.h rom/gpio.h esp32/rom/ets_sys.h driver/gpio.h driver/spi_master.h driver/spi_common.h "
     "hal/gpio_types.h hal/spi_types.h soc/gpio_num.h freertos/FreeRTOS.h freertos/FreeRTOSConfig.h freertos/task.h "
     "freertos/semphr.h freertos/queue.h freertos/portmacro.h freertos/projdefs.h freertos/timers.h "
-    "freertos/event_groups.h";
+    "freertos/event_groups.h soc/soc.h soc/gpio_reg.h soc/gpio_struct.h esp_sleep.h";
+constexpr std::string_view kFreeRtosHeaders = "FreeRTOS.h task.h semphr.h queue.h timers.h event_groups.h";
+constexpr std::string_view kStm32Families = "C0 F0 F1 F2 F3 F4 F7 G0 G4 H5 H7 L0 L1 L4 L5 U5 WB WL";
 constexpr std::string_view kStm32Parts =
-    " _hal _hal_def _hal_gpio _hal_spi _hal_rcc _hal_tim _hal_uart _ll_gpio _ll_utils";
+    " _hal _hal_def _hal_gpio _hal_spi _hal_rcc _hal_tim _hal_uart _hal_dma _ll_gpio _ll_spi _ll_bus _ll_utils";
 
-struct Stm32Family {
-  std::string_view names;
-  int internal_megahertz;
-  char pll_output;  // the divider that gives the system clock
-};
-constexpr std::array<Stm32Family, 4> kStm32Families{
-    {{"f0 f1 f3", 8, 'P'}, {"f2 f4 f7 l0 l1", 16, 'P'}, {"c0 g0 g4 l4 l5 u5 wb wl", 16, 'R'}, {"h5 h7", 64, 'P'}}};
+// The parts of runtime.c. They are one file, since starting the compiler is much of their cost.
+constexpr std::string_view kLinkParts =
+    "vfdsim_runtime.h link.c endings.c tasks.c timers.c registers.c loops.c clock_and_power.c printf.c strings.c";
+constexpr std::string_view kEsp32Parts = "freertos.c esp_idf.c spi_master.c esp_registers.c";
+constexpr std::string_view kHalParts = "freertos.c stm32_clocks.c stm32_gpio.c stm32_spi.c stm32_timers.c";
 
 const std::map<std::string_view, std::string_view> kArduinoMacros{
     {"esp32", "ESP32 ARDUINO_ARCH_ESP32 ARDUINO_ESP32_DEV ESP_PLATFORM F_CPU=240000000L"},
@@ -49,18 +48,62 @@ void write_aliases(const ScratchFolder& scratch, std::string_view names, std::st
     scratch.write(fs::path("include") / name, fmt::format("#include <{}>\n", header));
 }
 
-void write_stm32_headers(const ScratchFolder& scratch) {
-  for (const Stm32Family& family : kStm32Families) {
-    const std::string text =
-        fmt::format("#define VFDSIM_HSI {}000000\n#define VFDSIM_PLL_OUTPUT PLL{}\n#include <vfdsim_stm32.h>\n",
-                    family.internal_megahertz, family.pll_output);
-    for (const std::string_view name : split_words(family.names)) {
-      for (const std::string_view part : split(kStm32Parts, ' '))
-        scratch.write(fmt::format("include/stm32{}xx{}.h", name, part), text);
+std::string includes_of(std::string_view names) {
+  std::string text;
+  for (const std::string_view name : split_words(names)) text += fmt::format("#include <{}>\n", name);
+  return text;
+}
+
+/// The names that have a pin's or a channel's number in them.
+std::string stm32_pin_names() {
+  constexpr int kPortWidth = 16;
+  constexpr int kDmaChannels = 8;
+  std::string text;
+  const auto define = [&](const std::string& names, unsigned value) {
+    for (const std::string_view name : split_words(names)) text += fmt::format("#define {} {}U\n", name, value);
+  };
+  for (int pin = 0; pin < kPortWidth; ++pin) {
+    define(fmt::format("LL_GPIO_PIN_{0} GPIO_BSRR_BS{0} GPIO_BSRR_BS_{0} GPIO_BRR_BR{0} GPIO_BRR_BR_{0} GPIO_ODR_OD{0} "
+                       "GPIO_ODR_ODR{0} GPIO_ODR_ODR_{0} GPIO_ODR_{0} GPIO_IDR_ID{0} GPIO_IDR_IDR{0} GPIO_IDR_IDR_{0} "
+                       "GPIO_IDR_{0} GPIO_OTYPER_OT{0} GPIO_OTYPER_OT_{0}",
+                       pin),
+           1U << pin);
+    define(fmt::format("GPIO_BSRR_BR{0} GPIO_BSRR_BR_{0}", pin), 1U << (pin + kPortWidth));
+    for (const auto& [suffix, bits] : {std::pair{"", 3U}, {"_Msk", 3U}, {"_0", 1U}, {"_1", 2U}}) {
+      define(fmt::format("GPIO_MODER_MODER{0}{1} GPIO_MODER_MODE{0}{1} GPIO_PUPDR_PUPDR{0}{1} GPIO_PUPDR_PUPD{0}{1}",
+                         pin, suffix),
+             bits << 2 * pin);
+      const char half = pin < kPortWidth / 2 ? 'L' : 'H';
+      const int place = 4 * (pin % (kPortWidth / 2));
+      define(fmt::format("GPIO_CR{}_MODE{}{}", half, pin, suffix), bits << place);
+      define(fmt::format("GPIO_CR{}_CNF{}{}", half, pin, suffix), bits << (place + 2));
     }
+    define(fmt::format("GPIO_MODER_MODER{0}_Pos GPIO_MODER_MODE{0}_Pos", pin), 2 * pin);
   }
+  for (int channel = 0; channel < kDmaChannels; ++channel)
+    define(fmt::format("DMA_CHANNEL_{0} DMA1_Channel{0} DMA2_Channel{0} DMA1_Stream{0} DMA2_Stream{0}", channel), 0);
+  for (const char port : std::string_view("ABCDEFGH")) {
+    define(fmt::format("RCC_AHBENR_GPIO{0}EN RCC_AHB1ENR_GPIO{0}EN RCC_AHB2ENR_GPIO{0}EN RCC_IOPENR_GPIO{0}EN "
+                       "RCC_APB2ENR_IOP{0}EN",
+                       port),
+           0);
+  }
+  define("RCC_APB2ENR_AFIOEN RCC_APB2ENR_SPI1EN RCC_APB1ENR_SPI2EN RCC_APB1ENR_TIM2EN RCC_APB1ENR_TIM3EN", 0);
+  return text;
+}
+
+void write_stm32_headers(const ScratchFolder& scratch) {
+  for (const std::string_view family : split_words(kStm32Families)) {
+    const std::string text = fmt::format("#define VFDSIM_STM32{}\n#include <vfdsim_stm32.h>\n", family);
+    for (const std::string_view part : split(kStm32Parts, ' '))
+      scratch.write(fmt::format("include/stm32{}xx{}.h", to_lower(family), part), text);
+  }
+  scratch.write("include/vfdsim_stm32_pin_names.h", stm32_pin_names());
+  write_aliases(scratch, "cmsis_os2.h", "cmsis_os.h");
+  for (const std::string_view name : split_words(kFreeRtosHeaders))
+    scratch.write(fs::path("last") / name, "#include <vfdsim_freertos.h>\n");
   // CubeMX makes these, and drivers include them to get the HAL. A project's own come first.
-  for (const char* name : {"main.h", "gpio.h", "spi.h", "tim.h", "usart.h"})
+  for (const char* name : {"main.h", "gpio.h", "spi.h", "tim.h", "usart.h", "dma.h"})
     scratch.write(fs::path("last") / name, "#include <vfdsim_stm32.h>\n");
 }
 
@@ -74,7 +117,8 @@ std::string board_header(const std::string& mcu) {
   const Pinout pinout = make_pinout(mcu);
   for (std::size_t pin = 0; pin < pinout.names.size(); ++pin) {
     const std::string& name = pinout.names[pin];
-    if (name[0] == 'P') text += fmt::format("#define {} {}\n", name, pin);
+    if (name[0] == 'P')
+      text += fmt::format("#define {0} {1}\n#define P{2}_{3} {1}\n", name, pin, name[1], name.substr(2));
     if (name[0] != 'P' && (mcu == "rp2040" || mcu == "stm32"))
       text += fmt::format("static const uint8_t D{0} = {0};\n", pin);
   }
@@ -89,17 +133,18 @@ std::string board_header(const std::string& mcu) {
 StandIns write_stand_ins(const ScratchFolder& scratch, const std::string& mcu, bool is_arduino) {
   for (const EmbeddedFile& file : c_stand_ins()) scratch.write(fs::path("include") / file.name, file.text);
   const fs::path folder = scratch.path() / "include";
-  // As one file, since starting the compiler is much of their cost.
-  std::string runtime = "#include <link.c>\n#include <tasks.c>\n#include <c_library.c>\n";
-  StandIns stand_ins{is_arduino       ? mcu
-                     : mcu == "esp32" ? "esp-idf"
-                                      : "stm32-hal",
-                     {"-DVFDSIM=1", "-I", folder, "-idirafter", scratch.path() / "last"}};
+  std::string runtime = includes_of(kLinkParts);
+  StandIns stand_ins{
+      is_arduino       ? mcu
+      : mcu == "esp32" ? "esp-idf"
+                       : "stm32-hal",
+      {"-DVFDSIM=1", "-fsanitize-coverage=trace-pc", "-I", folder, "-idirafter", scratch.path() / "last"}};
   if (mcu == "esp32") {
     write_aliases(scratch, kEspHeaders, "vfdsim_esp_idf.h");
-    runtime += "#include <esp_idf.c>\n#include <freertos.c>\n";
+    runtime += includes_of(kEsp32Parts);
     stand_ins.flags.emplace_back("-DESP_PLATFORM");
   }
+  if (mcu == "esp8266") runtime += includes_of("esp_registers.c");
   if (mcu == "stm32" || mcu == "rp2040") stand_ins.flags.emplace_back("-fshort-enums");
   if (is_arduino) {
     write_aliases(scratch, kArduinoHeaders, "vfdsim_arduino.h");
@@ -110,7 +155,7 @@ StandIns write_stand_ins(const ScratchFolder& scratch, const std::string& mcu, b
       stand_ins.flags.push_back(fmt::format("-D{}", macro));
   } else if (mcu == "stm32") {
     write_stm32_headers(scratch);
-    runtime += "#include <stm32_clocks.c>\n#include <stm32_hal.c>\n";
+    runtime += includes_of(kHalParts);
     stand_ins.flags.emplace_back("-DUSE_HAL_DRIVER");
   }
   stand_ins.sources.push_back(scratch.write("runtime.c", runtime));

@@ -7,7 +7,10 @@
 
 class EEPROMClass {
  public:
-  bool begin(size_t size = kSize) { return size_ = min(size, kSize), true; }
+  bool begin(size_t size = kSize) {
+    size_ = min(size, kSize);
+    return true;
+  }
   bool commit() { return true; }
   void end() {}
   size_t length() const { return size_; }

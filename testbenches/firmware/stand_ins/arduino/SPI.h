@@ -2,8 +2,15 @@
 #pragma once
 
 #include "vfdsim_arduino.h"
+#include "vfdsim_spi_rates.h"
 
 #define SPI_HAS_TRANSACTION 1
+#ifdef ARDUINO_ARCH_RP2040
+#define NOPIN 255
+#endif
+#ifndef VFDSIM_SPI_CLOCK
+#define VFDSIM_SPI_CLOCK 0
+#endif
 #if defined(ESP32) || defined(ESP8266)
 // A value for the clock register, which gives the rate that this divider gives on a 16 MHz AVR.
 #define VFDSIM_DIVIDER(n) ((5 * (n) / 2 - 1) << 18 | 0x1001)
@@ -51,13 +58,15 @@ class SPIClass {
     if (is_on_) return;
     settings_ = {settings_._clock, MSBFIRST, SPI_MODE0};
 #elif defined(ESP8266)
+    divisor_ = 0;
     settings_ = {1000000, MSBFIRST, static_cast<uint8_t>(settings_._dataMode & SPI_MODE2 ? SPI_MODE3 : SPI_MODE0)};
 #elif defined(ARDUINO_ARCH_STM32)
     settings_ = {};
+    divisor_ = 0;
 #endif
     is_on_ = true;
     drives_select_ = drives_select_ || drives_select;
-    shift(nullptr, nullptr, 0);
+    claim_pins();
   }
   bool begin(int clock, int in, int out = -1, int select = -1) {
     if (!is_on_ && (clock != -1 || in != -1 || out != -1)) pins(clock, in, out, select);
@@ -65,36 +74,53 @@ class SPIClass {
   }
   void end() { is_on_ = false; }
   bool pins(int clock, int in, int out, int select) {
-    return clock_ = clock, in_ = in, out_ = out, select_ = select, true;
+    clock_ = clock, in_ = in, out_ = out, select_ = select;
+    return true;
   }
-  bool setSCK(int pin) { return clock_ = pin, true; }
+  bool setSCK(int pin) { return choose_pin(clock_, pin, "SCK", 2); }
   bool setSCLK(int pin) { return setSCK(pin); }
-  bool setTX(int pin) { return out_ = pin, true; }
+  bool setTX(int pin) { return choose_pin(out_, pin, "TX", 3); }
   bool setMOSI(int pin) { return setTX(pin); }
-  bool setRX(int pin) { return in_ = pin, true; }
+  bool setRX(int pin) { return choose_pin(in_, pin, "RX", 0); }
   bool setMISO(int pin) { return setRX(pin); }
-  bool setCS(int pin) { return select_ = pin, true; }
+  bool setCS(int pin) { return choose_pin(select_, pin, "CS", 1); }
   int pinSS() const { return select_; }
-  void setHwCs(bool drives_select) { drives_select_ = drives_select, apply(); }
+  void setHwCs(bool drives_select) {
+    drives_select_ = drives_select;
+    if (is_on_) claim_pins();
+  }
 
   void beginTransaction(SPISettings settings) {
-#ifdef ARDUINO_ARCH_STM32
-    is_on_ = true;  // it needs no begin()
+#if defined(ESP32)
+    if (lock_ == nullptr) lock_ = xSemaphoreCreateRecursiveMutex();
+    xSemaphoreGiveRecursive(lock_);  // in case this task never ended its last
+    xSemaphoreTakeRecursive(lock_, portMAX_DELAY);
+#elif defined(ARDUINO_ARCH_STM32)
+    // New settings start the SPI afresh, so it needs no begin().
+    const bool is_new = !is_on_ || divisor_ != 0 || settings._clock != settings_._clock ||
+                        settings._bitOrder != settings_._bitOrder || settings._dataMode != settings_._dataMode;
+    settings_ = settings, divisor_ = 0, is_on_ = true;
+    if (is_new) return claim_pins();
 #endif
-    settings_ = settings, apply();
+    settings_ = settings, divisor_ = 0, apply();
   }
-  void endTransaction() {}
+  void endTransaction() {
+#ifdef ESP32
+    if (lock_ != nullptr) xSemaphoreGiveRecursive(lock_);
+#endif
+  }
   void usingInterrupt(int) {}
   void setBitOrder(uint8_t order) { settings_._bitOrder = order; }
   void setDataMode(uint8_t mode) { settings_._dataMode = mode, apply(); }
-  void setFrequency(uint32_t hertz) { settings_._clock = hertz; }
+  void setFrequency(uint32_t hertz) { settings_._clock = hertz, divisor_ = 0; }
   /// The RP2040's core ignores it.
   void setClockDivider(uint32_t divider) {
 #if defined(ARDUINO_ARCH_STM32)
-    setFrequency(divider == 0 ? SPISettings()._clock : F_CPU / divider);
+    setFrequency(SPISettings()._clock);
+    divisor_ = divider;
 #elif defined(ESP32) || defined(ESP8266)
     const uint32_t prescaler = (divider >> 18 & 0x1FFF) + 1, count = (divider >> 12 & 0x3F) + 1;
-    setFrequency(80000000 / (divider >> 31 ? 1 : prescaler * count));
+    divisor_ = divider >> 31 ? 1 : prescaler * count;
 #endif
   }
 
@@ -114,7 +140,51 @@ class SPIClass {
 
  private:
   void apply() {
-    if (is_on_) shift(nullptr, nullptr, 0);
+    if (is_on_) vfdsim_transfer(setup(), nullptr, nullptr);
+  }
+
+  void claim_pins() {
+#ifdef ESP32
+    for (int16_t* pin : {&clock_, &out_}) *pin = vfdsim_refuses_output(*pin) ? VFDSIM_NO_PIN : *pin;
+#endif
+    vfdsim_spi spi = setup();
+    spi.claims_pins = true;
+    vfdsim_transfer(spi, nullptr, nullptr);
+  }
+
+  /// An RP2040's pins go round the four roles, and change from one SPI to the other every eight.
+  bool choose_pin(int16_t& role, int pin, const char* name, int place_in_four) {
+#ifdef ARDUINO_ARCH_RP2040
+    const bool is_none = static_cast<uint8_t>(pin) == NOPIN;
+    if (pin != role && (is_on_ || (!is_none && (pin % 4 != place_in_four || (pin ^ clock_) & 8)))) {
+      char cause[100];
+      snprintf(cause, sizeof cause, "the core panics: pin %d cannot be this SPI's %s%s", pin, name,
+               is_on_ ? " while it runs" : "");
+      vfdsim_crash(cause, "choose one of that SPI's own pins, before begin()");
+    }
+#endif
+    role = pin;
+    return true;
+  }
+
+  vfdsim_spi setup() const {
+    vfdsim_spi spi{clock_, out_, in_ == out_ ? VFDSIM_NO_PIN : in_, drives_select_ ? select_ : VFDSIM_NO_PIN};
+    spi.mode = (settings_._dataMode & SPI_MODE2 ? 2 : 0) | (settings_._dataMode & SPI_MODE1);
+    spi.lsb_first = settings_._bitOrder == LSBFIRST;
+    spi.lead = spi.trail = 1;
+    spi.more_lead = spi.more_trail = 2;
+#if defined(ARDUINO_ARCH_STM32)
+    vfdsim_set_stm32_rate(&spi, VFDSIM_SPI_CLOCK, settings_._clock, divisor_);
+    spi.is_fed_by_cpu = true;
+#elif defined(ARDUINO_ARCH_RP2040)
+    vfdsim_set_rp2040_rate(&spi, settings_._clock);
+    spi.is_fed_by_cpu = true;
+    spi.more_between_bytes = 3;
+#else
+    vfdsim_set_esp_rate(&spi, settings_._clock, false);
+    if (divisor_ != 0) vfdsim_divide_esp_clock(&spi, divisor_, divisor_);
+#endif
+    return spi;
   }
 
   uint32_t exchange(uint32_t value, int size, bool reads) {
@@ -129,17 +199,17 @@ class SPIClass {
 
   void shift(const void* sent, void* received, size_t size) {
     if (!is_on_) vfdsim_crash("it used the SPI before SPI.begin(), so nothing would be sent", "call begin() first");
-    vfdsim_spi spi{clock_, out_, in_ == out_ ? VFDSIM_NO_PIN : in_, drives_select_ ? select_ : VFDSIM_NO_PIN};
-    spi.hertz = settings_._clock;
+    vfdsim_spi spi = setup();
     spi.bits = 8 * size;
-    spi.mode = (settings_._dataMode & SPI_MODE2 ? 2 : 0) | (settings_._dataMode & SPI_MODE1);
-    spi.lsb_first = settings_._bitOrder == LSBFIRST;
-    spi.lead = spi.trail = 1;
     vfdsim_transfer(spi, sent, received);
   }
 
   int16_t out_, in_, clock_, select_;
   SPISettings settings_;
+  uint32_t divisor_ = 0;  // of the bus clock, in place of the rate in the settings
+#ifdef ESP32
+  SemaphoreHandle_t lock_ = nullptr;
+#endif
   bool is_on_ = false;
   bool drives_select_ = false;
 };

@@ -32,11 +32,6 @@ typedef bool boolean;
 typedef uint16_t word;
 typedef unsigned int uint;
 typedef uint8_t pin_size_t;
-#ifdef ESP8266
-typedef uint8_t uint8, u8;
-typedef uint16_t uint16, u16;
-typedef uint32_t uint32, u32;
-#endif
 
 // clang-format off
 #define LOW 0
@@ -123,15 +118,29 @@ static inline int vfdsim_mode_of(unsigned mode) {
 }
 
 #ifdef ARDUINO_ARCH_RP2040
-// This core loads a pulled input's latch with the other level, and a write of that level drives the pin.
-__attribute__((weak)) uint8_t vfdsim_pulls[256];
+// This core loads a pulled input's latch with the other level, and a write of that level drives the pin. Any other mode
+// clears the latch.
+__attribute__((weak)) struct vfdsim_pin {
+  uint8_t mode;
+  bool was_raised_early;
+} vfdsim_pins[256];
 static inline void pinMode(uint8_t pin, int mode) {
-  const int pull = vfdsim_pulls[pin] = vfdsim_mode_of(mode) & (VFDSIM_PULL_UP | VFDSIM_PULL_DOWN);
-  if (pull) vfdsim_send_from(vfdsim_site(), VFDSIM_WRITE, pin, pull == VFDSIM_PULL_DOWN, true);
+  if (vfdsim_pins[pin].was_raised_early && vfdsim_mode_of(mode) == VFDSIM_OUT) {
+    char message[200];
+    snprintf(message, sizeof message,
+             "on an RP2040, pinMode clears the level that was written to pin %d before, and drives it low; write it "
+             "after pinMode (only the newest cores keep it)",
+             pin);
+    vfdsim_raise("pin-setup", message);
+  }
+  vfdsim_pins[pin].mode = vfdsim_mode_of(mode);
+  vfdsim_pins[pin].was_raised_early = false;
+  vfdsim_send_from(vfdsim_site(), VFDSIM_WRITE, pin, vfdsim_mode_of(mode) == VFDSIM_PULL_DOWN, true);
   vfdsim_send(VFDSIM_MODE, pin, vfdsim_mode_of(mode));
 }
 static inline void digitalWrite(uint8_t pin, uint8_t level) {
-  const int pull = vfdsim_pulls[pin];
+  const int pull = vfdsim_pins[pin].mode & (VFDSIM_PULL_UP | VFDSIM_PULL_DOWN);
+  vfdsim_pins[pin].was_raised_early = vfdsim_pins[pin].mode == VFDSIM_IN && level != LOW;
   if (pull) {
     vfdsim_send(VFDSIM_MODE, pin, (level != LOW) == (pull == VFDSIM_PULL_UP) ? pull : VFDSIM_OUT);
   } else {
@@ -139,18 +148,34 @@ static inline void digitalWrite(uint8_t pin, uint8_t level) {
   }
 }
 #else
-static inline void pinMode(int pin, int mode) { vfdsim_send(VFDSIM_MODE, pin, vfdsim_mode_of(mode)); }
+static inline void pinMode(int pin, int mode) {
+#ifdef ESP32
+  if (vfdsim_mode_of(mode) & (VFDSIM_OUT | VFDSIM_OPEN_DRAIN) && vfdsim_refuses_output(pin)) return;
+#endif
+  vfdsim_send(VFDSIM_MODE, pin, vfdsim_mode_of(mode));
+}
 static inline void digitalWrite(int pin, uint8_t level) { vfdsim_send(VFDSIM_WRITE, pin, level != LOW); }
 #endif
 static inline int digitalRead(int pin) { return (int)vfdsim_ask(VFDSIM_READ, pin, 0, false); }
+#if defined(ARDUINO_ARCH_RP2040) || defined(ARDUINO_ARCH_STM32)
+static inline void digitalWriteFast(int pin, uint8_t level) { vfdsim_send(VFDSIM_STORE, pin, level != LOW); }
+#define digitalReadFast digitalRead
+#endif
+#ifdef ARDUINO_ARCH_STM32
+typedef int PinName;
+#define digitalPinToPinName(pin) (pin)
+static inline void digitalToggle(int pin) { vfdsim_send(VFDSIM_WRITE, pin, VFDSIM_TOGGLE); }
+static inline void digitalToggleFast(int pin) { vfdsim_send(VFDSIM_STORE, pin, VFDSIM_TOGGLE); }
+#define __NOP() VFDSIM_NOP()
+#define NVIC_SystemReset() vfdsim_restart()
+#endif
 
 static inline void delay(uint32_t milliseconds) {
-  int64_t span = vfdsim_span(milliseconds, VFDSIM_MS);
 #if defined(ESP32) || defined(ARDUINO_ARCH_STM32)
-  // These cores count ticks, and the first is already under way.
-  if (span > 0 && span != VFDSIM_FOREVER) span -= vfdsim_now() % VFDSIM_MS;
+  vfdsim_sleep_ticks(milliseconds, VFDSIM_MS);
+#else
+  vfdsim_sleep(vfdsim_span(milliseconds, VFDSIM_MS));
 #endif
-  vfdsim_sleep(span);
 }
 static inline void delayMicroseconds(uint32_t microseconds) { vfdsim_delay(microseconds * VFDSIM_US); }
 static inline unsigned long millis(void) { return (uint32_t)vfdsim_ticks(VFDSIM_MS); }
@@ -186,27 +211,22 @@ static inline void attachInterrupt(int pin, void (*handler)(void), int edges) {
 }
 static inline void detachInterrupt(int pin) { vfdsim_watch_pin(pin, 0, NULL, NULL); }
 
-// A handler runs only while the program sleeps or polls, and analogue pins have nothing on them.
 // clang-format off
-#define interrupts() ((void)0)
-#define noInterrupts() ((void)0)
-#define sei() ((void)0)
-#define cli() ((void)0)
+#define interrupts() vfdsim_mask_interrupts(false)
+#define noInterrupts() vfdsim_mask_interrupts(true)
+#define sei() interrupts()
+#define cli() noInterrupts()
 // clang-format on
+
+// Analogue pins have nothing on them, and PWM makes no edges.
+static inline void vfdsim_give_to_pwm(int pin) { vfdsim_send(VFDSIM_PWM, pin, 0); }
 static inline int analogRead(int pin) { return digitalRead(pin), 0; }
-static inline void analogWrite(int pin, int duty) {}
+static inline void analogWrite(int pin, int duty) { vfdsim_give_to_pwm(pin); }
 static inline void analogReadResolution(int bits) {}
 static inline void analogWriteResolution(int bits) {}
 static inline void analogWriteRange(uint32_t range) {}
 static inline void analogWriteFreq(uint32_t hertz) {}
 static inline void noTone(int pin) {}
-#ifdef ESP32
-static inline uint32_t ledcSetup(int channel, uint32_t hertz, int bits) { return hertz; }
-static inline bool ledcAttach(int pin, uint32_t hertz, int bits) { return true; }
-static inline void ledcAttachPin(int pin, int channel) {}
-static inline void ledcWrite(int channel, uint32_t duty) {}
-static inline bool setCpuFrequencyMhz(uint32_t megahertz) { return true; }
-#endif
 
 static inline char* ultoa(unsigned long value, char* text, int base) {
   int length = 1;
@@ -222,9 +242,16 @@ static inline char* ltoa(long value, char* text, int base) {
 }
 static inline char* itoa(int value, char* text, int base) { return ltoa(value, text, base); }
 static inline char* utoa(unsigned value, char* text, int base) { return ultoa(value, text, base); }
+// Unlike printf, the cores round a half away from zero.
 static inline char* dtostrf(double value, int width, int decimals, char* text) {
-  return sprintf(text, "%*.*f", width, decimals, value), text;
+  if (!isfinite(value)) return strcpy(text, isnan(value) ? "nan" : "inf");
+  const double scale = pow(10, decimals), rounded = floor(fabs(value) * scale + 0.5) / scale;
+  return sprintf(text, "%*.*f", width, decimals, value < 0 ? -rounded : rounded), text;
 }
+
+#if defined(ESP32) || defined(ESP8266)
+#include "vfdsim_esp_core.h"
+#endif
 
 #ifdef __cplusplus
 #include <algorithm>
@@ -246,12 +273,18 @@ inline uint16_t makeWord(uint8_t high, uint8_t low) { return high << 8 | low; }
 #define word(...) makeWord(__VA_ARGS__)
 
 inline long map(long x, long from_low, long from_high, long to_low, long to_high) {
-  return from_high == from_low ? to_low : (x - from_low) * (to_high - to_low) / (from_high - from_low) + to_low;
+  const long run = from_high - from_low;
+#ifdef ESP8266
+  const long rounding = run / 2;
+#else
+  const long rounding = 0;
+#endif
+  return run == 0 ? -1 : ((x - from_low) * (to_high - to_low) + rounding) / run + to_low;
 }
 inline void randomSeed(unsigned long seed) { srandom(seed); }
 inline long random(long limit) { return limit > 0 ? random() % limit : 0; }
 inline long random(long lowest, long limit) { return lowest + random(limit - lowest); }
-inline void tone(int pin, unsigned hertz, unsigned long milliseconds = 0) {}
+inline void tone(int pin, unsigned hertz, unsigned long milliseconds = 0) { vfdsim_give_to_pwm(pin); }
 
 inline bool isAlpha(int c) { return isalpha(c); }
 inline bool isAlphaNumeric(int c) { return isalnum(c); }
@@ -268,15 +301,11 @@ inline bool isWhitespace(int c) { return isblank(c); }
 inline int toLowerCase(int c) { return tolower(c); }
 inline int toUpperCase(int c) { return toupper(c); }
 
-#if defined(ESP32) || defined(ESP8266)
-inline struct EspClass {
-  void restart() { vfdsim_stop("it asked for a restart, which is not simulated"); }
-  uint32_t getFreeHeap() { return 40000; }
-  uint32_t getCpuFreqMHz() { return clockCyclesPerMicrosecond(); }
-  uint32_t getCycleCount() { return vfdsim_ticks(VFDSIM_SECOND / F_CPU); }
-  void wdtFeed() {}
-  void wdtDisable() {}
-} ESP;
+#ifdef ARDUINO_ARCH_RP2040
+inline struct RP2040 {
+  void reboot() { vfdsim_restart(); }
+  void restart() { vfdsim_restart(); }
+} rp2040;
 #endif
 
 #include "vfdsim_print.h"

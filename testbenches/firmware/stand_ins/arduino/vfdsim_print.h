@@ -40,7 +40,11 @@ class Print {
   size_t print(const __FlashStringHelper* text) { return print(String(text)); }
   size_t print(char letter) { return write(static_cast<uint8_t>(letter)); }
   size_t print(const Printable& thing) { return thing.printTo(*this); }
-  size_t print(double value, int decimals = 2) { return print(String(value, decimals)); }
+  size_t print(double value, int decimals = 2) {
+    constexpr double kLargest = 4294967040.0;
+    char digits[40];
+    return print(isfinite(value) && fabs(value) > kLargest ? "ovf" : dtostrf(value, 0, min(decimals, 20), digits));
+  }
   size_t print(int value, int base = DEC) { return print_integer(value, base); }
   size_t print(unsigned value, int base = DEC) { return print_integer(value, base); }
   size_t print(long value, int base = DEC) { return print_integer(value, base); }
@@ -100,14 +104,17 @@ class Stream : public Print {
 
   String read_until(int end, size_t most) {
     String text;
-    for (int code = 0; text.length() < most && peek_or_wait() >= 0 && (code = read()) != end;)
+    while (text.length() < most && peek_or_wait() >= 0) {
+      const int code = read();
+      if (code == end) break;
       text += static_cast<char>(code);
+    }
     return text;
   }
 
   String read_number(const char* characters) {
     String text;
-    for (int code = 0; (code = peek_or_wait()) >= 0; read()) {
+    for (int code = peek_or_wait(); code >= 0; read(), code = peek_or_wait()) {
       const bool belongs = code != 0 && strchr(characters + !text.isEmpty(), code) != nullptr;
       if (!belongs && !text.isEmpty()) break;
       if (belongs) text += static_cast<char>(code);
@@ -139,7 +146,8 @@ class HardwareSerial : public Stream {
   }
   int read() override {
     const int code = peek();
-    return taken_ += code >= 0, code;
+    if (code >= 0) ++taken_;
+    return code;
   }
 
   using Print::write;

@@ -21,8 +21,8 @@ class String {
   }
   explicit String(double value, unsigned decimals = 2) {
     char digits[400];
-    snprintf(digits, sizeof digits, "%.*f", decimals, value);
-    text_ = digits;
+    decimals = std::min(decimals, 20U);
+    text_ = dtostrf(value, decimals + 2, decimals, digits);
   }
   String& operator=(char letter) { return *this = String(letter); }
   template <typename Number, std::enable_if_t<std::is_arithmetic_v<Number>, int> = 0>
@@ -46,7 +46,8 @@ class String {
   char operator[](unsigned at) const { return charAt(at); }
   char& operator[](unsigned at) {
     static char beyond;
-    return at < length() ? text_[at] : (beyond = '\0');
+    beyond = '\0';
+    return at < length() ? text_[at] : beyond;
   }
   void toCharArray(char* buffer, unsigned size, unsigned from = 0) const {
     if (size > 0) buffer[from < length() ? text_.copy(buffer, size - 1, from) : 0] = '\0';
@@ -57,7 +58,8 @@ class String {
 
   template <typename More>
   bool concat(const More& more) {
-    return text_ += String(more).text_, true;
+    text_ += String(more).text_;
+    return true;
   }
   template <typename More>
   String& operator+=(const More& more) {
@@ -97,7 +99,8 @@ class String {
 
   void replace(char old_letter, char new_letter) { std::replace(begin(), end(), old_letter, new_letter); }
   void replace(const String& old_part, const String& new_part) {
-    for (int at = 0; !old_part.isEmpty() && (at = indexOf(old_part, at)) >= 0; at += new_part.length())
+    if (old_part.isEmpty()) return;
+    for (int at = indexOf(old_part); at >= 0; at = indexOf(old_part, at + new_part.length()))
       text_.replace(at, old_part.length(), new_part.text_);
   }
   void remove(unsigned from, unsigned count = ~0U) { text_.erase(std::min(from, length()), count); }

@@ -7,6 +7,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Unless a macro names the part, it is taken for an original ESP32. */
+#if defined(CONFIG_IDF_TARGET_ESP32S2) || defined(CONFIG_IDF_TARGET_ESP32S3) || defined(CONFIG_IDF_TARGET_ESP32C2) || \
+    defined(CONFIG_IDF_TARGET_ESP32C3) || defined(CONFIG_IDF_TARGET_ESP32C6) || defined(CONFIG_IDF_TARGET_ESP32H2)
+#define VFDSIM_IS_ORIGINAL_ESP32 0
+#else
+#define VFDSIM_IS_ORIGINAL_ESP32 1
+#ifndef CONFIG_IDF_TARGET_ESP32
+#define VFDSIM_ESP32_IS_ASSUMED
+#define CONFIG_IDF_TARGET_ESP32 1
+#endif
+#endif
+
+#include "vfdsim_esp_registers.h"
 #include "vfdsim_freertos.h"
 
 #ifdef __cplusplus
@@ -14,8 +27,9 @@ extern "C" {
 #endif
 
 /* clang-format off */
+#ifndef CONFIG_IDF_TARGET
 #define CONFIG_IDF_TARGET "esp32"
-#define CONFIG_IDF_TARGET_ESP32 1
+#endif
 #define ESP_IDF_VERSION_MAJOR 5
 #define ESP_IDF_VERSION_VAL(major, minor, patch) ((major) << 16 | (minor) << 8 | (patch))
 #define ESP_IDF_VERSION ESP_IDF_VERSION_VAL(5, 1, 0)
@@ -28,6 +42,7 @@ extern "C" {
 #define ICACHE_RAM_ATTR
 #define BIT(n) (1UL << (n))
 #define BIT64(n) (1ULL << (n))
+enum { BIT0 = 1, BIT1 = 2, BIT2 = 4, BIT3 = 8, BIT4 = 16, BIT5 = 32, BIT6 = 64, BIT7 = 128 };
 
 typedef int esp_err_t;
 enum {
@@ -66,13 +81,15 @@ enum { MALLOC_CAP_8BIT = 4, MALLOC_CAP_DMA = 8, MALLOC_CAP_INTERNAL = 0x800, MAL
 #define nvs_flash_erase() ESP_OK
 #define esp_task_wdt_reset() ESP_OK
 #define esp_random() ((uint32_t)mrand48())
-#define esp_restart() vfdsim_stop("it asked for a restart, which is not simulated")
+#define esp_restart() vfdsim_restart()
+#define esp_deep_sleep_start() vfdsim_restart()
+#define esp_deep_sleep(microseconds) vfdsim_restart()
 
 static inline void esp_rom_delay_us(uint32_t microseconds) { vfdsim_delay(microseconds * VFDSIM_US); }
 static inline void ets_delay_us(uint32_t microseconds) { esp_rom_delay_us(microseconds); }
 static inline int64_t esp_timer_get_time(void) { return vfdsim_ticks(VFDSIM_US); }
 
-typedef struct esp_timer* esp_timer_handle_t;
+typedef struct vfdsim_timer* esp_timer_handle_t;
 typedef void (*esp_timer_cb_t)(void*);
 typedef enum { ESP_TIMER_TASK, ESP_TIMER_ISR } esp_timer_dispatch_t;
 typedef struct {
@@ -86,6 +103,7 @@ esp_err_t esp_timer_create(const esp_timer_create_args_t* arguments, esp_timer_h
 esp_err_t esp_timer_start_once(esp_timer_handle_t timer, uint64_t microseconds);
 esp_err_t esp_timer_start_periodic(esp_timer_handle_t timer, uint64_t microseconds);
 esp_err_t esp_timer_stop(esp_timer_handle_t timer);
+#define esp_timer_is_active(timer) ((timer)->is_armed)
 #define esp_timer_delete(timer) (esp_timer_stop(timer), ESP_OK)
 
 typedef enum {
@@ -115,7 +133,10 @@ typedef struct {
   gpio_int_type_t intr_type;
 } gpio_config_t;
 #define GPIO_IS_VALID_GPIO(pin) ((pin) >= 0 && (pin) < GPIO_NUM_MAX)
-#define GPIO_IS_VALID_OUTPUT_GPIO GPIO_IS_VALID_GPIO
+#define VFDSIM_IS_INPUT_ONLY(pin) (VFDSIM_IS_ORIGINAL_ESP32 && (pin) >= 34 && (pin) <= 39)
+#define GPIO_IS_VALID_OUTPUT_GPIO(pin) (GPIO_IS_VALID_GPIO(pin) && !VFDSIM_IS_INPUT_ONLY(pin))
+/* Whether the pin is an input only, which it then reports. */
+bool vfdsim_refuses_output(int pin);
 #define gpio_pad_select_gpio(pin) ((void)0)
 #define esp_rom_gpio_pad_select_gpio(pin) ((void)0)
 #define gpio_set_drive_capability(pin, strength) ESP_OK
@@ -173,9 +194,9 @@ typedef struct {
 } spi_device_interface_config_t;
 typedef struct spi_device_t* spi_device_handle_t;
 #define spi_device_polling_transmit spi_device_transmit
-#define spi_device_polling_start(device, transaction, ticks) spi_device_transmit(device, transaction)
-#define spi_device_polling_end(device, ticks) ESP_OK
-#define spi_bus_remove_device(device) (free(device), ESP_OK)
+esp_err_t spi_device_polling_start(spi_device_handle_t device, spi_transaction_t* transaction, TickType_t ticks);
+esp_err_t spi_device_polling_end(spi_device_handle_t device, TickType_t ticks);
+esp_err_t spi_bus_remove_device(spi_device_handle_t device);
 esp_err_t spi_bus_initialize(spi_host_device_t host, const spi_bus_config_t* config, int dma);
 esp_err_t spi_bus_free(spi_host_device_t host);
 esp_err_t spi_bus_add_device(spi_host_device_t host, const spi_device_interface_config_t* config,

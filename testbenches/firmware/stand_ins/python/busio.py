@@ -2,6 +2,8 @@
 from typing import Any, Optional
 
 import vfdsim_link as link
+import vfdsim_protocol as protocol
+import vfdsim_spi as spis
 from digitalio import DigitalInOut
 from microcontroller import Pin
 
@@ -10,9 +12,9 @@ class SPI:
     def __init__(self, clock: Pin, MOSI: Optional[Pin] = None, MISO: Optional[Pin] = None,
                  half_duplex: bool = False) -> None:
         link.set_platform("circuitpython")
-        out, into = (pin.id if pin else link.NO_PIN for pin in (MOSI, MOSI if half_duplex else MISO))
-        self._spi = link.Spi(clock.id, out, into, 250_000)
-        self._spi.transfer(b"")
+        out, into = (pin.id if pin else protocol.NO_PIN for pin in (MOSI, MOSI if half_duplex else MISO))
+        self._spi = spis.Spi(clock.id, out, into, spis.at_least_half(250_000))
+        self._spi.set_up(claims_pins=True)
         self._is_locked = False
 
     def try_lock(self) -> bool:
@@ -29,7 +31,7 @@ class SPI:
 
     @property
     def frequency(self) -> int:
-        return self._spi.hertz
+        return round(self._spi.rate.fastest)
 
     def _transfer(self, sent: bytes, reads: bool = False) -> bytes:
         if not self._is_locked:
@@ -39,7 +41,7 @@ class SPI:
     def configure(self, *, baudrate: int = 100_000, polarity: int = 0, phase: int = 0, bits: int = 8) -> None:
         if bits != 8 or polarity not in (0, 1) or phase not in (0, 1):
             raise ValueError("polarity and phase must be 0 or 1, and bits 8")
-        self._spi = self._spi._replace(hertz=baudrate, mode=2 * polarity + phase)
+        self._spi = self._spi._replace(rate=spis.at_least_half(baudrate), mode=2 * polarity + phase)
         self._transfer(b"")
 
     def write(self, buffer: Any, *, start: int = 0, end: Optional[int] = None) -> None:

@@ -3,6 +3,7 @@ from enum import Enum
 from typing import Optional
 
 import vfdsim_link as link
+import vfdsim_protocol as protocol
 from microcontroller import Pin
 
 
@@ -12,13 +13,13 @@ class Direction(Enum):
 
 
 class DriveMode(Enum):
-    PUSH_PULL = link.OUT
-    OPEN_DRAIN = link.OPEN_DRAIN
+    PUSH_PULL = protocol.OUT
+    OPEN_DRAIN = protocol.OPEN_DRAIN
 
 
 class Pull(Enum):
-    UP = link.PULL_UP
-    DOWN = link.PULL_DOWN
+    UP = protocol.PULL_UP
+    DOWN = protocol.PULL_DOWN
 
 
 class DigitalInOut:
@@ -31,7 +32,7 @@ class DigitalInOut:
 
     def switch_to_input(self, pull: Optional[Pull] = None) -> None:
         self._direction, self._pull = Direction.INPUT, pull
-        link.set_up(self._pin, pull.value if pull else link.IN)
+        link.set_up(self._pin, pull.value if pull else protocol.IN)
 
     def switch_to_output(self, value: bool = False, drive_mode: DriveMode = DriveMode.PUSH_PULL) -> None:
         self._direction, self._drive_mode, self._level = Direction.OUTPUT, drive_mode, value
@@ -58,14 +59,14 @@ class DigitalInOut:
 
     @property
     def value(self) -> bool:
-        return bool(link.ask(link.READ, self._pin))
+        return bool(link.ask(protocol.READ, self._pin))
 
     @value.setter
     def value(self, level: bool) -> None:
         if self._direction is Direction.INPUT:
             raise AttributeError("Cannot set value when direction is input.")
         self._level = level
-        link.send(link.WRITE, self._pin, 1 if level else 0)
+        link.send(protocol.WRITE, self._pin, 1 if level else 0)
 
     @property
     def pull(self) -> Optional[Pull]:

@@ -3,6 +3,7 @@ import inspect
 from typing import Any, Callable, Optional, Union
 
 import vfdsim_link as link
+import vfdsim_protocol as protocol
 import vfdsim_tasks as tasks
 from rpi_gpio import BCM_OF_HEADER_PIN
 
@@ -19,7 +20,7 @@ class GPIODevice:
         self.closed = False
 
     def _read(self) -> int:
-        return int(link.ask(link.READ, self._number) == self.active_high)
+        return int(link.ask(protocol.READ, self._number) == self.active_high)
 
     @property
     def is_active(self) -> bool:
@@ -27,7 +28,7 @@ class GPIODevice:
 
     def close(self, *exception: object) -> None:
         self.closed = True
-        link.set_up(self._number, link.IN)
+        link.set_up(self._number, protocol.IN)
 
     def __enter__(self) -> "GPIODevice":
         return self
@@ -39,22 +40,22 @@ class OutputDevice(GPIODevice):
     def __init__(self, pin: PinName, active_high: bool = True, initial_value: Optional[bool] = False,
                  pin_factory: object = None) -> None:
         super().__init__(pin, active_high)
-        link.set_up(self._number, link.OUT, None if initial_value is None else bool(initial_value) == active_high)
+        link.set_up(self._number, protocol.OUT, None if initial_value is None else bool(initial_value) == active_high)
 
     def _write(self, value: object) -> None:
-        link.send(link.WRITE, self._number, bool(value) == self.active_high)
+        link.send(protocol.WRITE, self._number, bool(value) == self.active_high)
 
     value = property(GPIODevice._read, _write)
     is_lit = GPIODevice.is_active
 
     def on(self) -> None:
-        link.send(link.WRITE, self._number, self.active_high)
+        link.send(protocol.WRITE, self._number, self.active_high)
 
     def off(self) -> None:
-        link.send(link.WRITE, self._number, not self.active_high)
+        link.send(protocol.WRITE, self._number, not self.active_high)
 
     def toggle(self) -> None:
-        link.send(link.WRITE, self._number, link.TOGGLE)
+        link.send(protocol.WRITE, self._number, protocol.TOGGLE)
 
 
 class InputDevice(GPIODevice):
@@ -64,8 +65,9 @@ class InputDevice(GPIODevice):
     def __init__(self, pin: PinName, pull_up: Optional[bool] = False, active_state: Optional[bool] = None,
                  **rest: object) -> None:
         super().__init__(pin, bool(active_state) if pull_up is None else not pull_up)
-        link.set_up(self._number, link.IN if pull_up is None else link.PULL_UP if pull_up else link.PULL_DOWN)
-        self._is_active = link.ask(link.PEEK, self._number) == self.active_high
+        pull = protocol.PULL_UP if pull_up else protocol.PULL_DOWN
+        link.set_up(self._number, protocol.IN if pull_up is None else pull)
+        self._is_active = link.peek(self._number) == self.active_high
         tasks.watch_pin(self._number, self._on_change, is_daemon=True)
 
     value = property(GPIODevice._read)

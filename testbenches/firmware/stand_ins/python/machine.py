@@ -1,17 +1,19 @@
 """MicroPython's machine module."""
 import calendar
 import errno
-import math
-import os
 import time
 from typing import Any, Callable, Optional
 
 import vfdsim_library as library
 import vfdsim_link as link
+import vfdsim_protocol as protocol
+import vfdsim_spi as spis
 import vfdsim_tasks as tasks
-from vfdsim_link import WRITE, send
+from vfdsim_link import send
+from vfdsim_protocol import NO_PIN, WRITE
 
-_MCU = os.environ["VFDSIM_MCU"]
+_MCU = link.mcu
+_ESP32_INPUTS_ONLY = range(34, 40)
 
 
 class _PinNames:
@@ -23,13 +25,13 @@ class _PinNames:
 
 
 class Pin:
-    IN, OUT, OPEN_DRAIN, ALT = (1, 3, 7, -1) if _MCU == "esp32" else (0, 1, 2, 3)
+    IN, OUT, OPEN_DRAIN, ALT = (1, 3, 7, -2) if _MCU == "esp32" else (0, 1, 2, 3)
     PULL_UP, PULL_DOWN = (2, 1) if _MCU == "esp32" else (1, 2)
-    _MODES = {IN: link.IN, OUT: link.OUT, OPEN_DRAIN: link.OPEN_DRAIN}
+    _MODES: dict[Optional[int], int] = {IN: protocol.IN, OUT: protocol.OUT, OPEN_DRAIN: protocol.OPEN_DRAIN}
     IRQ_RISING, IRQ_FALLING = 1, 2
     DRIVE_0, DRIVE_1, DRIVE_2, DRIVE_3 = range(4)
     board = cpu = _PinNames()
-    _settings: dict[int, tuple[int, int]] = {}  # by pin: its mode and its pull
+    _pulls: dict[int, int] = {}  # by pin
     _handlers: dict[int, tuple[Optional[Callable[["Pin"], object]], int]] = {}
 
     def __init__(self, id: object, *arguments: Any, **named: Any) -> None:
@@ -39,16 +41,20 @@ class Pin:
             self.init(*arguments, **named)
 
     def init(self, mode: Optional[int] = -1, pull: Optional[int] = -1, *, value: object = None, **rest: object) -> None:
-        old_mode, old_pull = self._settings.get(self._number, (self.IN, 0))
-        mode = old_mode if mode is None or mode in (-1, self.ALT) else mode
-        pull = old_pull if pull == -1 else pull or 0
-        self._settings[self._number] = mode, pull
-        pulls = (link.PULL_UP if pull & self.PULL_UP else 0) | (link.PULL_DOWN if pull & self.PULL_DOWN else 0)
-        link.set_up(self._number, self._MODES.get(mode, link.IN) | pulls, value)
+        if _MCU == "esp32" and self._number in _ESP32_INPUTS_ONLY and mode in (self.OUT, self.OPEN_DRAIN):
+            raise ValueError(f"pin can only be input: GPIO{self._number} of an original ESP32 (for a newer part, leave "
+                             "--mcu out)")
+        # An RP2040 forgets a pull that is not given again.
+        pull = self._pulls.get(self._number, 0) if pull == -1 and _MCU != "rp2040" else max(pull or 0, 0)
+        self._pulls[self._number] = pull
+        pulls = (protocol.PULL_UP if pull & self.PULL_UP else 0) | (protocol.PULL_DOWN if pull & self.PULL_DOWN else 0)
+        if mode == self.OPEN_DRAIN and value is None and _MCU == "rp2040":
+            value = 1
+        link.set_up(self._number, self._MODES.get(mode, protocol.PULL_ONLY) | pulls, value)
 
     def value(self, level: object = None) -> Optional[int]:
         if level is None:
-            return link.ask(link.READ, self._number)
+            return link.ask(protocol.READ, self._number)
         send(WRITE, self._number, 1 if level else 0)
         return None
 
@@ -59,7 +65,7 @@ class Pin:
         send(WRITE, self._number, 0)
 
     def toggle(self) -> None:
-        send(WRITE, self._number, link.TOGGLE)
+        send(WRITE, self._number, protocol.TOGGLE)
 
     __call__, high, low = value, on, off
 
@@ -102,33 +108,45 @@ class Signal:
 
 
 class SoftSPI:
-    MSB, LSB = (1, 0) if _MCU == "rp2040" else (0, 1)
+    MSB, LSB = (1, 0) if _MCU == "rp2040" else (0, 128) if _MCU == "stm32" else (0, 1)
+    _is_software = True
 
     def __init__(self, baudrate: int = 500_000, **named: Any) -> None:
-        self._start(link.Spi(link.NO_PIN, link.NO_PIN, link.NO_PIN, baudrate), named)
+        if not {"sck", "mosi", "miso"} <= named.keys():
+            raise ValueError("must specify all of sck/mosi/miso")
+        self._start((NO_PIN, NO_PIN, NO_PIN), baudrate, named)
 
-    def _start(self, spi: link.Spi, settings: dict[str, Any]) -> None:
+    def _start(self, pins: tuple[int, int, int], baudrate: int, settings: dict[str, Any]) -> None:
         link.set_platform("micropython")
-        self._spi = spi
-        self.init(**settings)
+        self._spi = spis.Spi(*pins, spis.Rate(0, 0))
+        self._configure(baudrate, **settings)
+        self._spi.set_up(claims_pins=True)
 
-    def init(self, baudrate: Optional[int] = None, *, polarity: Optional[int] = None, phase: Optional[int] = None,
-             bits: int = 8, firstbit: Optional[int] = None, sck: object = None, mosi: object = None,
-             miso: object = None) -> None:
+    def init(self, baudrate: Optional[int] = None, **named: Any) -> None:
+        self._configure(baudrate, **named)
+        self._spi.set_up(claims_pins=self._is_software or _MCU != "rp2040")
+
+    def _configure(self, baudrate: Optional[int], *, polarity: Optional[int] = None, phase: Optional[int] = None,
+                   bits: int = 8, firstbit: Optional[int] = None, sck: object = None, mosi: object = None,
+                   miso: object = None) -> None:
         if bits != 8:
             raise ValueError("bits must be 8")
+        if baudrate is not None and library.whole(baudrate) <= 0:
+            raise ValueError(f"the SPI cannot run at {baudrate} Hz")
         old = self._spi
-        clock, out, into = (number if pin is None else _number_of(pin) for pin, number in zip((sck, mosi, miso), old))
+        clock, out, into = (number if pin is None else _number_of(pin)
+                            for pin, number in [(sck, old.clock), (mosi, old.out), (miso, old.into)])
         mode = (old.mode & 2 if polarity is None else 2 * bool(polarity)) | (old.mode & 1 if phase is None else phase)
-        self._spi = link.Spi(clock, out, link.NO_PIN if into == out else into, baudrate or old.hertz, mode,
-                             old.lsb_first if firstbit is None else firstbit == self.LSB)
-        if _MCU == "rp2040":
-            self._spi = self._on_an_rp2040(self._spi)
-        self._spi.transfer(b"")
+        self._spi = spis.Spi(clock, out, NO_PIN if into == out else into,
+                             old.rate if baudrate is None else self._rate_for(baudrate), mode,
+                             old.lsb_first if firstbit is None else firstbit != self.MSB, self._is_software)
+        self._check()
 
-    def _on_an_rp2040(self, spi: link.Spi) -> link.Spi:
-        """Each half of the clock is a whole number of microseconds."""
-        return spi._replace(hertz=math.ceil(500_000 / math.ceil(500_000 / spi.hertz)))
+    def _rate_for(self, baudrate: int) -> spis.Rate:
+        return spis.in_software(baudrate)
+
+    def _check(self) -> None:
+        pass
 
     def deinit(self) -> None:
         pass
@@ -157,15 +175,31 @@ class SPI(SoftSPI):
     _DEFAULT_PINS = {0: (18, 19, 16), 1: (14, 13, 12), 2: (18, 23, 19)}
 
     def __init__(self, id: int = -1, baudrate: int = 500_000 if _MCU == "esp32" else 1_000_000, **named: Any) -> None:
-        clock, out, into = self._DEFAULT_PINS.get(id, (link.NO_PIN,) * 3)
-        if id == 1 and _MCU == "rp2040":
-            clock, out, into = 10, 11, 8
-        self._start(link.Spi(clock, out, into, baudrate), named)
+        self._id, self._is_software = id, id == -1 and _MCU != "rp2040"
+        if _MCU == "rp2040":
+            self._id = max(id, 0)
+            if self._id > 1:
+                raise ValueError(f"SPI({id}) doesn't exist")
+        pins = (10, 11, 8) if (_MCU, id) == ("rp2040", 1) else self._DEFAULT_PINS.get(self._id, (NO_PIN,) * 3)
+        self._start(pins, baudrate, named)
 
-    def _on_an_rp2040(self, spi: link.Spi) -> link.Spi:
-        if spi.lsb_first:
+    def _rate_for(self, baudrate: int) -> spis.Rate:
+        rate_of = {"esp32": spis.on_an_esp, "esp8266": spis.on_an_esp, "rp2040": spis.on_an_rp2040,
+                   "stm32": spis.on_an_stm32}.get(_MCU)
+        if self._is_software:
+            return spis.in_software(baudrate)
+        return rate_of(baudrate) if rate_of else spis.at_least_half(baudrate, "--mcu names the port")
+
+    def _check(self) -> None:
+        """An RP2040's pins go round the four roles, and change from one SPI to the other every eight."""
+        if _MCU != "rp2040":
+            return
+        spi = self._spi
+        for role, pin, place in [("SCK", spi.clock, 2), ("MOSI", spi.out, 3), ("MISO", spi.into, 0)]:
+            if pin != NO_PIN and (pin % 4 != place or pin // 8 % 2 != self._id):
+                raise ValueError(f"bad {role} pin")
+        if self._spi.lsb_first:
             raise NotImplementedError("LSB: an RP2040's SPI cannot send the lowest bit first")
-        return spi
 
 
 class Timer:
@@ -189,7 +223,7 @@ class Timer:
                 if mode == self.ONE_SHOT:
                     return
 
-        self._task = tasks.start(lambda: run(started + step))
+        self._task = tasks.start(lambda: run(started + step), is_interrupt=True)
 
     def deinit(self) -> None:
         self._task = None
@@ -233,7 +267,12 @@ class I2C(_Unconnected):
     readfrom = readfrom_into = readfrom_mem = readfrom_mem_into = writeto = writeto_mem = _fail
 
 
-ADC = PWM = WDT = _Unconnected
+class PWM(_Unconnected):
+    def __init__(self, pin: object, *arguments: object, **named: object) -> None:
+        send(protocol.PWM, _number_of(pin))
+
+
+ADC = WDT = _Unconnected
 SoftI2C = I2C
 
 
@@ -246,11 +285,12 @@ def unique_id() -> bytes:
 
 
 def disable_irq() -> int:
+    tasks.set_lock(tasks.current, protocol.LOCK_BITS, True)
     return 0
 
 
 def enable_irq(state: int = 0) -> None:
-    pass
+    tasks.set_lock(tasks.current, protocol.LOCK_BITS, False)
 
 
 def idle() -> None:
@@ -262,7 +302,7 @@ def lightsleep(milliseconds: Optional[int] = None) -> None:
 
 
 def reset(milliseconds: int = 0) -> None:
-    link.end(link.STOP, "it asked for a restart, which is not simulated")
+    link.restart()
 
 
 soft_reset = deepsleep = reset

@@ -9,5 +9,9 @@ class Pin(NamedTuple):
     id: int
 
 
+def reset() -> None:
+    link.restart()
+
+
 def delay_us(microseconds: int) -> None:
     tasks.delay(microseconds * link.US)

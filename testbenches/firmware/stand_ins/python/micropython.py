@@ -1,6 +1,7 @@
-"""MicroPython's micropython module. Its code emitters change nothing here."""
+"""MicroPython's micropython module. Its code emitters change only what a call may cost."""
 from typing import Callable, TypeVar
 
+import vfdsim_link as link
 import vfdsim_tasks as tasks
 
 T = TypeVar("T")
@@ -10,7 +11,12 @@ def const(value: T) -> T:
     return value
 
 
-native = viper = const
+def native(function: T) -> T:
+    link.set_platform("micropython-native", replaces=True)
+    return function
+
+
+viper = native
 
 
 def schedule(function: Callable[[T], object], argument: T) -> None:

@@ -2,6 +2,7 @@
 from typing import Callable, Optional, Sequence, Union
 
 import vfdsim_link as link
+import vfdsim_protocol as protocol
 import vfdsim_tasks as tasks
 
 LOW, HIGH = 0, 1
@@ -57,7 +58,8 @@ def setup(channel: Channels, direction: int, pull_up_down: int = PUD_OFF, initia
         pin = _pin_of(one)
         (_inputs if direction == OUT else _outputs).pop(one, None)
         (_outputs if direction == OUT else _inputs)[one] = pin
-        mode = link.OUT if direction == OUT else {PUD_UP: link.PULL_UP, PUD_DOWN: link.PULL_DOWN}.get(pull_up_down, 0)
+        pull = {PUD_UP: protocol.PULL_UP, PUD_DOWN: protocol.PULL_DOWN}.get(pull_up_down, protocol.IN)
+        mode = protocol.OUT if direction == OUT else pull
         link.set_up(pin, mode, None if initial == -1 or direction != OUT else initial)
 
 
@@ -69,7 +71,7 @@ def output(channel: Channels, value: Channels) -> None:
         for one, level in zip(channel, values):
             output(one, level)
     elif channel in _outputs:
-        link.send(link.WRITE, _outputs[channel], 1 if value else 0)
+        link.send(protocol.WRITE, _outputs[channel], 1 if value else 0)
     else:
         raise RuntimeError("The GPIO channel has not been set up as an OUTPUT")
 
@@ -77,7 +79,7 @@ def output(channel: Channels, value: Channels) -> None:
 def input(channel: int) -> int:
     if channel not in _inputs and channel not in _outputs:
         raise RuntimeError("You must setup() the GPIO channel first")
-    return link.ask(link.READ, _pin_of(channel))
+    return link.ask(protocol.READ, _pin_of(channel))
 
 
 def cleanup(channel: Optional[Channels] = None) -> None:
@@ -102,6 +104,16 @@ def add_event_detect(channel: int, edge: int, callback: Optional[Callable[[int],
     tasks.watch_pin(_pin_of(channel), on_change, is_daemon=True)
 
 
+def wait_for_edge(channel: int, edge: int, bouncetime: int = 0, timeout: Optional[int] = None) -> Optional[int]:
+    if channel not in _inputs:
+        raise RuntimeError("You must setup() the GPIO channel as an input first")
+    levels: list[int] = []
+    tasks.watch_pin(_pin_of(channel), levels.append, is_daemon=True)
+    has_come = tasks.wait(lambda: any(edge != (FALLING if level else RISING) for level in levels),
+                          None if timeout is None else timeout * link.MS)
+    return channel if has_come else None
+
+
 def add_event_callback(channel: int, callback: Callable[[int], object]) -> None:
     _callbacks[channel].append(callback)
 
@@ -121,7 +133,7 @@ class PWM:
     """It makes no edges."""
 
     def __init__(self, channel: int, frequency: float) -> None:
-        pass
+        link.send(protocol.PWM, _pin_of(channel))
 
     def _ignore(self, setting: float = 0) -> None:
         pass

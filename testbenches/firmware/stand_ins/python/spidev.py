@@ -3,6 +3,8 @@ import errno
 from typing import Iterable, Optional, Sequence
 
 import vfdsim_link as link
+import vfdsim_protocol as protocol
+import vfdsim_spi as spis
 import vfdsim_tasks as tasks
 
 # SCLK, MOSI, MISO, and the selects.
@@ -59,19 +61,20 @@ class SpiDev:
         if (bits or self.bits_per_word) != 8:
             link.lacks("spidev's words are simulated as 8 bits, whatever bits_per_word says")
         clock, out, into, select = self._pins
-        spi = link.Spi(clock, out, out if self.threewire else into, hertz or self.max_speed_hz, self.mode)
+        spi = spis.Spi(clock, out, out if self.threewire else into, spis.at_least_half(hertz or self.max_speed_hz),
+                       self.mode)
         if self._idle != (self.mode, self.cshigh, self.no_cs):
-            self._idle = self.mode, self.cshigh, self.no_cs
+            is_first, self._idle = self._idle is None, (self.mode, self.cshigh, self.no_cs)
             if not self.no_cs:
-                link.set_up(select, link.OUT, not self.cshigh)
-            spi.transfer(b"")
+                link.set_up(select, protocol.OUT, not self.cshigh)
+            spi.set_up(claims_pins=is_first)
         if not self.no_cs:
-            link.send(link.WRITE, select, bool(self.cshigh))
+            link.send(protocol.WRITE, select, bool(self.cshigh))
         answer = spi.transfer(sent, reads)
         if microseconds:
             tasks.delay(microseconds * link.US)
         if not self.no_cs:
-            link.send(link.WRITE, select, not self.cshigh)
+            link.send(protocol.WRITE, select, not self.cshigh)
         return list(answer)
 
     def xfer2(self, values: Iterable[int], speed_hz: int = 0, delay_usecs: int = 0,

@@ -3,6 +3,8 @@
 
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "vfdsim_link.h"
 
@@ -14,40 +16,52 @@ extern "C" {
 #define __IO volatile
 #define __weak __attribute__((weak))
 #define __STATIC_INLINE static inline
-#define __NOP() ((void)0)
+#define __NOP() VFDSIM_NOP()
+#define __nop() VFDSIM_NOP()
 #define __DSB() ((void)0)
 #define __ISB() ((void)0)
 #define __WFI() vfdsim_yield()
-#define __disable_irq() ((void)0)
-#define __enable_irq() ((void)0)
-#define __get_PRIMASK() 0U
-#define __set_PRIMASK(mask) ((void)(mask))
+#define __disable_irq() vfdsim_mask_interrupts(true)
+#define __enable_irq() vfdsim_mask_interrupts(false)
+#define __get_PRIMASK() ((uint32_t)vfdsim_interrupts_are_masked())
+#define __set_PRIMASK(mask) vfdsim_mask_interrupts(mask)
+#define NVIC_SystemReset() vfdsim_restart()
+#define HAL_NVIC_SystemReset() vfdsim_restart()
 #define UNUSED(x) ((void)(x))
 #define assert_param(condition) ((void)0)
 #define SET_BIT(word, bits) ((word) |= (bits))
 #define CLEAR_BIT(word, bits) ((word) &= ~(bits))
 #define READ_BIT(word, bits) ((word) & (bits))
+#define WRITE_REG(word, value) ((word) = (value))
+#define READ_REG(word) (word)
+#define MODIFY_REG(word, cleared, set) ((word) = ((word) & ~(cleared)) | (set))
 #define HAL_MAX_DELAY 0xFFFFFFFFU
 
 typedef enum { HAL_OK, HAL_ERROR, HAL_BUSY, HAL_TIMEOUT } HAL_StatusTypeDef;
 typedef enum { RESET, SET } FlagStatus, ITStatus;
 typedef enum { DISABLE, ENABLE } FunctionalState;
 
-/* The least that it guarantees: the real one waits up to a tick more. */
-static inline void HAL_Delay(uint32_t milliseconds) { vfdsim_sleep(vfdsim_span(milliseconds, VFDSIM_MS)); }
+void HAL_Delay(uint32_t milliseconds);
 static inline uint32_t HAL_GetTick(void) { return (uint32_t)vfdsim_ticks(VFDSIM_MS); }
 #define LL_mDelay HAL_Delay
 
 /* Each of these registers is an array whose index is a call, which is how a write or a read comes to be seen. */
 typedef struct {
-  uint32_t bsrr_[1], brr_[1], odr_[1], idr_[1];
-  uint16_t outputs_, inputs_, alternates_, latches_;
+  uint32_t bsrr_[1], brr_[1], odr_[1], idr_[1], moder_[1], otyper_[1], pupdr_[1], crl_[1], crh_[1];
+  uint32_t OSPEEDR, AFR[2];
+  uint32_t known_moder_, known_otyper_, known_pupdr_, known_crl_, known_crh_;
+  uint16_t outputs_, inputs_, spi_pins_, latches_;
 } GPIO_TypeDef;
 int vfdsim_before_port_write(void);
 int vfdsim_before_port_read(void);
 #define BSRR bsrr_[vfdsim_before_port_write()]
 #define BRR brr_[vfdsim_before_port_write()]
 #define ODR odr_[vfdsim_before_port_write()]
+#define MODER moder_[vfdsim_before_port_write()]
+#define OTYPER otyper_[vfdsim_before_port_write()]
+#define PUPDR pupdr_[vfdsim_before_port_write()]
+#define CRL crl_[vfdsim_before_port_write()]
+#define CRH crh_[vfdsim_before_port_write()]
 #define IDR idr_[vfdsim_before_port_read()]
 extern struct vfdsim_cycle_counter { uint32_t CTRL, LAR, DEMCR, cyccnt_[1]; } vfdsim_cycle_counter;
 int vfdsim_count_cycles(void);
@@ -91,8 +105,10 @@ enum {
   GPIO_MODE_IT_RISING = 0x11, GPIO_MODE_IT_FALLING, GPIO_MODE_IT_RISING_FALLING, GPIO_MODE_EVT_RISING = 0x20,
   GPIO_MODE_AF_INPUT = GPIO_MODE_INPUT, GPIO_NOPULL = 0, GPIO_PULLUP, GPIO_PULLDOWN,
   GPIO_SPEED_FREQ_LOW = 0, GPIO_SPEED_FREQ_MEDIUM, GPIO_SPEED_FREQ_HIGH, GPIO_SPEED_FREQ_VERY_HIGH, GPIO_SPEED_LOW,
-  GPIO_SPEED_HIGH, GPIO_AF0_SPI1, GPIO_AF0_SPI2, GPIO_AF5_SPI1, GPIO_AF5_SPI2, GPIO_AF6_SPI3, GPIO_AF1_USART1,
-  GPIO_AF1_USART2, GPIO_AF4_USART2, GPIO_AF7_USART1, GPIO_AF7_USART2, GPIO_AF7_USART3
+  GPIO_SPEED_HIGH, GPIO_AF0_SPI1, GPIO_AF0_SPI2, GPIO_AF1_SPI2, GPIO_AF5_SPI1, GPIO_AF5_SPI2, GPIO_AF5_SPI3,
+  GPIO_AF6_SPI3, VFDSIM_FIRST_OTHER_FUNCTION, GPIO_AF0_USART1, GPIO_AF1_USART1, GPIO_AF1_USART2, GPIO_AF4_USART1,
+  GPIO_AF4_USART2, GPIO_AF7_USART1, GPIO_AF7_USART2, GPIO_AF7_USART3, GPIO_AF1_TIM1, GPIO_AF1_TIM2, GPIO_AF1_TIM3,
+  GPIO_AF2_TIM1, GPIO_AF2_TIM2, GPIO_AF2_TIM3, GPIO_AF2_TIM4, GPIO_AF1_I2C1, GPIO_AF4_I2C1, GPIO_AF4_I2C2, GPIO_AF6_I2C1
 };
 typedef struct { uint32_t Pin, Mode, Pull, Speed, Alternate; } GPIO_InitTypeDef;
 void HAL_GPIO_Init(GPIO_TypeDef* port, const GPIO_InitTypeDef* setup);
@@ -101,55 +117,56 @@ void HAL_GPIO_WritePin(GPIO_TypeDef* port, uint16_t pins, GPIO_PinState level);
 void HAL_GPIO_TogglePin(GPIO_TypeDef* port, uint16_t pins);
 GPIO_PinState HAL_GPIO_ReadPin(GPIO_TypeDef* port, uint16_t pins);
 void HAL_GPIO_EXTI_Callback(uint16_t pin);
-#define LL_GPIO_SetOutputPin(port, pins) HAL_GPIO_WritePin(port, pins, GPIO_PIN_SET)
-#define LL_GPIO_ResetOutputPin(port, pins) HAL_GPIO_WritePin(port, pins, GPIO_PIN_RESET)
-#define LL_GPIO_IsInputPinSet HAL_GPIO_ReadPin
 
-typedef struct { int unused; } SPI_TypeDef, USART_TypeDef, DMA_HandleTypeDef, I2C_HandleTypeDef;
-extern SPI_TypeDef vfdsim_units[3];
-#define SPI1 (&vfdsim_units[0])
-#define SPI2 (&vfdsim_units[1])
-#define SPI3 (&vfdsim_units[2])
+/* The LL's calls are inline, and so as fast as a register. */
 enum {
-  SPI_MODE_SLAVE = 0, SPI_MODE_MASTER, SPI_DIRECTION_2LINES = 0, SPI_DIRECTION_2LINES_RXONLY, SPI_DIRECTION_1LINE,
-  SPI_DIRECTION_2LINES_TXONLY, SPI_DATASIZE_8BIT = 0, SPI_DATASIZE_16BIT, SPI_POLARITY_LOW = 0, SPI_POLARITY_HIGH,
-  SPI_PHASE_1EDGE = 0, SPI_PHASE_2EDGE, SPI_NSS_HARD_INPUT = 0, SPI_NSS_SOFT, SPI_NSS_HARD_OUTPUT,
-  SPI_FIRSTBIT_MSB = 0, SPI_FIRSTBIT_LSB, SPI_TIMODE_DISABLE = 0, SPI_CRCCALCULATION_DISABLE = 0,
-  SPI_CRC_LENGTH_DATASIZE = 0, SPI_NSS_PULSE_DISABLE = 0, SPI_NSS_PULSE_ENABLE,
-  SPI_BAUDRATEPRESCALER_2 = 0, SPI_BAUDRATEPRESCALER_4 = 8, SPI_BAUDRATEPRESCALER_8 = 16,
-  SPI_BAUDRATEPRESCALER_16 = 24, SPI_BAUDRATEPRESCALER_32 = 32, SPI_BAUDRATEPRESCALER_64 = 40,
-  SPI_BAUDRATEPRESCALER_128 = 48, SPI_BAUDRATEPRESCALER_256 = 56,
-  SPI_FLAG_BSY = 0, SPI_FLAG_TXE, SPI_FLAG_RXNE
+  LL_GPIO_MODE_INPUT, LL_GPIO_MODE_OUTPUT, LL_GPIO_MODE_ALTERNATE, LL_GPIO_MODE_ANALOG, LL_GPIO_MODE_FLOATING = 0,
+  LL_GPIO_OUTPUT_PUSHPULL = 0, LL_GPIO_OUTPUT_OPENDRAIN, LL_GPIO_PULL_NO = 0, LL_GPIO_PULL_UP, LL_GPIO_PULL_DOWN,
+  LL_GPIO_SPEED_FREQ_LOW = 0, LL_GPIO_SPEED_FREQ_MEDIUM, LL_GPIO_SPEED_FREQ_HIGH, LL_GPIO_SPEED_FREQ_VERY_HIGH,
+  LL_GPIO_AF_0 = 0, LL_GPIO_AF_5 = 0, LL_GPIO_AF_6 = 0
 };
-typedef enum { HAL_SPI_STATE_RESET, HAL_SPI_STATE_READY, HAL_SPI_STATE_BUSY, HAL_SPI_STATE_BUSY_TX } HAL_SPI_StateTypeDef;
-typedef struct {
-  uint32_t Mode, Direction, DataSize, CLKPolarity, CLKPhase, NSS, BaudRatePrescaler, FirstBit, TIMode, CRCCalculation,
-      CRCPolynomial, CRCLength, NSSPMode;
-} SPI_InitTypeDef;
-typedef struct __SPI_HandleTypeDef {
-  SPI_TypeDef* Instance;
-  SPI_InitTypeDef Init;
-  HAL_SPI_StateTypeDef State;
-  struct vfdsim_spi spi_;
-} SPI_HandleTypeDef;
-HAL_StatusTypeDef HAL_SPI_Init(SPI_HandleTypeDef* spi);
-HAL_StatusTypeDef HAL_SPI_TransmitReceive(SPI_HandleTypeDef* spi, const uint8_t* sent, uint8_t* received,
-                                          uint16_t count, uint32_t timeout);
-HAL_StatusTypeDef HAL_SPI_Transmit(SPI_HandleTypeDef* spi, const uint8_t* sent, uint16_t count, uint32_t timeout);
-HAL_StatusTypeDef HAL_SPI_Receive(SPI_HandleTypeDef* spi, uint8_t* received, uint16_t count, uint32_t timeout);
-HAL_StatusTypeDef HAL_SPI_Transmit_DMA(SPI_HandleTypeDef* spi, const uint8_t* sent, uint16_t count);
-void HAL_SPI_MspInit(SPI_HandleTypeDef* spi);
-void HAL_SPI_TxCpltCallback(SPI_HandleTypeDef* spi);
-#define HAL_SPI_Transmit_IT HAL_SPI_Transmit_DMA
-#define HAL_SPI_DeInit(spi) ((spi)->State = HAL_SPI_STATE_RESET, HAL_OK)
-#define HAL_SPI_GetState(spi) ((spi)->State)
-#define __HAL_SPI_GET_FLAG(spi, flag) ((flag) != SPI_FLAG_BSY)
-#define __HAL_SPI_ENABLE(spi) ((void)0)
-#define __HAL_SPI_DISABLE(spi) ((void)0)
+typedef struct { uint32_t Pin, Mode, Speed, OutputType, Pull, Alternate; } LL_GPIO_InitTypeDef;
+void vfdsim_set_pin_field(uint32_t* field, int width, uint32_t pins, uint32_t value);
+int LL_GPIO_Init(GPIO_TypeDef* port, const LL_GPIO_InitTypeDef* setup);
+#define LL_GPIO_SetPinMode(port, pins, mode) vfdsim_set_pin_field(&(port)->MODER, 2, pins, mode)
+#define LL_GPIO_SetPinPull(port, pins, pull) vfdsim_set_pin_field(&(port)->PUPDR, 2, pins, pull)
+#define LL_GPIO_SetPinOutputType(port, pins, type) vfdsim_set_pin_field(&(port)->OTYPER, 1, pins, type)
+#define LL_GPIO_SetPinSpeed(port, pins, speed) ((void)0)
+#define LL_GPIO_SetOutputPin(port, pins) ((void)((port)->BSRR = (pins)))
+#define LL_GPIO_ResetOutputPin(port, pins) ((void)((port)->BRR = (pins)))
+#define LL_GPIO_TogglePin HAL_GPIO_TogglePin
+#define LL_GPIO_IsInputPinSet HAL_GPIO_ReadPin
+#define LL_AHB1_GRP1_EnableClock(units) ((void)0)
+#define LL_AHB2_GRP1_EnableClock(units) ((void)0)
+#define LL_APB1_GRP1_EnableClock(units) ((void)0)
+#define LL_APB2_GRP1_EnableClock(units) ((void)0)
+#define LL_IOP_GRP1_EnableClock(units) ((void)0)
+#include "vfdsim_stm32_pin_names.h"
 
-#define USART1 SPI1
-#define USART2 SPI2
-#define USART3 SPI3
+typedef struct { int unused; } USART_TypeDef, I2C_HandleTypeDef;
+/* A channel's set-up changes nothing here. */
+typedef struct {
+  void* Instance;
+  struct {
+    uint32_t Channel, Request, Direction, PeriphInc, MemInc, PeriphDataAlignment, MemDataAlignment, Mode, Priority, FIFOMode;
+  } Init;
+} DMA_HandleTypeDef;
+enum {
+  DMA_PERIPH_TO_MEMORY, DMA_MEMORY_TO_PERIPH, DMA_PINC_DISABLE, DMA_MINC_ENABLE, DMA_PDATAALIGN_BYTE,
+  DMA_PDATAALIGN_HALFWORD, DMA_MDATAALIGN_BYTE, DMA_MDATAALIGN_HALFWORD, DMA_NORMAL, DMA_CIRCULAR, DMA_PRIORITY_LOW,
+  DMA_PRIORITY_MEDIUM, DMA_PRIORITY_HIGH, DMA_PRIORITY_VERY_HIGH, DMA_FIFOMODE_DISABLE, DMA_REQUEST_1,
+  DMA_REQUEST_SPI1_TX, DMA_REQUEST_SPI1_RX, DMA_REQUEST_SPI2_TX, DMA_REQUEST_SPI2_RX
+};
+#define HAL_DMA_Init(dma) HAL_OK
+#define HAL_DMA_DeInit(dma) HAL_OK
+#define HAL_DMA_IRQHandler(dma) ((void)0)
+#define __HAL_LINKDMA(handle, field, dma) \
+  ((dma).Init.Mode == DMA_CIRCULAR ? vfdsim_lacks("a circular DMA is simulated for one round only") : (void)0)
+
+extern USART_TypeDef vfdsim_usarts[3];
+#define USART1 (&vfdsim_usarts[0])
+#define USART2 (&vfdsim_usarts[1])
+#define USART3 (&vfdsim_usarts[2])
 enum {
   UART_WORDLENGTH_8B, UART_STOPBITS_1, UART_PARITY_NONE, UART_MODE_TX, UART_MODE_TX_RX, UART_HWCONTROL_NONE,
   UART_OVERSAMPLING_16, UART_ONE_BIT_SAMPLE_DISABLE, UART_PRESCALER_DIV1, UART_ADVFEATURE_NO_INIT
@@ -166,6 +183,7 @@ HAL_StatusTypeDef HAL_UART_Receive(UART_HandleTypeDef* uart, uint8_t* bytes, uin
 /* clang-format on */
 
 #include "vfdsim_stm32_clocks.h"
+#include "vfdsim_stm32_spi.h"
 #include "vfdsim_stm32_timers.h"
 
 #ifdef __cplusplus

@@ -1,9 +1,13 @@
 /* The clock tree, which sets the SPI's rate, and the rest of what CubeMX's start-up code calls. */
 #pragma once
 
-#ifndef VFDSIM_HSI
-#define VFDSIM_HSI 8000000
-#define VFDSIM_PLL_OUTPUT PLLP
+#include "vfdsim_stm32_families.h"
+
+#if !defined(HSE_VALUE) && defined(VFDSIM_HSE)
+#define HSE_VALUE VFDSIM_HSE
+#endif
+#ifdef HSE_VALUE
+#define VFDSIM_KNOWS_CRYSTAL
 #endif
 
 /* clang-format off */
@@ -13,10 +17,11 @@ enum {
   RCC_OSCILLATORTYPE_MSI = 16, RCC_OSCILLATORTYPE_HSI48 = 32, RCC_CLOCKTYPE_SYSCLK = 1, RCC_CLOCKTYPE_HCLK = 2,
   RCC_CLOCKTYPE_PCLK1 = 4, RCC_CLOCKTYPE_PCLK2 = 8, RCC_HSE_OFF = 0, RCC_HSE_ON, RCC_HSE_BYPASS, RCC_HSI_ON, RCC_LSE_ON,
   RCC_LSI_ON, RCC_HSI48_ON, RCC_HSICALIBRATION_DEFAULT, RCC_PLL_NONE, RCC_PLL_OFF, RCC_PLL_ON,
-  RCC_SYSCLKSOURCE_HSI = 0, RCC_SYSCLKSOURCE_HSE, RCC_SYSCLKSOURCE_PLLCLK,
+  RCC_SYSCLKSOURCE_HSI = 0, RCC_SYSCLKSOURCE_HSE, RCC_SYSCLKSOURCE_MSI, RCC_SYSCLKSOURCE_PLLCLK,
+  RCC_MSI_OFF = 0, RCC_MSI_ON, RCC_MSICALIBRATION_DEFAULT = 0,
   FLASH_LATENCY_0 = 0, FLASH_LATENCY_1, FLASH_LATENCY_2, FLASH_LATENCY_3, FLASH_LATENCY_4, FLASH_LATENCY_5,
   FLASH_LATENCY_6, FLASH_LATENCY_7, FLASH_LATENCY_8,
-  RCC_PLLSOURCE_HSI = 0, RCC_PLLSOURCE_HSE, RCC_PLLSOURCE_HSI_DIV2,
+  RCC_PLLSOURCE_HSI = 0, RCC_PLLSOURCE_HSE, RCC_PLLSOURCE_HSI_DIV2, RCC_PLLSOURCE_MSI,
   RCC_SYSCLK_DIV1 = 1, RCC_SYSCLK_DIV2 = 2, RCC_SYSCLK_DIV4 = 4, RCC_SYSCLK_DIV8 = 8, RCC_SYSCLK_DIV16 = 16,
   RCC_HCLK_DIV1 = 1, RCC_HCLK_DIV2 = 2, RCC_HCLK_DIV4 = 4, RCC_HCLK_DIV8 = 8, RCC_HCLK_DIV16 = 16,
   RCC_HSE_PREDIV_DIV1 = 1, RCC_HSE_PREDIV_DIV2 = 2,
@@ -39,19 +44,33 @@ typedef struct {
 } RCC_PLLInitTypeDef;
 typedef struct {
   uint32_t OscillatorType, HSEState, HSEPredivValue, LSEState, HSIState, HSIDiv, HSICalibrationValue, LSIState, HSI48State;
+  uint32_t MSIState, MSICalibrationValue, MSIClockRange;
   RCC_PLLInitTypeDef PLL;
 } RCC_OscInitTypeDef;
 typedef struct { uint32_t ClockType, SYSCLKSource, AHBCLKDivider, APB1CLKDivider, APB2CLKDivider; } RCC_ClkInitTypeDef;
 
 extern uint32_t SystemCoreClock;
-HAL_StatusTypeDef vfdsim_start_hal(uint32_t internal_hertz);
-HAL_StatusTypeDef vfdsim_set_oscillators(const RCC_OscInitTypeDef* setup, uint32_t internal_hertz, uint32_t divider);
+HAL_StatusTypeDef vfdsim_start_hal(struct vfdsim_stm32_family family);
+HAL_StatusTypeDef vfdsim_set_oscillators(const RCC_OscInitTypeDef* setup, struct vfdsim_stm32_family family);
 HAL_StatusTypeDef HAL_RCC_ClockConfig(const RCC_ClkInitTypeDef* setup, uint32_t latency);
 uint32_t vfdsim_bus_clock(int bus);
-#define HAL_Init() vfdsim_start_hal(VFDSIM_HSI)
-static inline HAL_StatusTypeDef HAL_RCC_OscConfig(const RCC_OscInitTypeDef* setup) {
-  return vfdsim_set_oscillators(setup, VFDSIM_HSI, setup->PLL.VFDSIM_PLL_OUTPUT);
+static const struct vfdsim_stm32_family vfdsim_family = VFDSIM_FAMILY;
+#ifndef VFDSIM_FAMILY_IS_ASSUMED
+__attribute__((constructor(103))) static void vfdsim_name_family(void) {
+  vfdsim_set_cpu_range(8 * VFDSIM_MHZ, vfdsim_family.fastest_mhz * VFDSIM_MHZ);
 }
+#endif
+static inline HAL_StatusTypeDef HAL_Init(void) { return vfdsim_start_hal(vfdsim_family); }
+static inline HAL_StatusTypeDef HAL_RCC_OscConfig(const RCC_OscInitTypeDef* setup) {
+  return vfdsim_set_oscillators(setup, vfdsim_family);
+}
+#define SystemCoreClockUpdate() ((void)0)
+#define HAL_RCCEx_EnableMSIPLLMode() ((void)0)
+#define HAL_PWR_EnableBkUpAccess() ((void)0)
+#define __HAL_RCC_LSEDRIVE_CONFIG(drive) ((void)0)
+/* Its bits only turn clocks on, and here they all are. */
+extern struct vfdsim_rcc { uint32_t AHBENR, AHB1ENR, AHB2ENR, IOPENR, APB1ENR, APB2ENR; } vfdsim_rcc;
+#define RCC (&vfdsim_rcc)
 #define HAL_RCC_GetSysClockFreq() SystemCoreClock
 #define HAL_RCC_GetHCLKFreq() SystemCoreClock
 #define HAL_RCC_GetPCLK1Freq() vfdsim_bus_clock(1)

@@ -7,7 +7,7 @@
 
 namespace vfdsim::native {
 
-/// The pins of any MCU: each has a mode, and a latch that it shows while it is an output.
+/// The pins of any MCU. Each has a mode, and as an output it shows its latch, or else what its peripheral gives it.
 class PinBank {
  public:
   PinBank(std::size_t count, Surroundings& board) : pins_(count), board_(board) {}
@@ -15,19 +15,31 @@ class PinBank {
   bool has(int pin) const { return pin >= 0 && pin < std::ssize(pins_); }
   bool latch(int pin) const { return pins_[pin].latch; }
   Drive drive(int pin) const { return pins_[pin].drive; }
+  std::uint64_t changes(int pin) const { return pins_[pin].changes; }
+  bool is_alternate(int pin) const { return (pins_[pin].mode & VFDSIM_ALTERNATE) != 0; }
+  bool is_output(int pin) const { return (pins_[pin].mode & (VFDSIM_OUT | VFDSIM_OPEN_DRAIN)) != 0; }
+  /// Where a plain mode took it from its peripheral, if one did.
+  std::optional<Site> taken_back_at(int pin) const { return pins_[pin].taken_back_at; }
 
   void write(int pin, bool level) {
     pins_[pin].latch = level;
     update(pin);
   }
-  void set_mode(int pin, int mode) {
+  void set_mode(int pin, int mode, Site site) {
+    if ((mode & VFDSIM_PULL_ONLY) != 0) mode = (pins_[pin].mode & ~kPulls) | (mode & kPulls);
+    if (is_alternate(pin) && (mode & VFDSIM_ALTERNATE) == 0) pins_[pin].taken_back_at = site;
     pins_[pin].mode = mode;
     update(pin);
   }
-  void make_output(int pin, bool level) {
-    if ((pins_[pin].mode & VFDSIM_OPEN_DRAIN) == 0) pins_[pin].mode = VFDSIM_OUT;
-    write(pin, level);
+  void give_to_peripheral(int pin) {
+    set_mode(pin, (pins_[pin].mode & kPulls) | VFDSIM_OUT | VFDSIM_ALTERNATE, kNoSite);
   }
+  /// It shows only while the pin is the peripheral's. With no level, the peripheral lets go.
+  void write_as_peripheral(int pin, std::optional<bool> level) {
+    pins_[pin].from_peripheral = level;
+    update(pin);
+  }
+  std::optional<bool> peripherals_level(int pin) const { return pins_[pin].from_peripheral; }
 
   /// Shows the board what has changed since the last call. False if nothing has.
   bool commit(Time time, const Cause& cause) {
@@ -45,20 +57,27 @@ class PinBank {
   }
 
  private:
+  static constexpr int kPulls = VFDSIM_PULL_UP | VFDSIM_PULL_DOWN;
+
   struct Pin {
     int mode = VFDSIM_IN;
     bool latch = false;
+    std::optional<bool> from_peripheral;
+    std::optional<Site> taken_back_at;
     Drive drive = Drive::kFloating;
+    std::uint64_t changes = 0;
   };
 
   void update(int number) {
     Pin& pin = pins_[number];
-    const bool is_driven = (pin.mode & VFDSIM_OUT) != 0 || ((pin.mode & VFDSIM_OPEN_DRAIN) != 0 && !pin.latch);
-    const Drive drive = is_driven                            ? (pin.latch ? Drive::kHigh : Drive::kLow)
+    const std::optional<bool> level = is_alternate(number) ? pin.from_peripheral : pin.latch;
+    const bool is_driven = level && ((pin.mode & VFDSIM_OUT) != 0 || ((pin.mode & VFDSIM_OPEN_DRAIN) != 0 && !*level));
+    const Drive drive = is_driven                            ? (level == true ? Drive::kHigh : Drive::kLow)
                         : (pin.mode & VFDSIM_PULL_UP) != 0   ? Drive::kPulledUp
                         : (pin.mode & VFDSIM_PULL_DOWN) != 0 ? Drive::kPulledDown
                                                              : Drive::kFloating;
     if (std::exchange(pin.drive, drive) == drive) return;
+    ++pin.changes;
     std::erase_if(changes_, [&](const PinDrive& change) { return change.pin == number; });
     changes_.push_back({number, drive});
   }

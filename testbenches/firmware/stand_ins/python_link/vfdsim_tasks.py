@@ -1,16 +1,22 @@
 """Simulated time, and threads that take turns in it. One runs until it sleeps or waits."""
 import _thread
+import itertools
 from typing import Callable, Optional
 
 import vfdsim_link as link
+import vfdsim_protocol as protocol
 
 FOREVER = 2**63 - 1
+_MOST_NUMBERS = 2**15
+_numbers = itertools.count()
 _start_thread, _make_lock = _thread.start_new_thread, _thread.allocate_lock
 
 
 class Task:
-    def __init__(self, is_daemon: bool) -> None:
-        self.is_daemon = is_daemon
+    def __init__(self, is_daemon: bool, is_interrupt: bool = False) -> None:
+        self.is_daemon, self.is_interrupt = is_daemon, is_interrupt
+        self.number = next(_numbers) % _MOST_NUMBERS
+        self.locks = 0  # a bit for each
         self.wakes = 0
         self.condition: Callable[[], object] = bool
         self.turn = _make_lock()
@@ -23,12 +29,12 @@ on_error: Callable[[BaseException], None] = print
 
 
 def now() -> int:
-    return link.ask(link.CLOCK)
+    return link.ask(protocol.CLOCK)
 
 
 def read_clock(tick: int) -> int:
     """Picoseconds, to a program that may be waiting for them to pass."""
-    return link.ask(link.CLOCK, 0, tick)
+    return link.ask(protocol.CLOCK, 0, tick)
 
 
 def has_others() -> bool:
@@ -37,20 +43,28 @@ def has_others() -> bool:
 
 def delay(picoseconds: float) -> None:
     """A busy wait."""
-    link.send(link.DELAY, 0, round(max(min(picoseconds, FOREVER // 2), 0)))
+    link.send(protocol.DELAY, 0, round(max(min(picoseconds, FOREVER // 2), 0)))
     if picoseconds >= link.MS:
         link.flush()
 
 
 def _pass_turn() -> None:
     global current
-    time = now()
+    time, previous = now(), current
     current = min(_tasks, key=lambda task: time if task.condition() else max(task.wakes, time))
     if not current.condition() and current.wakes > time:
         if current.wakes == FOREVER:
-            link.end(link.STOP, "it waits for good")
+            link.stop("it waits for good")
         delay(current.wakes - time)
+    if current is not previous:
+        link.send(protocol.TASK, current.number, current.is_interrupt)
+        link.send(protocol.LOCKS, 0, current.locks)
     current.turn.release()
+
+
+def set_lock(task: Task, bit: int, is_held: bool) -> None:
+    task.locks = task.locks | 1 << bit if is_held else task.locks & ~(1 << bit)
+    link.send(protocol.LOCKS, 0, current.locks)
 
 
 def wait(condition: Callable[[], object], picoseconds: Optional[float] = None) -> bool:
@@ -61,7 +75,7 @@ def wait(condition: Callable[[], object], picoseconds: Optional[float] = None) -
         delay(picoseconds)
         return False
     if picoseconds is not None and picoseconds <= 0:
-        link.send(link.IDLE)
+        link.send(protocol.IDLE)
     task = current
     task.wakes = FOREVER if picoseconds is None else round(min(now() + picoseconds, FOREVER - 1))
     task.condition = condition
@@ -81,8 +95,8 @@ def wait_seconds(condition: Callable[[], object], seconds: Optional[float]) -> b
     return wait(condition, None if seconds is None else seconds * link.SECOND)
 
 
-def start(run: Callable[[], object], is_daemon: bool = False) -> Task:
-    task = Task(is_daemon)
+def start(run: Callable[[], object], is_daemon: bool = False, is_interrupt: bool = False) -> Task:
+    task = Task(is_daemon, is_interrupt)
 
     def body() -> None:
         task.turn.acquire()
@@ -112,11 +126,11 @@ def wait_for_the_rest() -> None:
 def watch_pin(pin: int, on_change: Callable[[int], object], is_daemon: bool = False) -> None:
     """Calls `on_change` with the new level, each time that --input changes the pin."""
     def follow(level: int) -> None:
-        while (change := link.ask(link.NEXT_INPUT)) >= 0:
+        for change in iter(lambda: link.ask(protocol.NEXT_INPUT), -1):
             sleep(change + 1 - now())
-            if link.ask(link.PEEK, pin) != level:
+            if link.peek(pin) != level:
                 level ^= 1
                 on_change(level)
 
-    first_level = link.ask(link.PEEK, pin)
-    start(lambda: follow(first_level), is_daemon)
+    first_level = link.peek(pin)
+    start(lambda: follow(first_level), is_daemon, is_interrupt=True)

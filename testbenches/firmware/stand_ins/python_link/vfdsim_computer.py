@@ -26,7 +26,8 @@ def is_withheld(command: Any) -> bool:
     for part in re.split(r"[;&|()`\n]", re.sub("['\"]", "", line)):
         call = WRAPPERS.sub("", " ".join(map(os.path.basename, part.split())), 1)
         if ENDS_THE_RUN.match(call):
-            link.end(link.STOP, f"it ran `{line}`, which vfdsim withheld")
+            link.end("firmware-reset" if "reboot" in call or " -r" in call else "firmware-stopped",
+                     f"it ran `{line}`, which vfdsim withheld", "unless that is meant, look at what led to that line")
         if SETS_THE_CLOCK.match(call):
             link.lacks(f"`{line}` was not run, since it would set this computer's clock")
             return True

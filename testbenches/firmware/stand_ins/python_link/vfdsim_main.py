@@ -14,9 +14,12 @@ import micropython
 import vfdsim_computer as computer
 import vfdsim_library as library
 import vfdsim_link as link
+import vfdsim_protocol as protocol
+import vfdsim_source as source
 import vfdsim_tasks as tasks
 
 TICK_SECONDS, TICKS_OF_A_SPIN = 0.05, 40
+CALLERS_NAMED = 4
 BARE_LOOP = re.compile(r"\s*while\s*\(?(True|1)\)?\s*:\s*(pass|continue|\.\.\.)\s*")
 # MicroPython's older names for its modules.
 SHORTENED = "array asyncio binascii collections errno hashlib io json os random re select struct sys time".split()
@@ -34,17 +37,31 @@ def advise_on(error: BaseException) -> str:
     return "mend that line; the bus is judged up to the crash"
 
 
-def report_error(error: BaseException) -> NoReturn:
+def describe(error: BaseException) -> tuple[str, str, int]:
+    """Its cause, the advice and the site."""
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if link.is_users(frame.filename)]
-    places = [(frame.filename, frame.lineno or 0) for frame in frames]
+    places = [(frame.filename, frame.lineno or 0) for frame in reversed(frames)]
     cause = f"{type(error).__name__}: {error}".removesuffix(": ")
     if isinstance(error, SyntaxError) and error.filename:
-        places.append((error.filename, error.lineno or 1))
+        places.insert(0, (error.filename, error.lineno or 1))
         cause = f"{type(error).__name__}: {error.msg}"
     if len(places) > 1:
-        callers = (f"{os.path.basename(file)}:{line}" for file, line in places[-2:-6:-1])
+        callers = (f"{os.path.basename(file)}:{line}" for file, line in places[1:1 + CALLERS_NAMED])
         cause += f" (called from {', '.join(callers)})"
-    link.end(link.CRASH, cause, advise_on(error), link.site_of(*places[-1]) if places else 0)
+    return cause, advise_on(error), link.site_of(places)
+
+
+def report_error(error: BaseException) -> NoReturn:
+    link.end("firmware-crash", *describe(error))
+
+
+def report_lost(error: Optional[BaseException]) -> None:
+    if error is None:
+        link.say(protocol.AT_END, b"")
+        return
+    cause, _, site = describe(error)
+    link.complain(protocol.AT_END, "firmware-crash", f"a task ended, and nothing awaits it: {cause}",
+                  "mend that line; the other tasks run on", site)
 
 
 class SpinWatch:
@@ -60,13 +77,14 @@ class SpinWatch:
         self.quiet_ticks = self.quiet_ticks + 1 if link.progress() == self.progress else 0
         self.progress = link.progress()
         if number == signal.SIGUSR1:
-            link.end(link.STOP, "it waited for something outside the simulation, and was ended")
+            link.end("firmware-stalled", "it waited for something outside the simulation, and was ended")
         if self.quiet_ticks > 0 and self.is_in_bare_loop(frame):
             if tasks.has_others():
                 tasks.wait(bool)
-            link.end(link.STOP, "it loops for good")
+            link.stop("it loops for good")
         if self.quiet_ticks >= TICKS_OF_A_SPIN:
-            link.end(link.STOP, "it spun for 2 s of this computer's time without a pin call or a delay, and was ended")
+            link.pending = None  # how far the loop got depends on this computer
+            link.end("firmware-stalled", "it computed for 2 s of this computer's time without a call, and was ended")
 
     @staticmethod
     def is_in_bare_loop(frame: FrameType) -> bool:
@@ -87,19 +105,20 @@ def install_imports() -> None:
             sys.modules[name] = import_module(name[1:])
         module = real_import(name, *arguments, **named)
         if name == "asyncio" and hasattr(module, "SelectorEventLoop") and not hasattr(module, "sleep_ms"):
-            library.patch_asyncio(module)
+            library.patch_asyncio(module, report_lost)
         return module
 
     library.extend(builtins, __import__=import_module, micropython=micropython)
 
 
 def main() -> NoReturn:
-    os.environ["VFDSIM_MCU"], program, *folders = sys.argv[1:]
+    link.mcu, program, *folders = sys.argv[1:]
     stand_ins = sys.path.pop(0)
     # The user's files come first, as on a board; then the stand-ins, ahead of any real package of their names.
     sys.path[:] = [*folders, stand_ins, *sys.path, stand_ins]
     sys.argv[:] = [program]
-    os.set_inheritable(3, False)
+    os.set_inheritable(protocol.LINK, False)
+    source.install(program, folders)
     library.install()
     computer.install(os.path.dirname(program))
     install_imports()
@@ -113,9 +132,7 @@ def main() -> NoReturn:
     module = sys.modules["__main__"] = ModuleType("__main__")
     module.__file__ = program
     try:
-        with open(program, "rb") as file:
-            code = compile(file.read(), program, "exec")
-        exec(code, vars(module))
+        exec(source.compile_file(program), vars(module))
     except SystemExit as leaving:
         if leaving.code not in (None, 0):
             report_error(leaving)
@@ -123,7 +140,7 @@ def main() -> NoReturn:
         report_error(error)
     tasks.wait_for_the_rest()
     atexit._run_exitfuncs()
-    link.end(link.STOP, "the program ended")
+    link.stop("the program ended")
 
 
 if __name__ == "__main__":

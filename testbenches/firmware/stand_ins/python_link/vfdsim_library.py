@@ -4,6 +4,8 @@ import builtins
 import datetime
 import gc
 import io
+import itertools
+import operator
 import os
 import signal
 import sys
@@ -14,9 +16,12 @@ from types import ModuleType
 from typing import Any, Callable, Optional
 
 import vfdsim_link as link
+import vfdsim_protocol as protocol
+import vfdsim_source as source
 import vfdsim_tasks as tasks
 
 TICKS_PERIOD = 2**30
+LONGEST_WAKE_UP = 250 * link.US  # on Linux: the timer's slack of 50 us, and a slow Pi's scheduler
 epoch = 1_735_732_800  # the date at time 0: noon on 1 January 2025
 
 
@@ -39,7 +44,35 @@ def set_date(now: int) -> None:
 
 
 def sleep(duration: float) -> None:
-    tasks.sleep(duration * link.SECOND)
+    if source.kind is source.Kind.LINUX:
+        tasks.sleep(duration * link.SECOND)
+        link.explain(protocol.SLEEP_LENGTH, "On Linux a sleep is assumed to last up to 250 us longer than is asked "
+                     "for; ask for all that the limit needs.")
+        link.send(protocol.LONGER, protocol.SLEEP_LENGTH, LONGEST_WAKE_UP)
+        return
+    is_micropython = source.kind is source.Kind.MICROPYTHON
+    # The boards' floats are too coarse to fall short of a whole number by as little as this computer's do.
+    milliseconds = int(1000 * duration + (1e-6 if is_micropython else 0.5))
+    if milliseconds == 0 and duration > 0:
+        link.raise_finding("platform-differs",
+                           f"time.sleep counts whole milliseconds, so {duration:g} s is no wait; use "
+                           + ("time.sleep_us" if is_micropython else "microcontroller.delay_us"))
+    if milliseconds > 0 or duration == 0:
+        tasks.sleep(milliseconds * link.MS)
+    if not is_micropython and milliseconds > 0:
+        link.send(protocol.LONGER, protocol.SLEEP_LENGTH, link.MS)
+
+
+def whole(count: Any) -> int:
+    if isinstance(count, float):
+        raise TypeError("can't convert float to int")
+    return operator.index(count)
+
+
+def leave(code: int) -> None:
+    if code != 0:
+        link.end("firmware-crash", f"it called os._exit({code})", "look at what led to that line")
+    link.stop("the program ended")
 
 
 class SimulatedDatetime(datetime.datetime):
@@ -57,7 +90,7 @@ def patch_time() -> None:
 
     def calendar(when: Optional[float] = None) -> Any:
         parts = gmtime(epoch + tasks.read_clock(link.MS) // link.SECOND if when is None else when)
-        return parts[:8] if "machine" in sys.modules else parts  # MicroPython's has no ninth field
+        return parts[:8] if source.kind is source.Kind.MICROPYTHON else parts  # MicroPython's has no ninth field
 
     def in_full(parts: Any) -> Any:
         return (*(parts or calendar())[:8], 0)
@@ -65,9 +98,9 @@ def patch_time() -> None:
     def ticks(unit: int) -> Callable[[], int]:
         return lambda: tasks.read_clock(unit) // unit % TICKS_PERIOD
 
-    extend(time, sleep=sleep, sleep_ms=lambda count: tasks.sleep(count * link.MS),
-           sleep_us=lambda count: tasks.delay(count * link.US),
-           time=lambda: epoch + (int(seconds()) if "machine" in sys.modules else seconds()),
+    extend(time, sleep=sleep, sleep_ms=lambda count: tasks.sleep(whole(count) * link.MS),
+           sleep_us=lambda count: tasks.delay(whole(count) * link.US),
+           time=lambda: epoch + (int(seconds()) if source.kind is source.Kind.MICROPYTHON else seconds()),
            time_ns=lambda: epoch * 10**9 + nanoseconds(), monotonic=seconds, perf_counter=seconds,
            monotonic_ns=nanoseconds, perf_counter_ns=nanoseconds, localtime=calendar, gmtime=calendar,
            mktime=lambda parts: int(mktime(in_full(parts))),
@@ -87,9 +120,11 @@ def patch_time() -> None:
 class Lock:
     """It waits in simulated time."""
     is_recursive = False
+    _made = itertools.count()
 
     def __init__(self) -> None:
         self._holders: list[tasks.Task] = []
+        self._bit = next(Lock._made) % protocol.LOCK_BITS
 
     def acquire(self, blocking: bool = True, timeout: float = -1) -> bool:
         is_mine = self.is_recursive and tasks.current in self._holders
@@ -97,12 +132,14 @@ class Lock:
         if not is_mine and not tasks.wait_seconds(lambda: not self._holders, limit):
             return False
         self._holders.append(tasks.current)
+        tasks.set_lock(tasks.current, self._bit, True)
         return True
 
     def release(self, *exception: object) -> None:
         if not self._holders:
             raise RuntimeError("release unlocked lock")
-        self._holders.pop()
+        holder = self._holders.pop()
+        tasks.set_lock(holder, self._bit, holder in self._holders)
 
     def locked(self) -> bool:
         return bool(self._holders)
@@ -144,17 +181,50 @@ def patch_threads() -> None:
     extend(signal, pause=lambda: tasks.wait(bool))
 
 
-def patch_asyncio(asyncio: Any) -> None:
+def patch_asyncio(asyncio: Any, report_lost: Callable[[Optional[BaseException]], None]) -> None:
+    """`report_lost` hears of the first exception in a task that nothing has awaited, and of None if that changes."""
+    failed: list[Any] = []
+    reported: list[Any] = []
+
+    def look_for_lost() -> None:
+        failed[:] = [task for task in failed if task._log_traceback]
+        if failed[:1] != reported:
+            reported[:] = failed[:1]
+            report_lost(failed[0]._exception if failed else None)
+
+    def on_done(task: Any) -> None:
+        failed.append(task)
+
+    def make_task(loop: Any, coroutine: Any, **named: Any) -> Any:
+        task = asyncio.Task(coroutine, loop=loop, **named)
+        task.add_done_callback(on_done)
+        return task
+
     def select(timeout: Optional[float] = None) -> list[object]:
+        look_for_lost()
         tasks.wait_seconds(bool, timeout)
         return []
 
+    def on_exception(loop: Any, context: dict[str, Any]) -> None:
+        if "handle" in context:
+            tasks.on_error(context["exception"])
+
     def set_up(loop: Any, selector: object = None) -> None:
         original(loop, selector)
+        loop.set_task_factory(make_task)
+        loop.set_exception_handler(on_exception)
         extend(loop._selector, select=select)
 
-    original = asyncio.SelectorEventLoop.__init__
-    extend(asyncio.SelectorEventLoop, __init__=set_up, time=lambda loop: tasks.now() / link.SECOND)
+    def run_until_complete(loop: Any, future: Any) -> Any:
+        try:
+            return original_run(loop, future)
+        finally:
+            look_for_lost()
+
+    event_loop = asyncio.SelectorEventLoop
+    original, original_run = event_loop.__init__, event_loop.run_until_complete
+    extend(event_loop, __init__=set_up, run_until_complete=run_until_complete,
+           time=lambda loop: tasks.now() / link.SECOND)
     extend(asyncio, sleep_ms=lambda count: asyncio.sleep(count / 1000))
 
 
@@ -169,14 +239,14 @@ class Console(io.RawIOBase):
         return True
 
     def write(self, data: Any) -> int:
-        link.say(link.PRINT, bytes(data))
+        link.say(protocol.PRINT, bytes(data))
         return len(data)
 
     def waiting(self) -> int:
-        return link.ask(link.INPUT, 0, Console.taken) // 256
+        return link.ask(protocol.INPUT, 0, Console.taken) // 256
 
     def readinto(self, buffer: Any) -> int:
-        answer = link.ask(link.INPUT, 0, Console.taken)
+        answer = link.ask(protocol.INPUT, 0, Console.taken)
         if answer == 0:
             tasks.wait(bool)
         buffer[0] = answer % 256
@@ -195,5 +265,5 @@ def install() -> None:
     extend(sys, stdin=stream(), stdout=stream(), stderr=stream(),
            print_exception=lambda error, file=None: traceback.print_exception(error, file=file))
     extend(gc, mem_free=lambda: 100_000, mem_alloc=lambda: 10_000, threshold=lambda amount=None: -1)
-    extend(os, _exit=lambda code: link.end(link.STOP, "the program ended"))
+    extend(os, _exit=leave)
     extend(builtins, const=lambda value: value)

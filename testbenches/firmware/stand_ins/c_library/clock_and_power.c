@@ -7,9 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "vfdsim_link.h"
-
-#define WEAK __attribute__((weak))
+#include "vfdsim_runtime.h"
 
 enum { US_A_SECOND = 1000000, NS_A_US = 1000, PS_A_NS = 1000 };
 
@@ -75,7 +73,7 @@ static int no_such_call(void) {
 WEAK int adjtimex(struct timex* change) { return no_such_call(); }
 WEAK int ntp_adjtime(struct timex* change) { return no_such_call(); }
 WEAK int clock_adjtime(clockid_t clock, struct timex* change) { return no_such_call(); }
-WEAK int reboot(int how) { vfdsim_stop("it asked for a restart, which is not simulated"); }
+WEAK int reboot(int how) { vfdsim_restart(); }
 
 /* An MCU has no shell. */
 WEAK int system(const char* command) { return command ? no_such_call() : 0; }

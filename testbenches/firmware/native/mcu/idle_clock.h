@@ -7,8 +7,8 @@
 
 namespace vfdsim::native {
 
-/// Lets time pass for a program that only polls, since its code takes none. A few polls must add nothing, or they would
-/// pass for a delay that the real CPU does not make.
+/// Lets time pass for a program that only polls, which by itself takes none. A few polls must add nothing, or they
+/// would pass for a delay that the real CPU does not make.
 class IdleClock {
  public:
   /// It has changed a pin, or slept.
@@ -37,7 +37,8 @@ class IdleClock {
     step = std::min(step, kLongestStep);
     polled_.assign(1, site);
     finest_tick_ = tick;
-    return last_turn_ = step == 0 ? now : (now / step + 1) * step;
+    last_turn_ = step == 0 ? now : (now / step + 1) * step;
+    return last_turn_;
   }
 
   /// For a poll that has no tick of its own.

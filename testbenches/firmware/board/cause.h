@@ -1,0 +1,54 @@
+// What made an edge, and how well its time is known.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "sim/check/rule.h"
+
+namespace vfdsim {
+
+/// A place in a program, with its callers. Only the McuProgram knows what the number means.
+using Site = std::uint64_t;
+inline constexpr Site kNoSite = 0;
+
+/// The facts about a real board that are known only as a range.
+enum class Unknown { kCallCost, kSpiRate, kSpiPauses, kSleep, kCrystal, kLoop };
+inline constexpr int kUnknowns = static_cast<int>(Unknown::kLoop) + 1;
+
+template <typename Value>
+struct ForEachUnknown {
+  Value& operator[](Unknown unknown) { return values[static_cast<int>(unknown)]; }
+  const Value& operator[](Unknown unknown) const { return values[static_cast<int>(unknown)]; }
+
+  std::array<Value, kUnknowns> values{};
+};
+
+/// How a time may really differ from what it is here.
+struct Play {
+  Time shorter = 0;
+  Time longer = 0;
+};
+
+/// Which thread of a program is running.
+struct Runner {
+  std::uint64_t locks = 0;  // a bit for each mutex or semaphore that it holds, and one for a critical section
+  std::uint16_t task = 0;   // the first is 0
+  bool is_interrupt = false;
+};
+
+struct Cause {
+  Site site = kNoSite;
+  Runner runner;
+  std::uint32_t transfer = 0;   // the number of the SPI transfer that made it, from 1
+  std::uint32_t spi_hertz = 0;  // of that transfer
+
+  // Totals so far, where the board's speed is unknown. An interval has the difference between those of its edges.
+  std::uint32_t calls = 0;     // it may wrap
+  std::uint32_t left_out = 0;  // places where code was left out, so that any time may have passed
+  Time in_calls = 0;
+  Time assumed = 0;  // time outside calls that passes only if an assumption holds
+  ForEachUnknown<Play> play;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,183 @@
+"""The link from a Python program to vfdsim. Every stand-in is a thin layer over it."""
+import functools
+import os
+import sys
+from types import CodeType, FrameType
+from typing import Callable, Iterable, NoReturn, Optional
+
+import vfdsim_protocol as protocol
+
+NS, US, MS, SECOND = 10**3, 10**6, 10**9, 10**12
+
+_OUTBOX_BYTES, _ANSWER_BYTES, _DEEPEST_STACK = 16384, 8, 40
+_NOT_THE_USERS = (os.path.dirname(__file__) + os.sep, os.path.dirname(os.__file__) + os.sep, "<")
+
+_pack = protocol.Structure("message").pack_in_order
+_getframe = sys._getframe
+_leave = os._exit
+_outbox = bytearray()
+_sites: dict[tuple[int, ...], int] = {}  # by each frame's code and instruction
+_codes: list[CodeType] = []  # kept alive, so that their ids stay theirs
+_stacks: dict[bytes, int] = {}
+_explained: dict[int, str] = {}
+mcu = ""  # as --mcu gives it
+platform = ""
+pending: Optional[Callable[[], None]] = None  # called once before the next message
+flushes = 0
+is_busy = False
+
+
+def flush() -> None:
+    global flushes, is_busy
+    is_busy = True
+    flushes += 1
+    try:
+        while _outbox:
+            del _outbox[:os.write(protocol.LINK, _outbox)]
+    except OSError:
+        _leave(0)
+    is_busy = False
+
+
+def progress() -> tuple[int, int]:
+    """Changes with every message."""
+    return flushes, len(_outbox)
+
+
+def is_users(file: str) -> bool:
+    return not file.startswith(_NOT_THE_USERS)
+
+
+def site_of(places: Iterable[tuple[str, int]]) -> int:
+    """For files and lines, innermost first. Those that are not the user's are left out."""
+    stack = b"".join(b"%d %s\0" % (line, os.fsencode(file)) for file, line in places if is_users(file))
+    if stack not in _stacks:
+        _stacks[stack] = len(_stacks) + 1
+        say(protocol.SITE, stack, _stacks[stack])
+    return _stacks[stack]
+
+
+def _site_here() -> int:
+    frames: list[FrameType] = []
+    key: list[int] = []
+    frame: Optional[FrameType] = _getframe(2)
+    while frame is not None and len(frames) < _DEEPEST_STACK:
+        frames.append(frame)
+        key += id(frame.f_code), frame.f_lasti
+        frame = frame.f_back
+    site = _sites.get(tuple(key))
+    if site is None:
+        _codes.extend(frame.f_code for frame in frames)
+        site = _sites[tuple(key)] = site_of([(frame.f_code.co_filename, frame.f_lineno or 0) for frame in frames])
+    return site
+
+
+def _post(message: bytes) -> None:
+    global pending
+    if pending:
+        call, pending = pending, None
+        call()
+    _outbox.extend(message)
+    if len(_outbox) > _OUTBOX_BYTES:
+        flush()
+
+
+def send(operation: int, pin: int = 0, value: int = 0, joined: bool = False) -> None:
+    _post(_pack(operation, joined, pin, _site_here(), value))
+
+
+def say(operation: int, payload: bytes, site: Optional[int] = None, pin: int = 0) -> None:
+    _post(_pack(operation, 0, pin, _site_here() if site is None else site, len(payload)) + payload)
+
+
+def receive(size: int) -> bytes:
+    global is_busy
+    flush()
+    is_busy = True
+    answer = b""
+    while len(answer) < size:
+        answer += os.read(protocol.LINK, size - len(answer)) or _leave(0)
+    is_busy = False
+    return answer
+
+
+def _receive_number() -> int:
+    return int.from_bytes(receive(_ANSWER_BYTES), sys.byteorder, signed=True)
+
+
+def ask(operation: int, pin: int = 0, value: int = 0) -> int:
+    send(operation, pin, value)
+    return _receive_number()
+
+
+def complain(operation: int, rule: str, message: str, advice: str = "", site: Optional[int] = None) -> None:
+    say(operation, "\0".join([rule, message[:1000].replace("\0", ""), advice]).encode(errors="replace"), site)
+
+
+def raise_finding(rule: str, message: str) -> None:
+    complain(protocol.RAISE, rule, message)
+
+
+def lacks(what: str) -> None:
+    raise_finding("unsimulated", what)
+
+
+def end(rule: str, cause: str, advice: str = "", site: Optional[int] = None) -> NoReturn:
+    complain(protocol.END, rule, cause, advice, site)
+    flush()
+    _leave(0)
+
+
+def stop(why: str) -> NoReturn:
+    end("firmware-stopped", why)
+
+
+def restart() -> NoReturn:
+    end("firmware-reset", "it asked for a restart, and is judged up to there",
+        "unless that is meant, look at what led to that line")
+
+
+def left_out() -> None:
+    """Code was left out here, so that any time may have passed. It is also a turn of a loop that may be waiting."""
+    send(protocol.LEFT_OUT)
+    send(protocol.IDLE)
+
+
+def explain(unknown: int, assumption: str) -> None:
+    """Says in a sentence what is assumed, and how the user can settle it."""
+    if _explained.get(unknown) != assumption:
+        _explained[unknown] = assumption
+        say(protocol.EXPLAIN, assumption.encode(), 0, unknown)
+
+
+def set_platform(name: str, replaces: bool = False) -> None:
+    """The first pin or bus that is set up decides what a call costs."""
+    global platform
+    if replaces or not platform:
+        platform = name
+        say(protocol.PLATFORM, name.encode())
+
+
+def set_up(pin: int, mode: int, level: Optional[object] = None) -> None:
+    """One call, after which an output has its level from the start."""
+    if level is not None:
+        send(protocol.WRITE, pin, 1 if level else 0, True)
+    send(protocol.MODE, pin, mode)
+
+
+def peek(pin: int) -> int:
+    return ask(protocol.PEEK, pin, 1)
+
+
+@functools.cache
+def _find_pin(name: str) -> int:
+    say(protocol.FIND_PIN, name.encode(errors="replace"))
+    return _receive_number()
+
+
+def pin_number(name: object) -> int:
+    """For 5, "5", "GP5", "GPIO5", "IO5", "D5", "PA5" or "SCK"."""
+    number = _find_pin(str(int(name)) if isinstance(name, int) else str(name))
+    if number == protocol.NO_PIN:
+        raise ValueError(f"invalid pin {name!r}")
+    return number

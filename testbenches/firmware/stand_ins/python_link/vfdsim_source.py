@@ -1,0 +1,74 @@
+"""Compiles the user's files for the kind of Python that their board has."""
+import __future__
+import ast
+import builtins
+import enum
+import os
+import re
+from importlib.machinery import SourceFileLoader
+from types import CodeType
+from typing import Any, Optional
+
+import vfdsim_dialect as dialect
+import vfdsim_link as link
+import vfdsim_loops as loops
+
+
+class Kind(enum.Enum):
+    LINUX = enum.auto()
+    MICROPYTHON = enum.auto()
+    CIRCUITPYTHON = enum.auto()
+
+
+# The first that a program imports anything of is its kind.
+_MARKS = {Kind.MICROPYTHON: {"machine"}, Kind.CIRCUITPYTHON: {"board", "digitalio", "busio"},
+          Kind.LINUX: {"RPi", "gpiozero", "spidev"}}
+_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+\.*([\w.]*)[ \t]+)?import[ \t]+([^#;\n]+)", re.MULTILINE)
+kind = Kind.LINUX
+
+
+def _imports_from(program: str, folders: list[str]) -> set[str]:
+    """The modules that it names, by itself or through the user's other files."""
+    names: set[str] = set()
+    files = [program]
+    for path in files:
+        with open(path, encoding="utf-8-sig", errors="replace") as file:
+            statements = _IMPORT.findall(file.read())
+        for package, members in statements:
+            for member in ["", *re.findall(r"[\w.]+", members)]:
+                parts = [part for part in f"{package}.{member}".split(".") if part]
+                names.update(parts[:1])
+                for folder in [os.path.dirname(path), *folders]:
+                    stem = os.path.join(folder, *parts)
+                    files += [found for found in (stem + ".py", stem + "/__init__.py")
+                              if parts and os.path.isfile(found) and found not in files]
+    return names
+
+
+def compile_file(path: str) -> CodeType:
+    with open(path, "rb") as file:
+        tree = ast.parse(file.read(), path)
+    tree = loops.LoopCounter(loops.ON_LINUX if kind is Kind.LINUX else loops.BYTECODE).visit(tree)
+    if kind is Kind.MICROPYTHON:
+        tree = dialect.Translator().visit(tree)
+    # The boards do not evaluate annotations.
+    flags = 0 if kind is Kind.LINUX else __future__.annotations.compiler_flag
+    code: CodeType = compile(ast.fix_missing_locations(tree), path, "exec", flags, dont_inherit=True)
+    return code
+
+
+def install(program: str, folders: list[str]) -> None:
+    def get_code(loader: Any, name: str) -> Optional[CodeType]:
+        is_users = loader.path.startswith(tuple(os.path.join(folder, "") for folder in folders))
+        return compile_file(loader.path) if is_users and link.is_users(loader.path) else real_get_code(loader, name)
+
+    global kind
+    imports = _imports_from(program, folders)
+    kind = next((marked for marked, marks in _MARKS.items() if marks & imports),
+                Kind.MICROPYTHON if {"micropython", "utime"} & imports else Kind.LINUX)
+    real_get_code = SourceFileLoader.get_code
+    setattr(SourceFileLoader, "get_code", get_code)
+    vars(builtins).update(_vfdsim_turn=loops.count_turn, _vfdsim_dialect=dialect)
+    if kind is Kind.MICROPYTHON:
+        vars(builtins).update(dialect.VIPER_NAMES)
+        dialect.wrap_what_is_packed()
