@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25...3.27)
 project(vfdsim VERSION 0.1.0 DESCRIPTION "Simulator of the PT6302, PT6312, PT6314 and PT6315 VFD controllers"
         LANGUAGES C CXX)
 
-option(VFDSIM_PROGRAMS "Build vfdsim and, where simavr is found, vfdsim-avr" ${PROJECT_IS_TOP_LEVEL})
+option(VFDSIM_PROGRAMS "Build the program vfdsim" ${PROJECT_IS_TOP_LEVEL})
 option(VFDSIM_INSTALL "Have install and package rules" ${PROJECT_IS_TOP_LEVEL})
 option(VFDSIM_TESTS "Build the tests, where GoogleTest is found" ${PROJECT_IS_TOP_LEVEL})
 option(VFDSIM_WERROR "Treat compiler warnings as errors" OFF)

@@ -1,8 +1,10 @@
 add_library(vfdsim_firmware STATIC)
-vfdsim_add_folders(vfdsim_firmware board inference native native/build native/mcu project sketch
+vfdsim_add_folders(vfdsim_firmware board inference native native/build native/mcu
+                   build left_out project project/layouts source
                    avr avr/cpu avr/peripherals avr/program avr/serial avr/spec avr/timers)
 vfdsim_configure(vfdsim_firmware)
-target_link_libraries(vfdsim_firmware PUBLIC vfdsim_bench vfdsim_trace fmt::fmt PRIVATE PkgConfig::vfdsim_avr_libraries)
+target_link_libraries(vfdsim_firmware PUBLIC vfdsim_bench vfdsim_trace fmt::fmt
+                      PRIVATE PkgConfig::vfdsim_inih PkgConfig::vfdsim_libdw PkgConfig::vfdsim_libzip)
 # They are compiled or run with the user's program, and so travel inside vfdsim as text.
 file(GLOB c_stand_ins CONFIGURE_DEPENDS stand_ins/*/*.h stand_ins/*/*.c stand_ins/*/*.cpp)
 file(GLOB python_stand_ins CONFIGURE_DEPENDS stand_ins/*/*.py)

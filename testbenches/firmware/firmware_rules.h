@@ -32,6 +32,11 @@ inline constexpr Rule kSpiMayBeSending{
 inline constexpr Rule kPlatformDiffers{"platform-differs", Severity::kWarning,
                                        "The program relies on something that its platform lacks, or does otherwise.",
                                        "", false};
+inline constexpr Rule kLeftOut{"left-out", Severity::kWarning,
+                               "Headers or modules are missing, and the program ran without the code that needs them.",
+                               "--lib FOLDER brings them back", false};
+inline constexpr Rule kMissingPin{"missing-pin", Severity::kWarning, "A sketch uses a pin that its board lacks.",
+                                  "name the board that it was written for with --mcu", false};
 inline constexpr Rule kEarlyRead{"early-read", Severity::kWarning,
                                  "The firmware sampled an answer before the chip's worst-case output delay was over.",
                                  "wait longer between the clock or strobe edge and reading the pin", false};
@@ -55,9 +60,9 @@ inline constexpr Rule kUnsimulated{
     "unsimulated", Severity::kWarning, "The firmware uses a part of the MCU that vfdsim does not simulate.",
     "this is vfdsim's gap; if the bus traffic does not depend on that part, waive it", false};
 
-inline constexpr std::array kFirmwareRules{&kFirmwareCrash,  &kFirmwareReset,   &kFirmwareStopped, &kEarlyRead,
-                                           &kShortedAnswer,  &kUnwiredAnswer,   &kSpiCollision,    &kSpiSlaveSelect,
-                                           &kClockPrescaler, &kWrongMap,        &kUnsimulated,     &kFirmwareStalled,
-                                           &kPinSetup,       &kSpiStillSending, &kSpiMayBeSending, &kPlatformDiffers};
+inline constexpr std::array kFirmwareRules{
+    &kFirmwareCrash, &kFirmwareReset,   &kFirmwareStopped, &kEarlyRead,       &kShortedAnswer, &kUnwiredAnswer,
+    &kSpiCollision,  &kSpiSlaveSelect,  &kClockPrescaler,  &kWrongMap,        &kUnsimulated,   &kFirmwareStalled,
+    &kPinSetup,      &kSpiStillSending, &kSpiMayBeSending, &kPlatformDiffers, &kLeftOut,       &kMissingPin};
 
 }  // namespace vfdsim

@@ -24,6 +24,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only the headers and static libraries need these; the programs run without them.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsystemc-dev, libfmt-dev, libzip-dev, zlib1g-dev, pkgconf | pkg-config")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "gtkwave, cmake, g++, python3, gcc-avr, avr-libc, arduino-builder, arduino-core-avr, bash-completion")
+    "gtkwave, cmake, g++, python3, gcc-avr, avr-libc, arduino-core-avr, bash-completion")
 set(CPACK_VERBATIM_VARIABLES ON)
 include(CPack)

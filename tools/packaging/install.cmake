@@ -42,10 +42,4 @@ install(DIRECTORY ${vfdsim_SOURCE_DIR}/docs ${vfdsim_SOURCE_DIR}/waveforms TYPE 
 install(DIRECTORY ${vfdsim_SOURCE_DIR}/testbenches/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/testbenches
         USE_SOURCE_PERMISSIONS)
 
-file(READ ${vfdsim_SOURCE_DIR}/LICENSE copyright)
-if(TARGET vfdsim-avr)
-  file(READ simavr-notice.txt notice)
-  string(APPEND copyright "\n${notice}")
-endif()
-file(GENERATE OUTPUT copyright CONTENT "${copyright}")
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/copyright TYPE DOC)
+install(FILES ${vfdsim_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)

@@ -42,11 +42,13 @@ AvrProgram::AvrProgram(Firmware firmware, McuType type, std::int64_t hertz, cons
                        std::vector<std::string> sources)
     : firmware_(std::move(firmware)),
       type_(std::move(type)),
-      map_(read_register_map(type_)),
+      map_(register_map(type_)),
       hertz_(hertz),
       is_arduino_(board != nullptr),
       pinout_(make_pinout(type_, board)),
       sources_(std::move(sources)) {
+  // A Nano's A6 and A7 are only analog, but sketches make them inputs all the same.
+  if (board != nullptr && board->name == "nano" && firmware_.pin_tables.size > 0) firmware_.pin_tables.size += 2;
   require_room();
   if (std::ranges::count(firmware_.flash, 0U, &Firmware::Block::address) == 0) {
     refuse("{}: it has nothing at the reset vector, address 0; a boot loader alone cannot be run", firmware_.path);

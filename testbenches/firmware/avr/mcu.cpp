@@ -7,6 +7,7 @@
 #include "testbenches/firmware/avr/serial/empty_i2c_bus.h"
 #include "testbenches/firmware/avr/serial/usart.h"
 #include "testbenches/firmware/avr/serial/usb_serial.h"
+#include "testbenches/firmware/avr/spec/arduino_boards.h"
 #include "testbenches/firmware/avr/timers/timer.h"
 #include "testbenches/firmware/firmware_rules.h"
 
@@ -74,6 +75,7 @@ void Mcu::follow(Cpu::Event event) {
     case Cpu::Event::kWatchdogFed: return watchdog_.feed();
     case Cpu::Event::kEndlessLoop: return get_stuck(describe_endless_loop());
     case Cpu::Event::kJumpToZero: return follow_jump_to_zero();
+    case Cpu::Event::kMissingPin: return note_missing_pin();
     case Cpu::Event::kFault: return crash(fmt::format("the firmware crashed at {}: it {}", position(), cpu_.fault()));
   }
 }
@@ -131,9 +133,26 @@ void Mcu::get_stuck(const std::string& how) {
   if (state_ == State::kStopped) outside_.raise(kFirmwareStopped, how);
 }
 
+void Mcu::note_missing_pin() {
+  const std::uint32_t pin = cpu_.missing_pin();
+  if (std::ranges::count(missing_pins_, pin) > 0) return;
+  missing_pins_.push_back(pin);
+  std::vector<std::string> options;
+  for (const ArduinoBoard& board : arduino_boards()) {
+    if (board.find_pin(std::to_string(pin))) options.push_back(fmt::format("--mcu {}", board.name));
+  }
+  outside_.raise(kMissingPin,
+                 fmt::format("this board has no pin {}, so the Arduino core touches some other register; {} has it",
+                             pin, fmt::join(options, " or ")));
+}
+
 void Mcu::crash(const std::string& message) {
   state_ = State::kStopped;
-  outside_.raise_mishap(kFirmwareCrash, message);
+  if (missing_pins_.empty()) return outside_.raise_mishap(kFirmwareCrash, message);
+  Rule rule = kFirmwareCrash;
+  rule.fix = kMissingPin.fix;
+  outside_.raise(rule,
+                 fmt::format("{}, after it had used pin {}, which this board lacks", message, missing_pins_.back()));
 }
 
 std::vector<std::string> Mcu::explain_silence() const {

@@ -40,6 +40,7 @@ class Mcu final : public RunningMcu {
   std::string position() const { return firmware_.locate(2 * cpu_.address()); }
   std::string describe_endless_loop() const;
   void get_stuck(const std::string& how);
+  void note_missing_pin();
   void crash(const std::string& message);
 
   const McuSpec& spec_;
@@ -56,6 +57,7 @@ class Mcu final : public RunningMcu {
   std::vector<std::unique_ptr<Peripheral>> others_;
 
   State state_ = State::kUnpowered;
+  std::vector<std::uint32_t> missing_pins_;
   int entered_vector_ = 0;
   Cycle entered_at_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "sim/base/error.h"
+#include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "testbenches/firmware/firmware_rules.h"
 
@@ -234,13 +235,28 @@ bool FirmwareFeed::carries_answer(int pin) const {
 }
 
 void FirmwareFeed::raise(const Rule& rule, Time time, const std::string& message, Site site) {
-  remarks_.raise(rule, time, message, site);
+  LeftOut& left_out = program_.origin.left_out;
+  if (rule.name == kLeftOut.name) {
+    const SourceLine place = program_.locate(site).value_or(SourceLine{});
+    return left_out.take_note(message, place.file, place.line);
+  }
+  // A name that Python lacks here was not set by dropped code, or its statement would have been dropped too.
+  const bool is_own_fault = message.starts_with("NameError") || message.starts_with("SyntaxError");
+  if (rule.name != kFirmwareCrash.name || left_out.dropped.empty() || is_own_fault)
+    return remarks_.raise(rule, time, message, site);
+  Rule stalled = kFirmwareStalled;
+  stalled.fix = "give the missing libraries with --lib";
+  remarks_.raise(stalled, time, message + "; that may be only because code was left out", site);
 }
 
 std::vector<AdvisedFinding> FirmwareFeed::findings(std::size_t display) const {
   std::vector<AdvisedFinding> findings = nets(display).remarks().findings();
   if (display > 0) return findings;
   findings.insert(findings.begin(), remarks_.findings().begin(), remarks_.findings().end());
+  if (const LeftOut& left_out = program_.origin.left_out; !left_out.missing.empty()) {
+    findings.push_back({{std::string(kLeftOut.name), kLeftOut.severity, 1, "", {{0, left_out.summary()}}},
+                        {{std::string(kLeftOut.fix)}}});
+  }
   if (const std::string& map = finder_.better_map(); !map.empty()) {
     const Occurrence seen{0, "the given pins do not behave as a bus; the traffic fits --map " + map};
     findings.push_back({{std::string(kWrongMap.name), kWrongMap.severity, 1, "", {seen}},
@@ -271,6 +287,13 @@ std::string FirmwareFeed::tell_story() const {
   for (const std::string& line : silence_) text += "\n  " + line;
   if (is_still_running_)
     text += fmt::format("\n  it is still running after {}; a longer --for may help", format_time(reached_));
+  if (const LeftOut& left_out = program_.origin.left_out; !left_out.dropped.empty()) {
+    text += fmt::format(
+        "\n  these are missing, and the code that needs them was left out: {}\n  if the display's driver is among "
+        "them, give its folder with --lib",
+        printable(fmt::format("{}", fmt::join(left_out.missing, ", "))));
+  }
+  if (!program_.origin.found.empty()) text += "\n  what ran is " + printable(program_.origin.found);
   return text;
 }
 

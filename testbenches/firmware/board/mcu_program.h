@@ -12,6 +12,7 @@
 
 #include "sim/check/rule.h"
 #include "testbenches/firmware/board/cause.h"
+#include "testbenches/firmware/project/origin.h"
 
 namespace vfdsim {
 
@@ -117,6 +118,8 @@ class McuProgram {
   virtual std::vector<std::string> files() const { return {}; }
   /// Empty where every cycle is simulated.
   virtual std::optional<CallCosts> call_costs() const { return {}; }
+
+  Origin origin;
 };
 
 }  // namespace vfdsim

@@ -33,15 +33,18 @@ std::string read_line(const fs::path& file, int wanted) {
 
 }  // namespace
 
-std::optional<SourceLine> find_source(McuProgram& program, Site site) {
-  std::optional<SourceLine> source = site == kNoSite ? std::nullopt : program.locate(site);
-  if (!source) return {};
-  if (source->text.empty()) source->text = read_line(source->file, source->line);
+SourceLine as_shown(const Origin& origin, SourceLine source) {
+  if (source.text.empty()) source.text = read_line(source.file, source.line);
   std::error_code ignored;
-  const fs::path path = fs::path(source->file).lexically_normal();
+  const fs::path path = fs::path(origin.as_named(source.file)).lexically_normal();
   const fs::path within = path.lexically_relative(fs::current_path(ignored));
-  source->file = within.empty() || *within.begin() == ".." ? path : within;
+  source.file = within.empty() || *within.begin() == ".." ? path : within;
   return source;
+}
+
+std::optional<SourceLine> find_source(McuProgram& program, Site site) {
+  const std::optional<SourceLine> source = site == kNoSite ? std::nullopt : program.locate(site);
+  return source ? std::optional(as_shown(program.origin, *source)) : std::nullopt;
 }
 
 std::string format_place(const SourceLine& source) { return fmt::format("{}:{}", source.file, source.line); }

@@ -8,6 +8,9 @@ namespace vfdsim {
 /// With the line's text, and the file's path from the current folder if it lies within.
 std::optional<SourceLine> find_source(McuProgram& program, Site site);
 
+/// The same for a line that is known.
+SourceLine as_shown(const Origin& origin, SourceLine source);
+
 /// "driver.c:20"
 std::string format_place(const SourceLine& source);
 

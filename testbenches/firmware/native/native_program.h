@@ -5,14 +5,12 @@
 
 #include "sim/os/subprocess.h"
 #include "testbenches/firmware/native/platform.h"
+#include "testbenches/firmware/project/project.h"
 
 namespace vfdsim::native {
 
 struct Request {
-  std::vector<std::string> programs;
-  std::string mcu;  // in lower case
-  std::vector<std::string> libraries;
-  std::vector<std::string> defines;
+  const Project& project;
   std::optional<Time> write_cost;
   std::int64_t clock = 0;  // hertz; 0 if it is not given
 };
@@ -50,12 +48,7 @@ class NativeProgram : public McuProgram {
   ForEachUnknown<std::string> assumptions_;
 };
 
-/// Whether the programs are for this computer, and not for the simulated AVR.
-bool runs_natively(const std::vector<std::string>& programs, const std::string& mcu);
-
-/// Throws InputError, with the compiler's own messages if it has any.
-std::unique_ptr<McuProgram> load_native_program(const Request& request);
-
+/// Both throw InputError, with the compiler's own messages if it has any.
 std::unique_ptr<McuProgram> load_python_program(const Request& request);
 std::unique_ptr<McuProgram> build_compiled_program(const Request& request);
 

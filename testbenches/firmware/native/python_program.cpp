@@ -6,7 +6,6 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "testbenches/firmware/native/build/source_files.h"
 #include "testbenches/firmware/native/native_program.h"
 
 namespace vfdsim {
@@ -26,38 +25,20 @@ std::string glyphs_for_framebuf() {
   return text;
 }
 
-/// Each with its `lib`, as on a board. A --lib may also be a folder of libraries.
-std::vector<fs::path> module_folders(const Request& request) {
-  std::vector<fs::path> roots;
-  for (const std::string& program : request.programs) roots.push_back(fs::absolute(program).parent_path());
-  for (const std::string& library : request.libraries) roots.push_back(fs::absolute(library));
-  if (const fs::path around = library_around(request.programs.front()); !around.empty()) roots.push_back(around);
-  for (const std::string& library : request.libraries) {
-    for (const fs::path& inner : folders_in(fs::absolute(library))) {
-      if (!fs::exists(inner / "__init__.py")) roots.push_back(inner);
-    }
-    if (fs::exists(fs::path(library) / "__init__.py")) roots.push_back(fs::canonical(library).parent_path());
-  }
-  std::vector<fs::path> folders;
-  for (const fs::path& root : roots)
-    folders.insert(folders.end(), {root.lexically_normal(), (root / "lib").lexically_normal()});
-  return folders;
-}
-
 class PythonProgram final : public NativeProgram {
  public:
-  explicit PythonProgram(const Request& request) : NativeProgram(request, make_python_pinout(request.mcu)) {
+  explicit PythonProgram(const Request& request) : NativeProgram(request, make_python_pinout(request.project.mcu)) {
     for (const EmbeddedFile& file : python_stand_ins()) scratch_.write(file.name, file.text);
     scratch_.write("RPi/__init__.py", "");
     scratch_.write("RPi/GPIO.py", "import sys, rpi_gpio\nsys.modules[__name__] = rpi_gpio\n");
     scratch_.write("bitbangio.py", "from busio import SPI\n");
     scratch_.write("adafruit_bus_device/__init__.py", "");
     scratch_.write("adafruit_bus_device/spi_device.py", "from busio import SPIDevice\n");
-    launch_ = {.arguments = {"python3", "-B", scratch_.path() / "vfdsim_main.py", request.mcu,
-                             fs::absolute(request.programs.front()).lexically_normal()},
+    launch_ = {.arguments = {"python3", "-B", scratch_.path() / "vfdsim_main.py", request.project.mcu,
+                             request.project.sources.front()},
                .settings = {"PYTHONHASHSEED=0", "PYTHONSAFEPATH=", "TZ=UTC", "VFDSIM=1",
                             "VFDSIM_GLYPHS=" + glyphs_for_framebuf()}};
-    for (const fs::path& folder : module_folders(request)) {
+    for (const fs::path& folder : request.project.include_folders) {
       launch_.arguments.push_back(folder);
       for (const fs::path& file : files_in(folder, {FileKind::kPython})) files_.push_back(file);
     }
@@ -78,15 +59,12 @@ class PythonProgram final : public NativeProgram {
 }  // namespace
 
 std::unique_ptr<McuProgram> load_python_program(const Request& request) {
-  for (const std::string& program : request.programs) {
-    if (kind_of(program) != FileKind::kPython) refuse("{} cannot be part of a Python program", program);
-    read_source(program);  // refuses one that Python would misread
-  }
-  if (!request.mcu.empty() && !is_native_mcu(request.mcu))
-    refuse("--mcu {}: a Python program needs none, or else esp32, esp8266, rp2040 or stm32", request.mcu);
-  if (!request.defines.empty() || request.clock != 0) refuse("--define and --clock are not for a Python program");
+  if (!request.project.mcu.empty() && !is_native_mcu(request.project.mcu))
+    refuse("--mcu {}: a Python program needs none, or else esp32, esp8266, rp2040 or stm32", request.project.mcu);
+  if (!request.project.macros.empty() || request.clock != 0)
+    refuse("--define and --clock are not for a Python program");
   if (!is_installed("python3"))
-    refuse("{} runs in python3, which is missing; install the package python3", request.programs.front());
+    refuse("{} runs in python3, which is missing; install the package python3", request.project.name);
   return std::make_unique<PythonProgram>(request);
 }
 

@@ -3,109 +3,167 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <fstream>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "testbenches/firmware/avr/avr_build.h"
 #include "testbenches/firmware/avr/avr_program.h"
+#include "testbenches/firmware/build/build.h"
 #include "testbenches/firmware/native/native_program.h"
-#include "testbenches/firmware/sketch/sketch.h"
-#include "testbenches/firmware/sketch/sketch_build.h"
+#include "testbenches/firmware/project/find_project.h"
+#include "testbenches/firmware/project/search.h"
+#include "testbenches/firmware/project/target.h"
+#include "testbenches/firmware/project/unzip.h"
 
-namespace vfdsim::avr {
+namespace vfdsim {
 namespace {
 
-McuType require_mcu(std::string_view name) {
-  const std::optional<McuType> type = find_mcu(name);
-  if (!type)
-    refuse("the MCU '{}' is not simulated; these are: {}", printable(name), fmt::join(avr_target_names(), " "));
+constexpr std::int64_t kSlowestClock = 1000;
+
+avr::McuType require_avr(std::string_view name) {
+  const avr::ArduinoBoard* board = avr::find_arduino(name);
+  const std::optional<avr::McuType> type = avr::find_mcu(board != nullptr ? board->mcu : name);
+  if (!type) {
+    refuse(
+        "the MCU '{}' is not simulated; these are: {}\n  `vfdsim firmware` also runs source code for the esp32, "
+        "esp8266, rp2040 and stm32\n  {}",
+        printable(name), fmt::join(avr_target_names(), " "), kRecorderAdvice);
+  }
   return *type;
 }
 
-McuType choose_mcu(const std::string& given, const Firmware& firmware) {
-  const ArduinoBoard* board = find_arduino(given);
-  const std::string_view name = board != nullptr ? board->mcu : given.empty() ? firmware.mcu : given;
-  if (name.empty()) refuse("{} does not say which MCU it is for; name it, as in --mcu atmega328p", firmware.path);
-  McuType type = require_mcu(name);
-  const std::optional<McuType> built_for = find_mcu(firmware.mcu);
-  if (!firmware.mcu.empty() && (!built_for || built_for->core != type.core)) {
-    refuse("{} is built for the {}, but --mcu says {}", firmware.path, printable(firmware.mcu), type.name);
-  }
-  return type;
-}
-
-const ArduinoBoard& choose_board(const std::string& given) {
-  std::vector<std::string_view> names;
-  for (const ArduinoBoard& board : arduino_boards()) {
-    if (given.empty() || equal_ignoring_case(given, board.name) || equal_ignoring_case(given, board.mcu)) return board;
-    names.push_back(board.name);
-  }
-  refuse(
-      "--mcu {}: source code is built for the {}, or by `vfdsim firmware` for the esp32, esp8266, rp2040 or stm32\n"
-      "  for another AVR, give the ELF file that avr-gcc -g makes, or the Arduino IDE exports",
-      printable(given), fmt::join(names, ", "));
-}
-
 /// Only a board has a default: at a wrong clock every interval is wrong.
-std::int64_t choose_clock(const std::string& given, const ArduinoBoard* board) {
-  if (given.empty() && board != nullptr) return ArduinoBoard::kHertz;
-  if (given.empty()) refuse("give the CPU's frequency (F_CPU), as in --clock 16MHz");
-  const std::int64_t hertz = for_option("--clock", [&] { return parse_frequency(given); });
-  if (hertz < 1000 || hertz > 100'000'000) refuse("--clock {} is not between 1kHz and 100MHz", given);
+std::int64_t choose_avr_clock(const ProgramRequest& request, const Project& project, const avr::ArduinoBoard* board) {
+  constexpr std::int64_t kFastest = 100'000'000;
+  if (request.clock.empty()) {
+    if (project.hertz >= kSlowestClock && project.hertz <= kFastest) return project.hertz;
+    if (board != nullptr) return avr::ArduinoBoard::kHertz;
+    refuse("give the CPU's frequency (F_CPU), as in --clock 16MHz");
+  }
+  const std::int64_t hertz = for_option("--clock", [&] { return parse_frequency(request.clock); });
+  if (hertz < kSlowestClock || hertz > kFastest) refuse("--clock {} is not between 1kHz and 100MHz", request.clock);
   return hertz;
 }
 
-std::unique_ptr<McuProgram> load_for_avr(const ProgramRequest& arguments) {
-  const std::string& path = arguments.programs.front();
-  if (arguments.programs.size() > 1 && !names_source(path))
-    refuse("an AVR runs one sketch, ELF file or HEX file; {} is one too many", arguments.programs[1]);
-  if (!arguments.write_cost.empty()) refuse("--write-cost is not for an AVR, whose every cycle is simulated");
-  if (names_sketch(path) || names_source(path)) {
-    const ArduinoBoard& board = choose_board(arguments.mcu);
-    const std::int64_t hertz = choose_clock(arguments.clock, &board);
-    auto [firmware, sources] = build_sketch(arguments, board, hertz);
-    return std::make_unique<AvrProgram>(std::move(firmware), require_mcu(board.mcu), hertz, &board, std::move(sources));
+std::unique_ptr<McuProgram> read_for_avr(const ProgramRequest& request, const Project& project) {
+  if (!request.libraries.empty() || !request.defines.empty())
+    refuse("--lib and --define are for source code, and {} is already built", input_name(project.name));
+  avr::Firmware firmware = avr::load_firmware(project.sources.front());
+  if (project.mcu.empty() && firmware.mcu.empty())
+    refuse("{} does not say which MCU it is for; name it, as in --mcu atmega328p", firmware.path);
+  avr::McuType type = require_avr(project.mcu.empty() ? firmware.mcu : project.mcu);
+  if (!firmware.mcu.empty() && !is_same_avr(firmware.mcu, type.name))
+    refuse("{} is built for the {}, but --mcu says {}", firmware.path, printable(firmware.mcu), type.name);
+  const avr::ArduinoBoard* board = avr::find_arduino(project.mcu);
+  return std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type),
+                                           choose_avr_clock(request, project, board), board);
+}
+
+/// A board's MCU stands for that board, unless something other than --mcu names the MCU or gives its clock.
+const avr::ArduinoBoard* board_to_build_for(const ProgramRequest& request, const Project& project) {
+  const bool is_bare = project.kind != Project::Kind::kArduino && (request.mcu.empty() || project.hertz != 0);
+  for (const avr::ArduinoBoard& board : avr::arduino_boards()) {
+    if (project.mcu == board.name || (project.mcu == board.mcu && !is_bare)) return &board;
   }
-  if (!arguments.libraries.empty() || !arguments.defines.empty())
-    refuse("--lib and --define are for source code, and {} is already built", input_name(path));
-  Firmware firmware = load_firmware(path);
-  McuType type = choose_mcu(arguments.mcu, firmware);
-  const ArduinoBoard* board = find_arduino(arguments.mcu);
-  return std::make_unique<AvrProgram>(std::move(firmware), std::move(type), choose_clock(arguments.clock, board),
-                                      board);
+  return nullptr;
+}
+
+std::unique_ptr<McuProgram> build_for_avr(const ProgramRequest& request, const Project& project) {
+  avr::McuType type = require_avr(project.mcu);
+  const avr::ArduinoBoard* board = board_to_build_for(request, project);
+  const std::int64_t hertz = choose_avr_clock(request, project, board);
+  const ScratchFolder scratch;
+  Build build = build_project(project, avr::make_toolchain(project, type, board, hertz), scratch);
+  const auto owner = [&build](const std::string& path) {
+    std::error_code ignored;
+    return std::ranges::count(build.files, fs::weakly_canonical(path, ignored).string()) > 0 ? path : "";
+  };
+  avr::Firmware firmware = avr::load_firmware(build.program, owner);
+  firmware.path = project.name;
+  firmware.marks_left_out = !build.left_out.dropped.empty();
+  auto program = std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type), hertz, board, build.files);
+  program->origin.left_out = std::move(build.left_out);
+  return program;
+}
+
+std::unique_ptr<McuProgram> load_for_this_computer(const ProgramRequest& request, const Project& project) {
+  constexpr std::int64_t kFastest = 1'000'000'000;
+  if (project.kind == Project::Kind::kBinary) {
+    refuse("{}: with --mcu {}, a program is a sketch or .c and .cpp files; only an AVR's binary can be run",
+           project.name, project.mcu);
+  }
+  native::Request options{project};
+  if (!request.write_cost.empty()) {
+    const Time cost = for_option("--write-cost", [&] { return parse_time(request.write_cost); });
+    if (cost <= 0 || cost > kMillisecond) refuse("--write-cost {} is not between 1ps and 1ms", request.write_cost);
+    options.write_cost = cost;
+  }
+  if (!request.clock.empty()) {
+    options.clock = for_option("--clock", [&] { return parse_frequency(request.clock); });
+    if (options.clock < kSlowestClock || options.clock > kFastest)
+      refuse("--clock {} is not between 1kHz and 1GHz", request.clock);
+  }
+  return project.kind == Project::Kind::kPython ? native::load_python_program(options)
+                                                : native::build_compiled_program(options);
+}
+
+std::unique_ptr<McuProgram> load_project(const ProgramRequest& request, const Project& project) {
+  if (project.kind == Project::Kind::kPython || native::is_native_mcu(project.mcu)) {
+    if (request.is_for_avr) refuse("{} is not for an AVR; `vfdsim firmware` runs it", project.name);
+    return load_for_this_computer(request, project);
+  }
+  if (!request.write_cost.empty()) refuse("--write-cost is not for an AVR, whose every cycle is simulated");
+  return project.kind == Project::Kind::kBinary ? read_for_avr(request, project) : build_for_avr(request, project);
 }
 
 }  // namespace
-}  // namespace vfdsim::avr
 
-namespace vfdsim {
-
-std::vector<std::string> avr_target_names() {
-  std::vector<std::string> names;
-  for (const avr::ArduinoBoard& board : avr::arduino_boards()) names.emplace_back(board.name);
-  std::ranges::copy(avr::mcu_names(), std::back_inserter(names));
-  return names;
+std::string Origin::as_named(const std::string& text) const {
+  return archive.empty() ? text : replaced(text, unpacked_in, archive);
 }
 
-std::unique_ptr<McuProgram> load_program(const ProgramRequest& arguments) {
-  if (arguments.is_for_avr) return avr::load_for_avr(arguments);
-  if (arguments.mcu.empty() && names_source(arguments.programs.front())) {
-    refuse("{}: C and C++ files need --mcu: esp32 for ESP-IDF, stm32 for the HAL, or an Arduino board such as uno",
-           arguments.programs.front());
+std::unique_ptr<McuProgram> load_program(const ProgramRequest& request) {
+  Origin origin{.archive = zip_in_name(request.programs.front())};
+  try {
+    std::vector<fs::path> places(request.programs.begin(), request.programs.end());
+    if (!origin.archive.empty()) {
+      const auto scratch = std::make_shared<ScratchFolder>();
+      origin.unpacked = scratch;
+      origin.unpacked_in = scratch->path() / kUnzipped;
+      unzip(origin.archive, *scratch);
+      for (fs::path& place : places) {
+        if (zip_in_name(place) == origin.archive) place = origin.unpacked_in / place.lexically_relative(origin.archive);
+      }
+    }
+    const Project project = find_project(request, places);
+    std::unique_ptr<McuProgram> program = load_project(request, project);
+    origin.found = project.title;
+    origin.left_out = std::move(program->origin.left_out);
+    program->origin = origin;
+    return program;
+  } catch (const InputError& error) {
+    throw InputError(origin.as_named(error.what()));
+  } catch (const fs::filesystem_error& error) {
+    refuse("{}: {}", origin.as_named(error.path1()), error.code().message());
   }
-  if (!native::runs_natively(arguments.programs, arguments.mcu)) return avr::load_for_avr(arguments);
-  native::Request request{arguments.programs, to_lower(arguments.mcu), arguments.libraries, arguments.defines};
-  if (!arguments.write_cost.empty()) {
-    const Time cost = for_option("--write-cost", [&] { return parse_time(arguments.write_cost); });
-    if (cost <= 0 || cost > kMillisecond) refuse("--write-cost {} is not between 1ps and 1ms", arguments.write_cost);
-    request.write_cost = cost;
-  }
-  if (!arguments.clock.empty()) {
-    request.clock = for_option("--clock", [&] { return parse_frequency(arguments.clock); });
-    if (request.clock < 1000 || request.clock > 1'000'000'000)
-      refuse("--clock {} is not between 1kHz and 1GHz", arguments.clock);
-  }
-  return native::load_native_program(request);
+}
+
+bool is_named_as_program(const std::string& path) {
+  const FileKind kind = kind_of(path);
+  // A log of bytes may well be called .hex.
+  return kind == FileKind::kBinary ? to_lower(path).ends_with(".elf")
+                                   : kind != FileKind::kOther && kind != FileKind::kZip;
+}
+
+bool holds_program(const std::string& path) {
+  if (is_named_as_program(path)) return true;
+  if (is_folder(path)) return !find_programs(path).empty();
+  if (const fs::path archive = zip_in_name(path); !archive.empty()) return zip_holds_source(archive);
+  std::string start(4, '\0');
+  if (is_file(path)) std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start == "\177ELF" || start[0] == ':';
 }
 
 }  // namespace vfdsim

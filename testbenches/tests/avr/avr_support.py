@@ -1,4 +1,4 @@
-"""What the tests of vfdsim-avr share. It is built beside vfdsim, if simavr is there."""
+"""What the tests of the simulated AVR share."""
 import json
 import shutil
 import subprocess
@@ -17,7 +17,7 @@ HEADERS = "".join(f"#include <{name}.h>\n" for name in (
     "avr/eeprom", "avr/interrupt", "avr/io", "avr/sleep", "avr/wdt", "stdlib", "util/delay"))
 
 
-@unittest.skipUnless(VFDSIM_AVR.exists() and shutil.which("avr-gcc"), "needs vfdsim-avr and avr-gcc")
+@unittest.skipUnless(shutil.which("avr-gcc"), "needs avr-gcc")
 class AvrTest(ProgramTest):
     """Builds firmware and runs it at 16 MHz."""
 

@@ -86,7 +86,7 @@ class CpuTest(AvrTest):
             transfers = self.avr_transfers(firmware, *THREE_WIRE, "--mcu", "atmega328p")
             self.assertEqual(transfers[0]["write"], [0xC0, 0x12, 0x34])
 
-    def test_simavr_neither_prints_nor_aborts(self):
+    def test_stray_use_of_peripherals_neither_prints_nor_aborts(self):
         elf = self.program(TRAFFIC + """UCSR1B = _BV(TXEN1); UDR1 = 'x'; _delay_ms(1); UDR1 = '\\n';
             TCCR1A = 3; TCCR1B = 0x11; UENUM = 6;
             PLLCSR = 0x12; USBCON = 0x80; UDCON = 0; UECONX = 1; UECFG1X = 2; UEDATX = 1; GPIOR0 = UEDATX;""",

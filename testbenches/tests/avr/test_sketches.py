@@ -1,7 +1,6 @@
 """Building sketches as the IDE does, the boards, and the source lines of findings."""
 import json
 import os
-import shutil
 import unittest
 
 from avr_support import BUS, EXAMPLES, AvrTest
@@ -40,7 +39,7 @@ def line_with(text, words):
     return next(number for number, line in enumerate(text.splitlines(), 1) if words in line)
 
 
-@unittest.skipUnless(shutil.which("arduino-builder"), "needs arduino-builder")
+@unittest.skipUnless(os.path.isdir("/usr/share/arduino/hardware/arduino/avr"), "needs arduino-core-avr")
 class SketchTest(AvrTest):
     def put(self, files):
         for name, text in files.items():
@@ -92,7 +91,7 @@ class SketchTest(AvrTest):
 
     def test_c_and_cpp_files_need_no_sketch(self):
         self.put({"my vfd/Driver.h": DRIVER_H, "my vfd/Driver.cpp": DRIVER_CPP, "lib/Rank/Rank.h": "#define RANK 1",
-                  "include/pins.h": "#define PINS 4, A0, 6", "src/unnamed.cpp": "#error",
+                  "include/pins.h": "#define PINS 4, A0, 6", "src/unnamed.cpp": "#error", "notes.txt": "",
                   "src/helper.c": "int helper(void) { return sizeof 'a'; }", "src/main.cpp": """#include "Driver.h"
             #include <Rank.h>
             #include "../include/pins.h"
@@ -105,8 +104,8 @@ class SketchTest(AvrTest):
         source = findings(report)["partial-byte"]["occurrences"][0]["source"]
         self.assertEqual((source["file"], source["line"]),
                          ("my vfd/Driver.cpp", line_with(DRIVER_CPP, "cuts the byte")))
-        for arguments, pattern in ((["src/main.cpp"], "need --mcu"),
-                                   (["src/main.cpp", "include/pins.h", "--mcu", "uno"], "only C and C"),
+        for arguments, pattern in ((["src/helper.c"], "need --mcu"),
+                                   (["src/main.cpp", "notes.txt", "--mcu", "uno"], "only C and C"),
                                    (["gone.c", "--mcu", "uno"], "No such file"),
                                    (["src/unnamed.cpp", "--mcu", "mega"],
                                     rf"mega:\n  {self.folder}/src/unnamed.cpp:1:")):
@@ -161,17 +160,18 @@ class SketchTest(AvrTest):
                   "Lacks/Lacks.ino": "#include <Absent.h>\n", "Two/a.ino": "void setup() {}",
                   "Two/b.ino": "void setup(void)\n{}", "Empty/notes.txt": ""})
         for arguments, pattern in ((["Bad"], rf"{self.folder}/Bad/b.ino:2:\d+: error: 'missing' was not declared"),
-                                   (["Lacks"], r"(?s)Lacks/Lacks.ino:1:.*Absent.h.*--lib.*lower case"),
-                                   (["Two"], "each of a.ino, b.ino has setup"), (["Empty"], "no .ino file"),
+                                   (["Lacks"], r"(?s)undefined reference to `setup.*Absent.h.*--lib"),
+                                   (["Two"], "firmware Two/a.ino\n.*firmware Two/b.ino"),
+                                   (["Empty"], "no .ino file"),
                                    (["Gone.ino"], "No such file"), (["Bad", "--lib", "gone"], "no such folder"),
-                                   (["Bad", "--mcu", "attiny85"], "uno, nano, mega, leonardo"),
+                                   (["Bad", "--mcu", "atmega16", "--clock", "8MHz"], "uno, nano, mega, leonardo"),
                                    (["Bad", "--write-cost", "1us"], "not for an AVR")):
             self.assertRegex(self.firmware(*arguments, "--chip", "pt6312", exit_code=2).stderr, pattern)
 
     def test_a_missing_package_is_named(self):
         result = self.vfdsim("firmware", EXAMPLES / "arduino/counter", "--chip", "pt6314", exit_code=2,
                              env={"PATH": str(self.folder)})
-        self.assertIn("apt install arduino-builder\n", result.stderr)
+        self.assertIn("apt install gcc-avr\n", result.stderr)
 
 
 class SourceLineTest(AvrTest):

@@ -17,10 +17,10 @@ class Manual(ProgramTest):
             shutil.copytree(ROOT / folder, self.folder / folder)
         (self.folder / "build").symlink_to(VFDSIM.parent)
         environment = {**os.environ, "PATH": f"{VFDSIM.parent}:{os.environ['PATH']}"}
-        can_run_firmware = shutil.which("avr-gcc") and (VFDSIM.parent / "vfdsim-avr").exists()
+        can_run_firmware = shutil.which("avr-gcc")
         blocks = [(page.name, block) for page in PAGES
                   for block in re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S)
-                  if not NOT_RUN_HERE.search(block) and (can_run_firmware or "vfdsim-avr" not in page.read_text())]
+                  if not NOT_RUN_HERE.search(block) and (can_run_firmware or page.name != "avr.md")]
         if not (shutil.which("verilator") and shutil.which("yosys")):
             blocks = [(page, block) for page, block in blocks if not re.search("rtl_ref|--cross-check", block)]
         self.assertGreater(len(blocks), 10)

@@ -4,7 +4,7 @@ import subprocess
 
 from support import VFDSIM, ProgramTest
 
-PROGRAMS = [program for program in (VFDSIM, VFDSIM.with_name("vfdsim-avr")) if program.exists()]
+PROGRAMS = [VFDSIM, VFDSIM.with_name("vfdsim-avr")]
 
 
 def output_of(*command, **options):

@@ -38,13 +38,13 @@ class Endings(FirmwareTest):
         self.assertRegex(crash["message"], r"TypeError: unsupported operand.*called from main.py:3")
 
     def test_what_stops_a_program_early_gets_its_line(self):
-        for text, words in [("import network", "(?s)No module named 'network'.*main.py:2: import network.*--lib"),
+        for text, words in [("import network; network.WLAN()", "(?s)left out: network.*--lib"),
                             ("x = = 1", "(?s)SyntaxError.*main.py:2: x = = 1"),
                             ("import machine; machine.I2S", "stand-in lacks it")]:
             self.assertRegex(self.refusal("firmware", self.on_bus(text), "--chip", "pt6302"), words)
 
     def test_a_compile_error_is_the_compilers_own(self):
-        for text, words in [("#include <WiFi.h>\nvoid setup() {}", "(?s)Bad.ino:1:.*no stand-in for WiFi.h"),
+        for text, words in [("#include <WiFi.h>\nvoid setup() {}", "(?s)reference to `loop.*missing.*WiFi.h"),
                             ("void setup() {}\nvoid loop() { nothing(); }", "Bad.ino:2:.*'nothing' was not declared")]:
             sketch = self.source("Bad/Bad.ino", text)
             self.assertRegex(self.refusal("firmware", sketch, "--mcu", "rp2040", "--chip", "pt6302"), words)

@@ -171,9 +171,8 @@ def main() -> None:
         benchmark.small_jobs()
     print()
     pin_writes.print_table(options.build.resolve(), options.rounds)
-    if (options.build / "vfdsim-avr").exists():
-        print()
-        avr_speed.print_table(options.build.resolve())
+    print()
+    avr_speed.print_table(options.build.resolve())
 
 
 if __name__ == "__main__":

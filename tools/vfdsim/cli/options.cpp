@@ -96,6 +96,7 @@ std::vector<Option> firmware_options(FirmwareArguments& a) {
        program,
        "",
        {"uno", "nano", "mega", "leonardo", "esp32", "esp8266", "rp2040", "stm32"}},
+      {"--env", "NAME", "The environment of a PlatformIO project (default: its own default)", &a.environment, program},
       {"--lib", "FOLDER", "A library, or a folder of libraries; repeatable", &a.libraries, program},
       {"--define", "NAME[=VALUE]", "A macro for the compiler; repeatable", &a.defines, program},
       {"--clock", "FREQUENCY", "The CPU's frequency, for an ELF or HEX file; on an STM32, the SPI's bus clock",

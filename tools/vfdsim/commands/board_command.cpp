@@ -18,8 +18,6 @@
 namespace vfdsim {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr std::string_view kTypes = "7-segment, 14-segment or 16-segment";
 constexpr std::size_t kMostStatements = 64;
 
@@ -27,21 +25,6 @@ struct BoardArguments : FirmwareArguments {
   std::string type;
   std::vector<std::string> shows;
 };
-
-bool is_source(const fs::path& path) {
-  return std::set<std::string_view>{".ino", ".pde", ".c", ".cc", ".cpp", ".cxx", ".py"}.contains(
-      to_lower(path.extension().string()));
-}
-
-bool is_program(const fs::path& path) {
-  std::error_code error;
-  if (is_source(path)) return true;
-  if (fs::is_directory(path, error)) return std::ranges::any_of(fs::directory_iterator(path, error), is_source);
-  if (!fs::is_regular_file(path, error)) return false;
-  std::string start(4, '\0');
-  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  return start == "\177ELF" || start[0] == ':';
-}
 
 std::string deduce_board(const std::vector<deduce::Statement>& statements, const std::string& type,
                          const DisplayHistory& history, const Board& given, const std::vector<std::string>& strings,
@@ -65,7 +48,7 @@ std::string deduce_board(const std::vector<deduce::Statement>& statements, const
 }
 
 Traffic open_for_board(BoardArguments arguments, const std::vector<deduce::Statement>& statements) {
-  if (as_typed(firmware_options(arguments)).empty() && std::ranges::none_of(arguments.programs, is_program)) {
+  if (as_typed(firmware_options(arguments)).empty() && std::ranges::none_of(arguments.programs, holds_program)) {
     if (arguments.programs.size() > 1)
       refuse("give one trace, and not also '{}'; a text with spaces needs quotes", arguments.programs[1]);
     return open_trace_traffic(arguments, arguments.programs[0]);

@@ -19,7 +19,8 @@ Command firmware_command() {
 The pins of a serial bus are found from the traffic. In --map a channel is a pin of the MCU.
 
 Off the AVR, the program runs on this computer, with your rights.)",
-      {{"PROGRAM", "", "A sketch, C and C++ files, a Python file, or an AVR's ELF or HEX file", &arguments->programs}},
+      {{"PROGRAM", "", "A project's folder or ZIP, a sketch, C, C++ or Python files, or an AVR's ELF or HEX file",
+        &arguments->programs}},
       [arguments] { return judge_and_print(open_firmware_traffic(*arguments)); }};
   for (const std::vector<Option>& options : {firmware_options(*arguments), run_options(*arguments)})
     command.options.insert(command.options.end(), options.begin(), options.end());

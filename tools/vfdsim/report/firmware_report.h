@@ -9,6 +9,14 @@
 namespace vfdsim {
 
 struct FirmwareReport {
+  struct DroppedLine {
+    LeftOut::Bearing bearing;
+    SourceLine source;
+  };
+
+  std::string found;
+  std::vector<std::string> missing;  // headers or modules
+  std::vector<DroppedLine> dropped;
   std::map<std::pair<std::string, Time>, SourceLine> sources;  // by an occurrence's rule and time
   std::string map;
   std::vector<PrintedLine> printed;

@@ -72,13 +72,18 @@ void add_firmware_facts(Report& report, const Simulation& simulation, std::size_
   }
   firmware.map = feed.nets(number).map_in_use();
   if (number > 0) return;
+  const Origin& origin = simulation.traffic().program->origin;
+  firmware.found = origin.found;
+  firmware.missing = origin.left_out.missing;
+  for (const LeftOut::Code& code : origin.left_out.dropped)
+    firmware.dropped.push_back({code.bearing, as_shown(origin, {code.file, code.line})});
   firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
   firmware.lines_left_out = feed.console().left_out();
   firmware.advice = advise_on_duration(report, feed, *simulation.displays().front().history);
 }
 
 void add_costs_of(const CallLedger* ledger, McuProgram* program, Report& report) {
-  if (ledger != nullptr && program != nullptr) {
+  if (ledger != nullptr && program != nullptr && program->call_costs()) {
     add_call_costs(report, *ledger, program->call_costs(), [&](Site site) { return find_source(*program, site); });
   } else if (const auto* recorded = dynamic_cast<const RecordedCalls*>(ledger); recorded && recorded->is_legible()) {
     add_call_costs(report, *recorded, {}, [](Site) { return std::nullopt; });

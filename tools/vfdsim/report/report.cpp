@@ -60,6 +60,8 @@ std::string Report::doubt() const {
   }
   if (edges_are_slow) return fmt::format("the edges are too slow to judge {}", fmt::join(rules, ", "));
   if (!rules.empty() && call_cost) return explain_open_rules(*this, rules);
+  if (!rules.empty() && firmware)
+    return fmt::format("the time of code that was left out decides {}", fmt::join(rules, ", "));
   return rules.empty() ? "" : fmt::format("the sampling is too coarse to judge {}", fmt::join(rules, ", "));
 }
 

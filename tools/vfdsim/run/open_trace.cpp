@@ -12,9 +12,7 @@ namespace {
 
 /// Its numbers could pass for a log of bytes.
 void refuse_source_code(const std::string& path) {
-  constexpr std::array<std::string_view, 6> kExtensions{".ino", ".pde", ".c", ".cpp", ".py", ".elf"};
-  if (std::ranges::count(kExtensions, to_lower(std::filesystem::path(path).extension().string())) > 0)
-    refuse("{} is a program, not a trace; 'vfdsim firmware' builds and runs it", path);
+  if (is_named_as_program(path)) refuse("{} is a program, not a trace; 'vfdsim firmware' builds and runs it", path);
 }
 
 }  // namespace

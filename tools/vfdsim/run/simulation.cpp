@@ -38,7 +38,7 @@ Simulation::Simulation(const Traffic& traffic, DisplayHistory::Options options)
 SimulatedDisplay& Simulation::add_display(const PinAssignment& pins, Conditions& conditions) {
   SimulatedDisplay& display = displays_.emplace_back();
   display.pins = pins;
-  if (traffic_.program && traffic_.program->call_costs()) {
+  if (traffic_.program && (traffic_.program->call_costs() || !traffic_.program->origin.left_out.dropped.empty())) {
     display.ledger = std::make_unique<CountedCalls>(traffic_.firmware->nets(displays_.size() - 1).edges());
   } else if (counts_calls_in_picoseconds(host_.facts())) {
     display.ledger = std::make_unique<RecordedCalls>();

@@ -27,6 +27,15 @@ Json source_json(const SourceLine& source) {
 
 Json cost_json(Time cost) { return cost == kForever ? Json() : nanoseconds(cost); }
 
+Json left_out_json(const FirmwareReport& firmware) {
+  Json code = Json::array();
+  for (const auto& [bearing, source] : firmware.dropped) {
+    code.push_back(
+        {{"file", source.file}, {"line", source.line}, {"text", source.text}, {"bearing", LeftOut::name_of(bearing)}});
+  }
+  return {{"missing", firmware.missing}, {"code", code}};
+}
+
 void add_firmware_json(const Report& report, Json& json) {
   if (const auto& cost = report.call_cost) {
     json["least_write_cost_ns"] = cost_json(cost->least_cost());
@@ -34,6 +43,8 @@ void add_firmware_json(const Report& report, Json& json) {
       json["write_cost_ns"] = Json::array({nanoseconds(cost->range->first), nanoseconds(cost->range->second)});
   }
   if (!report.firmware) return;
+  if (!report.firmware->found.empty()) json["found"] = with_stray_bytes_escaped(report.firmware->found);
+  if (!report.firmware->missing.empty()) json["left_out"] = left_out_json(*report.firmware);
   json["serial"] = Json::array();
   for (const PrintedLine& line : report.firmware->printed)
     json["serial"].push_back({{"time_ns", nanoseconds(line.time)}, {"text", with_stray_bytes_escaped(line.text)}});

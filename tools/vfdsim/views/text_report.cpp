@@ -141,10 +141,30 @@ std::string display_section(const Report& report, const Terminal& terminal) {
   return text;
 }
 
+std::string list_dropped_code(const FirmwareReport& firmware) {
+  constexpr std::size_t kMostOfAKind = 8;
+  std::string text;
+  for (const auto& [bearing, heading] :
+       {std::pair{LeftOut::Bearing::kCallsDisplay, "Left out, and could have reached the display"},
+        {LeftOut::Bearing::kGivesValue, "Left out, and could have changed what it shows"},
+        {LeftOut::Bearing::kNoneSeen, "Left out, with no way to the display seen"}}) {
+    std::size_t count = 0;
+    for (const FirmwareReport::DroppedLine& line : firmware.dropped) {
+      if (line.bearing != bearing) continue;
+      if (count == 0) text += fmt::format("\n{}\n", heading);
+      if (count < kMostOfAKind) text += fmt::format("  {}\n", printable(format_source(line.source)));
+      ++count;
+    }
+    if (count > kMostOfAKind)
+      text += fmt::format("  and {}; --json has them\n", counted(count - kMostOfAKind, "more line"));
+  }
+  return text;
+}
+
 std::string format_firmware_text(const FirmwareReport& firmware, const Terminal& terminal) {
   constexpr std::size_t kShownAtEachEnd = 10;
   const std::vector<PrintedLine>& lines = firmware.printed;
-  std::string text = lines.empty() ? "" : "\nSerial\n";
+  std::string text = list_dropped_code(firmware) + (lines.empty() ? "" : "\nSerial\n");
   for (std::size_t at = 0; at < lines.size(); ++at) {
     if (at == kShownAtEachEnd && lines.size() > 2 * kShownAtEachEnd + 1) {
       at = lines.size() - kShownAtEachEnd;
@@ -243,6 +263,8 @@ std::string explain_headroom(const Report& report) {
 
 std::string format_text(const Report& report, const Terminal& terminal) {
   std::string text = first_line(report, terminal);
+  if (report.firmware && !report.firmware->found.empty())
+    text += fmt::format("Found {}.\n", printable(report.firmware->found));
   for (std::size_t at = 0; at <= report.others.size(); ++at) {
     const Report& one = at == 0 ? report : report.others[at - 1];
     if (!report.others.empty()) {

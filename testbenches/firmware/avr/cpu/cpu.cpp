@@ -12,12 +12,14 @@ Cpu::Cpu(const CpuTraits& traits, const Firmware& firmware, IoSpace& io)
     : traits_(traits),
       io_(io),
       ram_size_(traits.ram_end + 1 - traits.ram_start),
-      variables_end_(firmware.variables_end) {
+      variables_end_(firmware.variables_end),
+      pin_lookups_(firmware.pin_tables) {
   load_program(firmware);
 }
 
 void Cpu::load_program(const Firmware& firmware) {
   constexpr std::uint32_t kFarthestOverrun = 3;  // a skip over a long instruction in the last word
+  constexpr std::uint16_t kBreak = 0x9598;
   flash_.assign(traits_.flash_words, 0xFFFF);
   landings_.assign(traits_.flash_words, Landing::kOutside);
   code_.resize(traits_.flash_words + kFarthestOverrun);
@@ -37,6 +39,7 @@ void Cpu::load_program(const Firmware& firmware) {
   for (std::uint32_t at = 0; at < traits_.flash_words; ++at) {
     if (landings_[at] == Landing::kOutside) continue;
     Instruction& in = code_[at] = decode(flash_, at, traits_);
+    if (firmware.marks_left_out && flash_[at] == kBreak) in.op = Op::kLeftOut;
     if (in.op == Op::kJump && in.k < landings_.size() && landings_[in.k] == Landing::kFunction &&
         firmware.function_at(2 * at) != firmware.function_at(2 * in.k)) {
       in.op = Op::kTailCall;
@@ -134,6 +137,8 @@ void Cpu::follow_io() {
 
 void Cpu::read_flash(const Instruction& in, bool is_extended) {
   const std::uint32_t address = word(kZ) | (is_extended ? io_.bytes[kRampz] << 16 : 0);
+  if (pin_lookups_.is_beyond_tables(address, cycle_) && PinLookups::is_last_read(std::span(code_).subspan(pc_)))
+    stop(Event::kMissingPin);
   set_word(kZ, address + in.k);
   if (is_extended) io_.bytes[kRampz] = static_cast<std::uint8_t>((address + in.k) >> 16);
   io_.bytes[in.d] = static_cast<std::uint8_t>(flash_[address / 2 & (traits_.flash_words - 1)] >> address % 2 * 8);
@@ -265,6 +270,7 @@ void Cpu::enter_interrupt(int vector, bool from_sleep) {
       if (!interrupts_are_on()) stop(Event::kEndlessLoop);
       cycle_ += std::max<Cycle>(limit_ - cycle_, 0) / in.cycles * in.cycles;
       return;
+    case Op::kLeftOut: ++left_out_; return;
     case Op::kSleep: return stop(Event::kSleep);
     case Op::kWdr: return stop(Event::kWatchdogFed);
     case Op::kSpm: return;  // not simulated, as the write to SPMCSR before it has said

@@ -7,6 +7,7 @@
 #include "testbenches/firmware/avr/cpu/call_stack.h"
 #include "testbenches/firmware/avr/cpu/counted_loop.h"
 #include "testbenches/firmware/avr/cpu/io_space.h"
+#include "testbenches/firmware/avr/cpu/pin_lookups.h"
 #include "testbenches/firmware/avr/program/firmware.h"
 
 namespace vfdsim::avr {
@@ -15,7 +16,7 @@ namespace vfdsim::avr {
 class Cpu {
  public:
   /// What an instruction did that the rest of the MCU must act on.
-  enum class Event { kNone, kSleep, kWatchdogFed, kEndlessLoop, kJumpToZero, kFault };
+  enum class Event { kNone, kSleep, kWatchdogFed, kEndlessLoop, kJumpToZero, kMissingPin, kFault };
 
   /// The firmware must fit.
   Cpu(const CpuTraits& traits, const Firmware& firmware, IoSpace& io);
@@ -38,6 +39,10 @@ class Cpu {
   /// The bits that the program looks at, of the byte that it is reading; all of them if that is not plain.
   std::uint8_t tested_bits() const;
   const CallStack& calls() const { return calls_; }
+  /// The Arduino pin of the latest kMissingPin.
+  std::uint32_t missing_pin() const { return pin_lookups_.pin(); }
+  /// How often it has come to a place where code was left out.
+  std::uint32_t left_out() const { return left_out_; }
   /// What the firmware did wrong, as "it ..." goes on; empty if nothing.
   const std::string& fault() const { return fault_; }
 
@@ -86,6 +91,7 @@ class Cpu {
   IoSpace& io_;
   unsigned ram_size_;
   unsigned variables_end_;
+  PinLookups pin_lookups_;
   std::vector<std::uint16_t> flash_;
   std::vector<Instruction> code_;  // by word address, as is the next
   std::vector<Landing> landings_;
@@ -97,6 +103,7 @@ class Cpu {
   Cycle limit_ = 0;
   Cycle interrupts_on_at_ = -1;
   Event event_ = Event::kNone;
+  std::uint32_t left_out_ = 0;
   CallStack calls_;
   std::string fault_;
 };

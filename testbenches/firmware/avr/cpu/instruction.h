@@ -22,6 +22,7 @@ enum class Op : std::uint8_t {
   kJumpToItself,
   kTailCall,      // a jump to the start of another function
   kReserveStack,  // RCALL .+0
+  kLeftOut,       // a BREAK that stands for code that was left out
   // No instructions:
   kBad,
   kOutside,       // flash that the program does not fill

@@ -90,7 +90,7 @@ void Ports::update(Site site) {
   }
   stale_ports_.clear();
   if (changes_.empty()) return;
-  outside_.board().drive(outside_.now(), changes_, {.site = site});
+  outside_.board().drive(outside_.now(), changes_, {.site = site, .left_out = outside_.cpu().left_out()});
   changes_.clear();
   if (outside_.board().joins_pins()) take_board_levels();
 }

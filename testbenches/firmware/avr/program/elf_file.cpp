@@ -1,4 +1,3 @@
-// simavr's own loader checks nothing, and drops sections other than .text and .data.
 #include <elf.h>
 
 #include <algorithm>
@@ -55,11 +54,17 @@ void read_segments(std::string_view file, const Elf32_Ehdr& header, Firmware& fi
   }
 }
 
-void read_functions(std::string_view symbols, std::string_view names, Firmware& firmware) {
+void read_symbols(std::string_view symbols, std::string_view names, Firmware& firmware) {
   for (std::size_t at = 0; at + sizeof(Elf32_Sym) <= symbols.size(); at += sizeof(Elf32_Sym)) {
     const auto symbol = struct_at<Elf32_Sym>(symbols, at, "its symbols");
-    if (ELF32_ST_TYPE(symbol.st_info) != STT_FUNC || symbol.st_size == 0) continue;
-    firmware.functions[symbol.st_value] = {std::string(string_at(names, symbol.st_name)), symbol.st_size};
+    const std::string_view name = string_at(names, symbol.st_name);
+    if (name.starts_with("digital_pin_to_bit_mask_PGM")) firmware.pin_tables.masks = symbol.st_value;
+    if (name.starts_with("digital_pin_to_port_PGM")) {
+      firmware.pin_tables.ports = symbol.st_value;
+      firmware.pin_tables.size = symbol.st_size;
+    }
+    if (ELF32_ST_TYPE(symbol.st_info) == STT_FUNC && symbol.st_size > 0)
+      firmware.functions[symbol.st_value] = {std::string(name), symbol.st_size};
   }
 }
 
@@ -78,7 +83,7 @@ void read_sections(std::string_view file, const Elf32_Ehdr& header, Firmware& fi
   const auto content = [&](const Elf32_Shdr& of) { return part_of(file, of.sh_offset, of.sh_size, "a section"); };
   for (int number = 0; number < header.e_shnum; ++number) {
     const Elf32_Shdr found = section(number);
-    if (found.sh_type == SHT_SYMTAB) read_functions(content(found), content(section(found.sh_link)), firmware);
+    if (found.sh_type == SHT_SYMTAB) read_symbols(content(found), content(section(found.sh_link)), firmware);
     const std::string_view name = string_at(content(section(header.e_shstrndx)), found.sh_name);
     if (name == ".note.gnu.avr.deviceinfo") firmware.mcu = read_device_name(content(found));
     if (name == ".stab") firmware.lines.read_stabs(content(found), content(section(found.sh_link)), owner);

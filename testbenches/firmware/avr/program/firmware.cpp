@@ -40,14 +40,32 @@ std::string plain_text(std::string text) {
   return text;
 }
 
+/// An 8051 begins with LJMP, 02H, to somewhere in the program. An AVR that began with 02H would have RJMP in the next
+/// byte, or an instruction that reads as an address far beyond the program.
+bool begins_as_an_8051(const Firmware& firmware, std::string_view start) {
+  constexpr char kLongJump = 0x02;
+  constexpr unsigned kRelativeJump = 0xC;
+  if (start.size() < 3 || start[0] != kLongJump || static_cast<std::uint8_t>(start[1]) >> 4 == kRelativeJump)
+    return false;
+  const std::uint32_t target = static_cast<std::uint8_t>(start[1]) << 8 | static_cast<std::uint8_t>(start[2]);
+  return std::ranges::any_of(
+      firmware.flash, [target](const Firmware::Block& block) { return target - block.address < block.bytes.size(); });
+}
+
 /// A HEX file does not say what it is for, but other MCUs have their flash elsewhere or begin it otherwise.
 void refuse_other_mcus(const Firmware& firmware) {
   constexpr std::uint32_t kBeyondAnyAvr = 0x400000;
+  constexpr std::uint32_t kFlashOfAnStm8 = 0x8000;
   for (const auto& [address, bytes] : firmware.flash) {
     if (address >= kBeyondAnyAvr) {
       refuse("it is not AVR code: it lies at 0x{:08X}{}; {}", address,
              address >> 24 == 0x08 ? ", as an STM32's does" : "", kOtherMcuAdvice);
     }
+    if (address == 0 && begins_as_an_8051(firmware, bytes))
+      refuse("it does not look like AVR code: it begins as an 8051's does; {}", kOtherMcuAdvice);
+    // An STM8's vectors each begin with 82H, and its flash at 8000H.
+    if (&bytes == &firmware.flash.front().bytes && address == kFlashOfAnStm8 && bytes.starts_with("\x82"))
+      refuse("it does not look like AVR code: it begins as an STM8's does; {}", kOtherMcuAdvice);
     // A Cortex-M's first words are its stack's top, in RAM at 0x20000000, and an odd address in flash.
     if (address == 0 && bytes.size() >= 8 && bytes[3] == 0x20 && bytes[0] % 4 == 0 && bytes[4] % 2 != 0 &&
         bytes[7] == 0 && static_cast<std::uint8_t>(bytes[2]) < 0x10) {
@@ -91,24 +109,27 @@ std::string Firmware::locate(std::uint32_t address) const {
                      function == nullptr ? "" : " (in " + printable(demangled(function->name)) + ")");
 }
 
-Firmware load_firmware(const std::string& path, const LineTable::Owner& owner) {
-  Firmware firmware{.path = input_name(path)};
-  try {
-    const std::string file = read_whole_file(path);
-    if (file.empty()) refuse("the file is empty");
-    if (file.starts_with("\177ELF")) {
-      read_elf(file, firmware, owner);
-    } else if (const std::string text = plain_text(file); trim(text).starts_with(':')) {
-      read_hex(text, firmware);
-      refuse_other_mcus(firmware);
-    } else {
-      refuse("it is neither an ELF file nor Intel HEX; give the compiled program");
-    }
-    if (firmware.flash.empty()) refuse("it holds no program");
-  } catch (const InputError& error) {
-    refuse("{}: {}", firmware.path, error.what());
+Firmware parse_firmware(std::string_view file, const LineTable::Owner& owner) {
+  Firmware firmware;
+  if (file.empty()) refuse("the file is empty");
+  if (file.starts_with("\177ELF")) {
+    read_elf(file, firmware, owner);
+  } else if (const std::string text = plain_text(std::string(file)); trim(text).starts_with(':')) {
+    read_hex(text, firmware);
+    refuse_other_mcus(firmware);
+  } else {
+    refuse("it is neither an ELF file nor Intel HEX; give the compiled program");
   }
+  if (firmware.flash.empty()) refuse("it holds no program");
   return firmware;
+}
+
+Firmware load_firmware(const std::string& path, const LineTable::Owner& owner) try {
+  Firmware firmware = parse_firmware(read_whole_file(path), owner);
+  firmware.path = input_name(path);
+  return firmware;
+} catch (const InputError& error) {
+  refuse("{}: {}", input_name(path), error.what());
 }
 
 }  // namespace vfdsim::avr

@@ -22,6 +22,12 @@ struct Firmware {
     std::uint32_t size;
   };
 
+  /// The Arduino core's, by which it turns a pin's number into a port's bit.
+  struct PinTables {
+    std::uint32_t masks = 0, ports = 0;  // addresses in flash
+    std::uint32_t size = 0;
+  };
+
   std::string path;
   std::vector<Block> flash;
   std::vector<Block> eeprom;
@@ -29,7 +35,9 @@ struct Firmware {
   std::string mcu;
   std::uint32_t variables_end = 0;              // the RAM address after .data, .bss and .noinit
   std::map<std::uint32_t, Function> functions;  // by address
+  PinTables pin_tables;
   LineTable lines;
+  bool marks_left_out = false;  // each BREAK stands for code that was left out
 
   /// Takes bytes at an address of avr-gcc's single address space. Fuses, lock bits and the signature are dropped.
   void add(std::uint32_t address, std::string_view bytes);
@@ -45,7 +53,8 @@ Firmware load_firmware(const std::string& path, const LineTable::Owner& owner = 
 inline constexpr std::string_view kOtherMcuAdvice =
     "for other MCUs give `vfdsim firmware` the source files and --mcu, or record the driver with vfdsim/recorder.h";
 
-/// Both throw InputError with the bare cause.
+/// These throw InputError with the bare cause.
+Firmware parse_firmware(std::string_view file, const LineTable::Owner& owner);
 void read_elf(std::string_view file, Firmware& firmware, const LineTable::Owner& owner);
 void read_hex(std::string_view file, Firmware& firmware);
 

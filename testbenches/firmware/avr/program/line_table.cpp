@@ -23,7 +23,8 @@ AddressRanges ranges_of(Dwarf_Die& entry) {
   Dwarf_Addr base = 0;
   Dwarf_Addr start = 0;
   Dwarf_Addr end = 0;
-  for (std::ptrdiff_t next = 0; (next = dwarf_ranges(&entry, next, &base, &start, &end)) > 0;) {
+  const auto read_range = [&](std::ptrdiff_t offset) { return dwarf_ranges(&entry, offset, &base, &start, &end); };
+  for (std::ptrdiff_t next = read_range(0); next > 0; next = read_range(next)) {
     if (start != 0) ranges.emplace_back(start, end);
   }
   return ranges;

@@ -25,24 +25,32 @@ const std::vector<McuSpec>& mcu_specs() {
   using enum Family;
   // clang-format off
   static const std::vector<McuSpec> specs{
-      {kAtmega328, {"atmega328 atmega328p", "atmega168 atmega168a atmega168p atmega168pa",
-                    "atmega88 atmega88a atmega88p atmega88pa", "atmega48 atmega48a atmega48p atmega48pa"},
+      {kAtmega328, {{"atmega328 atmega328p", 32, 2048, 1024},
+                    {"atmega168 atmega168a atmega168p atmega168pa", 16, 1024, 512},
+                    {"atmega88 atmega88a atmega88p atmega88pa", 8, 1024, 512},
+                    {"atmega48 atmega48a atmega48p atmega48pa", 4, 512, 256}},
        "B C0123456 D", 0x100, kMega, kSpiFromB2, {kD0}, "uno"},
-      {kAtmega8, {"atmega8 atmega8a"}, "B C0123456 D", 0x60, kMega8, kSpiFromB2, {kD0}, "uno"},
-      {kAtmega16, {"atmega16 atmega16a"}, "A B C D", 0x60, kMega16, kSpiFromB4, {kD0}},
-      {kAtmega32, {"atmega32 atmega32a"}, "A B C D", 0x60, kMega8, kSpiFromB4, {kD0}},
-      {kAtmega644, {"atmega164p atmega164pa", "atmega324p atmega324a atmega324pa", "atmega644 atmega644p"},
+      {kAtmega8, {{"atmega8 atmega8a", 8, 1024, 512}}, "B C0123456 D", 0x60, kMega8, kSpiFromB2, {kD0}, "uno"},
+      {kAtmega16, {{"atmega16 atmega16a", 16, 1024, 512}}, "A B C D", 0x60, kMega16, kSpiFromB4, {kD0}},
+      {kAtmega32, {{"atmega32 atmega32a", 32, 2048, 1024}}, "A B C D", 0x60, kMega8, kSpiFromB4, {kD0}},
+      {kAtmega644, {{"atmega164p atmega164pa", 16, 1024, 512},
+                    {"atmega324p atmega324a atmega324pa", 32, 2048, 1024},
+                    {"atmega644 atmega644p", 64, 4096, 2048}},
        "A B C D", 0x100, kMega, kSpiFromB4, {kD0, kD2}},
-      {kAtmega1284, {"atmega1284 atmega1284p"}, "A B C D", 0x100, kMega, kSpiFromB4, {kD0, kD2}},
-      {kAtmega128, {"atmega128"}, "A B C D E F G01234", 0x100, kMega128, kSpiFromB0, {kE0, kD2}},
-      {kAtmega2560, {"atmega1281"}, "A B C D E F G012345", 0x200, kMega, kSpiFromB0, {kE0, kD2}},
-      {kAtmega2560, {"atmega1280", "atmega2560"}, "A B C D E F G012345 H J K L", 0x200, kMega, kSpiFromB0,
-       {kE0, kD2, {"H0", "H1"}, {"J0", "J1"}}, "mega"},
-      {kAtmega32u4, {"atmega32u4"}, "B C67 D E26 F014567", 0x100, kMega, kSpiFromB0, {kD2}, "leonardo"},
-      {kAttiny13, {"attiny13 attiny13a"}, "B012345", 0x60, kTiny},
-      {kAttiny85, {"attiny25", "attiny45", "attiny85"}, "B012345", 0x60, kTiny},
-      {kAttiny84, {"attiny24", "attiny44", "attiny84"}, "A B0123", 0x60, kTiny},
-      {kAttiny2313, {"attiny2313", "attiny2313a", "attiny4313"}, "A012 B D0123456", 0x60, kTiny2313, {}, {kD0}},
+      {kAtmega1284, {{"atmega1284 atmega1284p", 128, 16384, 4096}}, "A B C D", 0x100, kMega, kSpiFromB4, {kD0, kD2}},
+      {kAtmega128, {{"atmega128", 128, 4096, 4096}}, "A B C D E F G01234", 0x100, kMega128, kSpiFromB0, {kE0, kD2}},
+      {kAtmega2560, {{"atmega1281", 128, 8192, 4096}}, "A B C D E F G012345", 0x200, kMega, kSpiFromB0, {kE0, kD2}},
+      {kAtmega2560, {{"atmega1280", 128, 8192, 4096}, {"atmega2560", 256, 8192, 4096}},
+       "A B C D E F G012345 H J K L", 0x200, kMega, kSpiFromB0, {kE0, kD2, {"H0", "H1"}, {"J0", "J1"}}, "mega"},
+      {kAtmega32u4, {{"atmega32u4", 32, 2560, 1024}}, "B C67 D E26 F014567", 0x100, kMega, kSpiFromB0, {kD2},
+       "leonardo"},
+      {kAttiny13, {{"attiny13 attiny13a", 1, 64, 64}}, "B012345", 0x60, kTiny},
+      {kAttiny85, {{"attiny25", 2, 128, 128}, {"attiny45", 4, 256, 256}, {"attiny85", 8, 512, 512}},
+       "B012345", 0x60, kTiny},
+      {kAttiny84, {{"attiny24", 2, 128, 128}, {"attiny44", 4, 256, 256}, {"attiny84", 8, 512, 512}},
+       "A B0123", 0x60, kTiny},
+      {kAttiny2313, {{"attiny2313", 2, 128, 128}, {"attiny2313a", 2, 128, 128}, {"attiny4313", 4, 256, 256}},
+       "A012 B D0123456", 0x60, kTiny2313, {}, {kD0}},
   };
   // clang-format on
   return specs;
@@ -77,8 +85,8 @@ std::optional<McuPin> McuType::find_pin(std::string_view pin_name) const {
 std::vector<std::string> mcu_names() {
   std::vector<std::string> names;
   for (const McuSpec& spec : mcu_specs()) {
-    for (const std::string_view core : spec.cores) {
-      for (const std::string_view name : split_words(core)) names.emplace_back(name);
+    for (const McuSpec::Core& core : spec.cores) {
+      for (const std::string_view name : split_words(core.variants)) names.emplace_back(name);
     }
   }
   return names;
@@ -87,9 +95,8 @@ std::vector<std::string> mcu_names() {
 std::optional<McuType> find_mcu(std::string_view name) {
   const std::string wanted = to_lower(name);
   for (const McuSpec& spec : mcu_specs()) {
-    for (const std::string_view core : spec.cores) {
-      const std::vector<std::string_view> variants = split_words(core);
-      if (std::ranges::count(variants, wanted) > 0) return McuType{wanted, std::string(variants.front()), &spec};
+    for (const McuSpec::Core& core : spec.cores) {
+      if (std::ranges::count(split_words(core.variants), wanted) > 0) return McuType{wanted, &core, &spec};
     }
   }
   return {};

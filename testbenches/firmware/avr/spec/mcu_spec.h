@@ -1,4 +1,4 @@
-// What simavr does not know of each MCU, from the datasheets and avr-libc's headers.
+// The MCUs that are simulated, from the datasheets and avr-libc's headers.
 #pragma once
 
 #include <optional>
@@ -42,9 +42,14 @@ struct McuSpec {
     std::uint16_t clock_prescaler;
   };
 
+  struct Core {
+    std::string_view variants;  // which run the same programs
+    std::uint32_t flash_kibibytes, ram_bytes, eeprom_bytes;
+  };
+
   Family family;
-  std::vector<std::string_view> cores;  // each one's variants, which run the same programs; simavr knows the first
-  std::string_view pins;                // each port's letter and bit numbers
+  std::vector<Core> cores;
+  std::string_view pins;  // each port's letter and bit numbers
   std::uint16_t ram_start;
   Control control;
   Spi spi;
@@ -57,7 +62,7 @@ struct McuSpec {
 
 struct McuType {
   std::string name;
-  std::string core;  // simavr's name for it
+  const McuSpec::Core* core;
   const McuSpec* spec;
 
   std::vector<McuPin> pins() const;

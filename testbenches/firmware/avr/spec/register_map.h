@@ -8,8 +8,8 @@
 
 namespace vfdsim::avr {
 
-/// An MCU's memories, and where its peripherals' registers and vectors lie, as simavr describes them. Its descriptions
-/// of timers and pin interrupts have errors and gaps, so those have tables of their own.
+/// An MCU's memories, and where its peripherals' registers and vectors lie. Timers and pin interrupts have tables of
+/// their own.
 struct RegisterMap {
   struct Port {
     char name;
@@ -49,7 +49,6 @@ struct RegisterMap {
   std::optional<InterruptSource> adc;  // its bits lie in ADCSRA
 };
 
-/// Throws InputError.
-RegisterMap read_register_map(const McuType& type);
+RegisterMap register_map(const McuType& type);
 
 }  // namespace vfdsim::avr

@@ -2,137 +2,58 @@
 
 #include <algorithm>
 #include <cstring>
-#include <regex>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "testbenches/firmware/native/build/compiler.h"
+#include "testbenches/firmware/build/build.h"
 #include "testbenches/firmware/native/build/stand_ins.h"
 #include "testbenches/firmware/native/native_program.h"
-#include "testbenches/firmware/sketch/sketch_text.h"
 
 namespace vfdsim::native {
 namespace {
 
-bool lies_in(const fs::path& file, const fs::path& folder) {
-  return file.string().starts_with((fs::weakly_canonical(folder) / "").string());
-}
+// Zeroed variables make a run repeat.
+constexpr std::string_view kFlags =
+    "-fno-pie -fno-omit-frame-pointer -fno-optimize-sibling-calls -funsigned-char -fwrapv -fno-strict-aliasing "
+    "-ffunction-sections -fdata-sections -ftrivial-auto-var-init=zero -U_FORTIFY_SOURCE -Ulinux -Uunix";
+// addr2line misreads the file names of DWARF 5. Without optimisation, every line keeps its own calls.
+constexpr std::string_view kUsersFlags = "-gdwarf-4";
+// What GCC 14 made errors, and embedded compilers long accepted.
+constexpr std::string_view kCFlags =
+    "-std=gnu11 -fcommon -Wno-implicit-function-declaration -Wno-incompatible-pointer-types -Wno-int-conversion "
+    "-Wno-implicit-int";
+constexpr std::string_view kCppFlags = "-std=gnu++17 -fpermissive";
 
-fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
-
-/// The files that the user named, and what comes with them.
-struct Project {
-  explicit Project(const Request& request) {
-    for (const fs::path program : request.programs) {
-      const FileKind kind = kind_of(program);
-      if (kind == FileKind::kSketch || fs::is_directory(program)) {
-        add_sketch(program);
-      } else if (names_source(program) || kind == FileKind::kHeader) {
-        add_file(program);
-      } else {
-        refuse("{}: with --mcu {}, a program is a sketch or .c and .cpp files; only an AVR's binary can be run",
-               program.string(), request.mcu);
-      }
-    }
-    if (sketch) {
-      for (const SketchLibrary& library : find_libraries(*sketch, request.libraries))
-        libraries.push_back(library_in(library.folder));
-      return;
-    }
-    for (const std::string& shelf : request.libraries)
-      std::ranges::copy(libraries_in(shelf), std::back_inserter(libraries));
-    if (const fs::path around = library_around(request.programs.front()); !around.empty())
-      libraries.push_back(library_in(around));
-  }
-
-  void add_sketch(const fs::path& path) {
-    if (sketch) {
-      if (std::ranges::any_of(sketch->tabs, [&](const fs::path& tab) { return fs::equivalent(tab, path); })) return;
-      refuse("{}: only one sketch can run at a time", path.string());
-    }
-    sketch = find_sketch(path);
-    is_arduino = true;
-    include_folders.push_back(sketch->folder);
-    std::ranges::copy_if(sketch->others, std::back_inserter(sources), names_source);
-  }
-
-  void add_file(const fs::path& file) {
-    static const std::regex kLoop(R"(\bvoid\s{1,9}loop\s{0,9}\()");
-    if (kind_of(file) != FileKind::kHeader) sources.push_back(file);
-    const std::string text = read_source(file);
-    is_arduino = is_arduino || (kind_of(file) == FileKind::kCpp && text.find("app_main") == std::string::npos &&
-                                std::regex_search(text, kLoop) && text.find("main(") == std::string::npos);
-    const fs::path folder = folder_of(file);
-    include_folders.push_back(folder);
-    for (const fs::path& root : {folder, folder / ".."}) {
-      for (const char* name : {"include", "inc", "Inc", "header"}) {
-        if (fs::is_directory(root / name)) include_folders.push_back(root / name);
-      }
-    }
-  }
-
-  std::optional<Sketch> sketch;
-  std::vector<fs::path> sources;
-  std::vector<fs::path> include_folders;
-  std::vector<Library> libraries;
-  bool is_arduino = false;
-};
-
-/// The crystal's frequency, from the configuration header that CubeMX makes.
-std::string crystal_flag(const std::vector<fs::path>& folders) {
-  static const std::regex kCrystal(R"(#\s?define\s{1,40}HSE_VALUE\s[^0-9\n]{0,40}(?:32_t[^0-9\n]{0,9})?(\d{6,9}))");
-  for (const fs::path& folder : folders) {
-    for (const fs::path& header : files_in(folder, {FileKind::kHeader})) {
-      const std::string text = header.string().ends_with("_hal_conf.h") ? read_source(header) : "";
-      if (std::smatch found; std::regex_search(text, found, kCrystal)) return "-DVFDSIM_HSE=" + found.str(1);
-    }
-  }
-  return "-UVFDSIM_HSE";
-}
-
-std::vector<std::string> flags_for(const Request& request, const Project& project, std::vector<std::string> flags) {
-  for (const fs::path& folder : project.include_folders) flags.insert(flags.end(), {"-I", folder});
-  for (const Library& library : project.libraries) {
-    for (const fs::path& folder : library.include_folders) flags.insert(flags.end(), {"-I", folder});
-  }
-  if (request.mcu == "stm32")
-    flags.insert(flags.end(),
-                 {crystal_flag(project.include_folders), fmt::format("-DVFDSIM_SPI_CLOCK={}", request.clock)});
-  for (const std::string& define : request.defines) flags.insert(flags.end(), {"-D", define});
-  return flags;
+/// This computer's GCC, set to treat firmware as a cross compiler would.
+Toolchain make_toolchain(const Request& request, const StandIns& stand_ins) {
+  Toolchain toolchain{.flags = flags_in(kFlags),
+                      .c_flags = flags_in(kCFlags),
+                      .cpp_flags = flags_in(kCppFlags),
+                      .link_flags = {"-no-pie"},
+                      .users_flags = flags_in(kUsersFlags),
+                      .system_folders = {"/usr/include", "/usr/lib"},
+                      .sources = stand_ins.sources,
+                      .architecture = request.project.mcu,
+                      .failure = "does not compile",
+                      .is_stand_in = true,
+                      .left_out_mark = "vfdsim_left_out();",
+                      .left_out_declaration = "void vfdsim_left_out(void);"};
+  toolchain.flags.insert(toolchain.flags.end(), stand_ins.flags.begin(), stand_ins.flags.end());
+  if (request.project.mcu == "stm32") toolchain.flags.push_back(fmt::format("-DVFDSIM_SPI_CLOCK={}", request.clock));
+  return toolchain;
 }
 
 class CompiledProgram final : public NativeProgram {
  public:
-  CompiledProgram(const Request& request, const Project& project) : NativeProgram(request, make_pinout(request.mcu)) {
-    const StandIns stand_ins = write_stand_ins(scratch_, request.mcu, project.is_arduino);
+  explicit CompiledProgram(const Request& request) : NativeProgram(request, make_pinout(request.project.mcu)) {
+    const Project& project = request.project;
+    const StandIns stand_ins = write_stand_ins(scratch_, project.mcu, project.kind == Project::Kind::kArduino);
     set_platform(stand_ins.platform);
-    Compiler compiler(scratch_, flags_for(request, project, stand_ins.flags), request.programs.front());
-    std::vector<fs::path> batch;
-    if (project.sketch) {
-      const std::string text = compiler.preprocess(scratch_.write("sketch.cpp", join_tabs(project.sketch->tabs)));
-      files_.assign(project.sketch->tabs.begin(), project.sketch->tabs.end());
-      batch.push_back(scratch_.write("sketch.ii", add_prototypes(text)));
-    }
-    std::set<fs::path> taken;
-    const auto take = [&](const std::vector<fs::path>& sources) {
-      std::ranges::copy_if(sources, std::back_inserter(batch), [&](const fs::path& source) {
-        return !compiler.files_read().contains(fs::canonical(source)) && taken.insert(fs::canonical(source)).second;
-      });
-    };
-    take(project.sources);
-    take(stand_ins.sources);
-    // As in the Arduino IDE, a library joins in once one of its headers has been included.
-    while (true) {
-      for (const Library& library : project.libraries) {
-        if (is_used(library, compiler.files_read())) take(library.sources);
-      }
-      if (batch.empty()) break;
-      compiler.compile(std::exchange(batch, {}));
-    }
-    launch_ = {.arguments = {compiler.link()}, .settings = {"TZ=UTC"}};
-    files_.insert(files_.end(), compiler.files_read().begin(), compiler.files_read().end());
+    Build build = build_project(project, make_toolchain(request, stand_ins), scratch_);
+    launch_ = {.arguments = {build.program}, .settings = {"TZ=UTC"}};
+    files_ = std::move(build.files);
+    origin.left_out = std::move(build.left_out);
   }
 
   std::vector<SourceLine> stack_of(Site site) override {
@@ -145,15 +66,6 @@ class CompiledProgram final : public NativeProgram {
   }
 
  private:
-  static bool is_used(const Library& library, const std::set<fs::path>& files_read) {
-    return std::ranges::any_of(library.include_folders, [&](const fs::path& folder) {
-      const fs::path wanted = fs::weakly_canonical(folder);
-      return std::ranges::any_of(files_read, [&](const fs::path& file) {
-        return kind_of(file) == FileKind::kHeader && lies_in(file, wanted);
-      });
-    });
-  }
-
   std::vector<std::uint64_t> addresses_of(Site site) {
     const std::string& bytes = sites_[site];
     std::vector<std::uint64_t> addresses(bytes.size() / sizeof(std::uint64_t));
@@ -192,15 +104,15 @@ class CompiledProgram final : public NativeProgram {
 }  // namespace
 
 std::unique_ptr<McuProgram> build_compiled_program(const Request& request) {
-  const std::string& name = request.programs.front();
-  const Project project(request);
-  if (!project.is_arduino && request.mcu != "esp32" && request.mcu != "stm32") {
+  const Project& project = request.project;
+  const bool is_arduino = project.kind == Project::Kind::kArduino;
+  if (!is_arduino && project.mcu != "esp32" && project.mcu != "stm32") {
     refuse("{}: on the {}, only Arduino programs run, with setup() and loop(); vfdsim/recorder.h serves any other",
-           name, request.mcu);
+           project.name, project.mcu);
   }
-  if (request.clock != 0 && request.mcu != "stm32")
+  if (request.clock != 0 && project.mcu != "stm32")
     refuse("--clock: this program's speed is not simulated; --write-cost sets what a pin call takes");
-  return std::make_unique<CompiledProgram>(request, project);
+  return std::make_unique<CompiledProgram>(request);
 }
 
 }  // namespace vfdsim::native

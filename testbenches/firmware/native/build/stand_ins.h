@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/os/subprocess.h"
-#include "testbenches/firmware/native/build/source_files.h"
+#include "testbenches/firmware/source/source_file.h"
 
 namespace vfdsim::native {
 

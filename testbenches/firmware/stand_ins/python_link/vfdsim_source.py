@@ -10,6 +10,7 @@ from types import CodeType
 from typing import Any, Optional
 
 import vfdsim_dialect as dialect
+import vfdsim_left_out as left_out
 import vfdsim_link as link
 import vfdsim_loops as loops
 
@@ -51,6 +52,7 @@ def compile_file(path: str) -> CodeType:
     tree = loops.LoopCounter(loops.ON_LINUX if kind is Kind.LINUX else loops.BYTECODE).visit(tree)
     if kind is Kind.MICROPYTHON:
         tree = dialect.Translator().visit(tree)
+    tree = left_out.Guard().visit(tree)
     # The boards do not evaluate annotations.
     flags = 0 if kind is Kind.LINUX else __future__.annotations.compiler_flag
     code: CodeType = compile(ast.fix_missing_locations(tree), path, "exec", flags, dont_inherit=True)
@@ -68,7 +70,7 @@ def install(program: str, folders: list[str]) -> None:
                 Kind.MICROPYTHON if {"micropython", "utime"} & imports else Kind.LINUX)
     real_get_code = SourceFileLoader.get_code
     setattr(SourceFileLoader, "get_code", get_code)
-    vars(builtins).update(_vfdsim_turn=loops.count_turn, _vfdsim_dialect=dialect)
+    vars(builtins).update(_vfdsim_turn=loops.count_turn, _vfdsim_dialect=dialect, _vfdsim_left_out=left_out)
     if kind is Kind.MICROPYTHON:
         vars(builtins).update(dialect.VIPER_NAMES)
         dialect.wrap_what_is_packed()

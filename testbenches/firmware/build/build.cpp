@@ -1,0 +1,125 @@
+#include "testbenches/firmware/build/build.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sim/base/error.h"
+#include "testbenches/firmware/build/failure.h"
+#include "testbenches/firmware/left_out/pruned_program.h"
+
+namespace vfdsim {
+namespace {
+
+class Builder {
+ public:
+  Builder(const Project& project, const Toolchain& toolchain, const ScratchFolder& scratch)
+      : scratch_(scratch),
+        compiler_(toolchain, project, scratch),
+        headers_(project, toolchain, scratch),
+        units_(gather_units(project, toolchain, compiler_, headers_, scratch)),
+        failure_{project, toolchain, compiler_, scratch},
+        compiled_texts_(units_.size()) {
+    for (const Unit& unit : units_) {
+      for (const std::string& name : unit.missing) {
+        if (std::ranges::count(failure_.missing, name) == 0) failure_.missing.push_back(name);
+      }
+    }
+    if (!failure_.missing.empty()) pruned_.emplace(units_, toolchain, compiler_);
+  }
+
+  Build build() {
+    for (const Unit& unit : units_) {
+      if (!unit.errors.empty()) failure_.refuse_with(unit.errors);
+    }
+    Build made{.program = scratch_.path() / "firmware"};
+    while (true) {
+      if (pruned_) prune();
+      compile();
+      const ProcessResult linked = link(made.program);
+      if (linked.exit_code == 0) break;
+      if (!pruned_ || !pruned_->drop_undefined(linked.errors)) failure_.refuse_with(linked.errors);
+    }
+    std::set<fs::path> files;
+    for (const Unit& unit : units_) files.insert(unit.files.begin(), unit.files.end());
+    std::ranges::copy_if(files, std::back_inserter(made.files),
+                         [this](const fs::path& file) { return compiler_.is_users(file); });
+    if (pruned_) made.left_out = {failure_.missing, pruned_->dropped()};
+    // The HAL has many modules switched on that no program calls, and that it never asked for.
+    const auto is_of_the_hal = [this](const std::string& name) {
+      return std::ranges::count(failure_.project.hal_headers, name) > 0;
+    };
+    if (made.left_out.dropped.empty()) std::erase_if(made.left_out.missing, is_of_the_hal);
+    return made;
+  }
+
+ private:
+  fs::path write_text(std::size_t index, std::string_view text) const {
+    return scratch_.write(fmt::format("{}.{}", index, Compiler::is_cpp(units_[index].source) ? "ii" : "i"), text);
+  }
+
+  fs::path object_of(std::size_t index) const { return scratch_.path() / fmt::format("{}.o", index); }
+
+  /// Until each unit has no error left that a missing header explains.
+  void prune() {
+    for (std::vector<std::size_t> batch = pruned_->take_unchecked(); !batch.empty();
+         batch = pruned_->take_unchecked()) {
+      std::vector<Compiler::Command> commands;
+      commands.reserve(batch.size());
+      for (const std::size_t index : batch)
+        commands.push_back(compiler_.check(write_text(index, pruned_->probe(index))));
+      const std::vector<ProcessResult> results = compiler_.run(commands);
+      for (std::size_t at = 0; at < batch.size(); ++at) pruned_->drop_failing(batch[at], results[at].errors);
+    }
+  }
+
+  /// Those that are new or changed.
+  void compile() {
+    std::vector<fs::path> inputs;
+    std::vector<Compiler::Command> commands;
+    for (std::size_t index = 0; index < units_.size(); ++index) {
+      const std::string text = pruned_ ? pruned_->text(index) : units_[index].text;
+      if (std::exchange(compiled_texts_[index], text) == text) continue;
+      inputs.push_back(text.empty() ? fs::path() : write_text(index, text));
+      const fs::path& source = units_[index].source;
+      // A header of the user's must not stand in for one of the platform's own.
+      const Toolchain::Flags search =
+          compiler_.is_users(source) ? headers_.flags() : Toolchain::Flags{"-I", source.parent_path()};
+      commands.push_back(compiler_.compile(text.empty() ? source : inputs.back(), object_of(index), search));
+    }
+    const std::vector<ProcessResult> results = compiler_.run(commands);
+    for (std::size_t at = 0; at < results.size(); ++at) {
+      if (results[at].exit_code != 0) failure_.refuse_with(results[at].errors, inputs[at]);
+    }
+  }
+
+  ProcessResult link(const fs::path& program) const {
+    std::vector<fs::path> objects;
+    std::vector<fs::path> archived;
+    for (std::size_t index = 0; index < units_.size(); ++index)
+      (units_[index].is_archived ? archived : objects).push_back(object_of(index));
+    if (!archived.empty()) {
+      objects.push_back(scratch_.path() / "libraries.a");
+      ProcessResult result = compiler_.run({compiler_.archive(archived, objects.back())}).front();
+      if (result.exit_code != 0) return result;
+    }
+    const bool has_cpp = std::ranges::any_of(units_, Compiler::is_cpp, &Unit::source);
+    return compiler_.run({compiler_.link(objects, program, has_cpp)}).front();
+  }
+
+  const ScratchFolder& scratch_;
+  Compiler compiler_;
+  HeaderSearch headers_;
+  std::vector<Unit> units_;
+  Failure failure_;
+  std::optional<PrunedProgram> pruned_;
+  std::vector<std::optional<std::string>> compiled_texts_;
+};
+
+}  // namespace
+
+Build build_project(const Project& project, const Toolchain& toolchain, const ScratchFolder& scratch) {
+  return Builder(project, toolchain, scratch).build();
+}
+
+}  // namespace vfdsim
