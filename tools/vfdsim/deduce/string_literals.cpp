@@ -1,9 +1,8 @@
 #include <algorithm>
 #include <fstream>
 
-#include <filesystem>
-#include <set>
 #include "sim/base/text.h"
+#include "testbenches/firmware/source/source_file.h"
 #include "tools/vfdsim/deduce/deduction.h"
 
 namespace vfdsim::deduce {
@@ -28,13 +27,13 @@ void take_literal(std::string_view& rest, char quote, std::vector<std::string>& 
 std::vector<std::string> string_literals_in(const std::vector<std::string>& files) {
   constexpr std::size_t kMostBytesOfAFile = 1 << 18;
   constexpr std::size_t kMostCharacters = 4000;
-  const std::set<std::string_view> kSources{".ino", ".pde", ".c", ".cc", ".cpp", ".cxx", ".h", ".hpp", ".py"};
   std::vector<std::string> strings;
   for (const std::string& file : files) {
-    if (!kSources.contains(to_lower(std::filesystem::path(file).extension().string()))) continue;
+    const FileKind kind = kind_of(file);
+    if (kind == FileKind::kOther || kind == FileKind::kBinary || kind == FileKind::kZip) continue;
     std::string source(kMostBytesOfAFile, '\0');
     source.resize(std::ifstream(file, std::ios::binary).read(source.data(), std::ssize(source)).gcount());
-    const bool is_python = to_lower(file).ends_with(".py");
+    const bool is_python = kind == FileKind::kPython;
     for (std::string_view rest = source; !rest.empty();) {
       const auto pass = [&](std::string_view end) { rest.remove_prefix(std::min(rest.find(end, 1), rest.size())); };
       if (is_python ? rest[0] == '#' : rest.starts_with("//") || rest.starts_with("#include")) {
