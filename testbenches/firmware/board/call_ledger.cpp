@@ -35,6 +35,18 @@ struct Stretch {
   Play total;
 };
 
+/// The recorder's format gives a call 1 ps, and nothing else less than a grain.
+struct RecordedInterval {
+  static constexpr Time kGrain = 125;
+  static constexpr std::uint32_t kMostCalls = 32;  // more is likelier to be an SPI's odd half period
+
+  explicit RecordedInterval(Time length)
+      : delays(length / kGrain * kGrain), calls(static_cast<std::uint32_t>(length - delays)) {}
+
+  Time delays;
+  std::uint32_t calls;
+};
+
 }  // namespace
 
 Time CallLedger::enter(int rule, Time interval, Time limit, const Cause& first, const Cause& last) {
@@ -65,11 +77,9 @@ Time CallLedger::enter(int rule, Time interval, Time limit, const Cause& first, 
 }
 
 Time RecordedCalls::of(int rule, Time from, Time to, Time limit) {
-  constexpr Time kGrain = 125;
-  constexpr Time kMostCalls = 32;
-  const Time calls = (to - from) % kGrain;
-  is_legible_ = is_legible_ && (to - from - calls >= limit || calls <= kMostCalls);
-  return enter(rule, to - from, limit, {}, {.calls = static_cast<std::uint32_t>(calls), .in_calls = calls});
+  const RecordedInterval interval(to - from);
+  is_legible_ = is_legible_ && (interval.delays >= limit || interval.calls <= RecordedInterval::kMostCalls);
+  return enter(rule, to - from, limit, {}, {.calls = interval.calls, .in_calls = to - from - interval.delays});
 }
 
 }  // namespace vfdsim

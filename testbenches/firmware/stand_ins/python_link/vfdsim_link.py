@@ -16,8 +16,10 @@ _pack = protocol.Structure("message").pack_in_order
 _getframe = sys._getframe
 _leave = os._exit
 _outbox = bytearray()
-_sites: dict[tuple[int, ...], int] = {}  # by each frame's code and instruction
+_sites: dict[tuple[object, ...], dict[int, int]] = {}  # by a function and its callers, and then by instruction
 _codes: list[CodeType] = []  # kept alive, so that their ids stay theirs
+_last_frame: Optional[FrameType] = None
+_last_sites: dict[int, int] = {}
 _stacks: dict[bytes, int] = {}
 _explained: dict[int, str] = {}
 mcu = ""  # as --mcu gives it
@@ -57,18 +59,33 @@ def site_of(places: Iterable[tuple[str, int]]) -> int:
     return _stacks[stack]
 
 
-def _site_here() -> int:
+def _frames_from(frame: Optional[FrameType]) -> list[FrameType]:
     frames: list[FrameType] = []
-    key: list[int] = []
-    frame: Optional[FrameType] = _getframe(2)
     while frame is not None and len(frames) < _DEEPEST_STACK:
         frames.append(frame)
-        key += id(frame.f_code), frame.f_lasti
         frame = frame.f_back
-    site = _sites.get(tuple(key))
+    return frames
+
+
+def _site_here() -> int:
+    """A function makes many calls while its own callers stay the same, so those are looked at once."""
+    global _last_frame, _last_sites
+    frame = _getframe(2)
+    while frame.f_code.co_filename.startswith(_NOT_THE_USERS):
+        if frame.f_back is None:
+            return 0
+        frame = frame.f_back
+    if frame is not _last_frame:
+        frames = _frames_from(frame)
+        key = (id(frame.f_code), *[(id(caller.f_code), caller.f_lasti) for caller in frames[1:]])
+        if key not in _sites:
+            _sites[key] = {}
+            _codes.extend(outer.f_code for outer in frames)
+        _last_frame, _last_sites = frame, _sites[key]
+    site = _last_sites.get(frame.f_lasti)
     if site is None:
-        _codes.extend(frame.f_code for frame in frames)
-        site = _sites[tuple(key)] = site_of([(frame.f_code.co_filename, frame.f_lineno or 0) for frame in frames])
+        site = site_of([(outer.f_code.co_filename, outer.f_lineno or 0) for outer in _frames_from(frame)])
+        _last_sites[frame.f_lasti] = site
     return site
 
 
