@@ -74,3 +74,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   vfdsim::fuzz::run_one({reinterpret_cast<const char*>(data), size});
   return 0;
 }
+
+// The chips' tables bring in libsystemc, which will not link without this. libFuzzer's main never calls it.
+extern "C" int sc_main(int /*argc*/, char** /*argv*/) { return 1; }

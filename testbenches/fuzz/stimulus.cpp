@@ -16,6 +16,3 @@ void vfdsim::fuzz::run_one(std::string_view input) {
   }
   if (rounds <= 20) exercise([&](const OpenOptions& /*options*/) { return open_stimulus("fuzz", std::string(input)); });
 }
-
-// The chips' tables bring in libsystemc, which will not link without this. libFuzzer's main never calls it.
-extern "C" int sc_main(int /*argc*/, char** /*argv*/) { return 1; }

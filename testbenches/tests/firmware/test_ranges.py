@@ -45,6 +45,12 @@ class Ranges(FirmwareTest):
         self.assertRegex(self.printed, "tCSH .*tick")
         self.holding("delay(2)", "pass")
 
+    def test_so_may_the_first_count_of_a_clock_that_is_polled(self):
+        self.holding("for (unsigned start = micros(); micros() - start < 15;) {}", "undecided")
+        self.holding("for (unsigned start = micros(); micros() - start < 16;) {}", "pass")
+        self.holding("for (unsigned start = millis(); millis() - start < 3;) digitalRead(9)", "pass")
+        self.assertIn("on any CPU", self.printed)
+
     def test_code_that_is_left_out_cannot_fail_an_interval(self):
         self.holding("vfdsim_left_out()", "undecided")
         self.assertRegex(self.printed, "tCSH .*left out")

@@ -117,6 +117,11 @@ void LinkedMcu::act(const vfdsim_message& message) {
   }
 }
 
+void LinkedMcu::note_work() {
+  idle_.note_work(clock_.now());
+  is_waiting_on_clock_ = false;
+}
+
 void LinkedMcu::pay_for_call(TimeRange cost) {
   pass(cost.least);
   clock_.note_call(cost);
@@ -127,7 +132,7 @@ void LinkedMcu::delay(Time time) {
   if (time <= 0) return poll(IdleClock::kLongestStep);
   pass(time);
   spi_rest_ = std::max<Time>(spi_rest_ - time, 0);
-  idle_.note_work(clock_.now());
+  note_work();
   if (tick == 0) return;
   // How much of the first tick is left is known only as well as the time since the last such wait is.
   const Time first_tick = (time - 1) % tick + 1;
@@ -158,7 +163,12 @@ void LinkedMcu::poll(Time tick) {
 void LinkedMcu::poll_clock(Time tick) {
   const Time before = clock_.now();
   poll(tick);
-  clock_.note_clocked(clock_.now() - before);
+  const Time step = clock_.now() - before;
+  clock_.note_clocked(step);
+  if (step == 0 || std::exchange(is_waiting_on_clock_, true)) return;
+  // On a real board, the wait may begin anywhere within a tick.
+  clock_.may_be_shorter(Unknown::kSleep, std::min(step, tick));
+  clock_.may_be_longer(Unknown::kSleep, tick - step);
 }
 
 /// Printing takes no time, unless the program does nothing else.
@@ -213,7 +223,7 @@ void LinkedMcu::act_on_pin(const vfdsim_message& message) {
   if (is_in_call_ || !pins_.commit(clock_.now(), clock_.cause())) return;
   spi_rest_ = 0;
   follows_transfer_ = false;
-  idle_.note_work(clock_.now());
+  note_work();
 }
 
 /// What an SPI call costs beyond a pin call may lie before its edges or after them, so it is sure to pass only between
@@ -237,7 +247,7 @@ void LinkedMcu::transfer(std::string_view payload) {
   const std::string received = spi_.finish(spi.clock);
   if (has_rest(spi)) spi_rest_ = half_period(spi.hertz);
   spi_.note_return(spi, costs_);
-  idle_.note_work(clock_.now());
+  note_work();
   link_->answer(received);
 }
 

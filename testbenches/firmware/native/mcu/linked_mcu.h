@@ -35,6 +35,7 @@ class LinkedMcu final : public RunningMcu {
 
   // The ways in which time passes.
   void pass(Time time) { spi_.run_until(clock_.now() + RangedClock::bounded(time)); }
+  void note_work();
   void pay_for_call(TimeRange cost);
   void delay(Time time);
   void count_loop(std::string_view payload);
@@ -60,6 +61,7 @@ class LinkedMcu final : public RunningMcu {
   Time last_print_ = 0;
   std::int64_t prints_at_one_time_ = 0;
   bool follows_transfer_ = false;  // no other edge has come since
+  bool is_waiting_on_clock_ = false;
   bool is_in_call_ = false;
   bool has_stopped_ = false;
 };

@@ -65,7 +65,7 @@ def look_beside(script_folder: str) -> None:
         return lambda path=".", *arguments, **named: call(find(path), *arguments, **named)
 
     def open_file(file: Any, mode: str = "r", *arguments: Any, **named: Any) -> Any:
-        return real_open(find(file) if set(mode) <= set("rbt") else file, mode, *arguments, **named)
+        return real_open(find(file) if set(mode) <= set("rbt+") else file, mode, *arguments, **named)
 
     real_open = io.open
     extend(builtins, open=open_file)

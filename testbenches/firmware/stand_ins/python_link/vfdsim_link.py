@@ -157,7 +157,7 @@ def restart() -> NoReturn:
 def left_out() -> None:
     """Code was left out here, so that any time may have passed. It is also a turn of a loop that may be waiting."""
     send(protocol.LEFT_OUT)
-    send(protocol.IDLE)
+    sys.modules["vfdsim_tasks"].sleep(0)
 
 
 def explain(unknown: int, assumption: str) -> None:
