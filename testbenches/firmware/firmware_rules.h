@@ -37,6 +37,9 @@ inline constexpr Rule kLeftOut{"left-out", Severity::kWarning,
                                "--lib FOLDER brings them back", false};
 inline constexpr Rule kMissingPin{"missing-pin", Severity::kWarning, "A sketch uses a pin that its board lacks.",
                                   "name the board that it was written for with --mcu", false};
+inline constexpr Rule kBusRace{
+    "bus-race", Severity::kWarning,
+    "An interrupt handler drove the bus inside a frame, or two tasks drive it with no lock in common.", "", false};
 inline constexpr Rule kEarlyRead{"early-read", Severity::kWarning,
                                  "The firmware sampled an answer before the chip's worst-case output delay was over.",
                                  "wait longer between the clock or strobe edge and reading the pin", false};
@@ -60,9 +63,10 @@ inline constexpr Rule kUnsimulated{
     "unsimulated", Severity::kWarning, "The firmware uses a part of the MCU that vfdsim does not simulate.",
     "this is vfdsim's gap; if the bus traffic does not depend on that part, waive it", false};
 
-inline constexpr std::array kFirmwareRules{
-    &kFirmwareCrash, &kFirmwareReset,   &kFirmwareStopped, &kEarlyRead,       &kShortedAnswer, &kUnwiredAnswer,
-    &kSpiCollision,  &kSpiSlaveSelect,  &kClockPrescaler,  &kWrongMap,        &kUnsimulated,   &kFirmwareStalled,
-    &kPinSetup,      &kSpiStillSending, &kSpiMayBeSending, &kPlatformDiffers, &kLeftOut,       &kMissingPin};
+inline constexpr std::array kFirmwareRules{&kFirmwareCrash,  &kFirmwareReset,   &kFirmwareStopped, &kEarlyRead,
+                                           &kShortedAnswer,  &kUnwiredAnswer,   &kSpiCollision,    &kSpiSlaveSelect,
+                                           &kClockPrescaler, &kWrongMap,        &kUnsimulated,     &kFirmwareStalled,
+                                           &kPinSetup,       &kSpiStillSending, &kSpiMayBeSending, &kPlatformDiffers,
+                                           &kLeftOut,        &kMissingPin,      &kBusRace};
 
 }  // namespace vfdsim

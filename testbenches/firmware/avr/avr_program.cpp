@@ -69,8 +69,14 @@ void AvrProgram::require_room() const {
 
 std::string AvrProgram::description() const { return fmt::format("{} at {}", type_.name, format_frequency(hertz_)); }
 
+Dialect AvrProgram::dialect() const {
+  if (sources_.empty()) return Dialect::kUnknown;
+  // A program with a main of its own may be built for a board, and still not use its core.
+  return uses_core ? Dialect::kArduinoOnAvr : Dialect::kAvrLibc;
+}
+
 std::unique_ptr<RunningMcu> AvrProgram::start(Surroundings& surroundings) {
-  return std::make_unique<Mcu>(type_, map_, firmware_, hertz_, is_arduino_, surroundings);
+  return std::make_unique<Mcu>(type_, map_, firmware_, sites_, hertz_, is_arduino_, surroundings);
 }
 
 }  // namespace vfdsim::avr

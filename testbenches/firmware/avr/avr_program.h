@@ -1,6 +1,7 @@
 #pragma once
 
 #include "testbenches/firmware/avr/program/firmware.h"
+#include "testbenches/firmware/avr/program/site_book.h"
 #include "testbenches/firmware/avr/spec/arduino_boards.h"
 #include "testbenches/firmware/avr/spec/register_map.h"
 #include "testbenches/firmware/board/mcu_program.h"
@@ -18,13 +19,17 @@ class AvrProgram final : public McuProgram {
   std::string description() const override;
   const Pinout& pinout() const override { return pinout_; }
   std::unique_ptr<RunningMcu> start(Surroundings& surroundings) override;
-  std::optional<SourceLine> locate(Site site) override { return firmware_.lines.line(site); }
+  Dialect dialect() const override;
+  std::vector<SourceLine> stack_of(Site site) override { return sites_.stack_of(site); }
   std::vector<std::string> files() const override { return sources_; }
+
+  bool uses_core = false;  // Arduino's
 
  private:
   void require_room() const;
 
   Firmware firmware_;
+  SiteBook sites_{firmware_.lines};
   McuType type_;
   RegisterMap map_;
   std::int64_t hertz_;

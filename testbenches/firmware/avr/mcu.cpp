@@ -13,13 +13,13 @@
 
 namespace vfdsim::avr {
 
-Mcu::Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, std::int64_t hertz, bool is_arduino,
-         Surroundings& surroundings)
+Mcu::Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteBook& sites, std::int64_t hertz,
+         bool is_arduino, Surroundings& surroundings)
     : spec_(*type.spec),
       firmware_(firmware),
       cpu_(map.cpu, firmware, io_),
       idle_loops_(cpu_, io_, map.cpu.ram_end),
-      outside_(surroundings, firmware, cpu_, io_, hertz),
+      outside_(surroundings, sites, cpu_, io_, hertz),
       ports_(io_, outside_, type, map),
       pin_interrupts_(io_, outside_, ports_, spec_.family),
       watchdog_(io_, outside_, map.watchdog, is_arduino),

@@ -14,8 +14,8 @@ namespace vfdsim::avr {
 class Mcu final : public RunningMcu {
  public:
   /// The firmware must fit, and outlive this.
-  Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, std::int64_t hertz, bool is_arduino,
-      Surroundings& surroundings);
+  Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteBook& sites, std::int64_t hertz,
+      bool is_arduino, Surroundings& surroundings);
 
   void run_until(Time time) override;
   bool has_stopped() const override { return state_ == State::kStopped && !(spi_ && spi_->is_sending()); }

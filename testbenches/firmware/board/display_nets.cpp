@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "sim/check/common_rules.h"
 #include "testbenches/firmware/firmware_rules.h"
 
 namespace vfdsim {
@@ -80,8 +81,10 @@ void DisplayNets::take(const PinEvent& event) {
   if (event.time > latest_.time) advance_to(event.time);
   drives_[at] = event.drive;
   drives_seen_[at] |= bit_of(event.drive == Drive::kPulledUp ? Drive::kHigh : event.drive);
-  edges_.add(event.time, event.cause);
-  if (connections_.wires[at].input >= 0) follow_edge(connections_.wires[at], event);
+  if (const Connections::Wire& wire = connections_.wires[at]; wire.input >= 0) {
+    follow_edge(wire, event);
+    edges_.add({event.time, event.cause, wire.input, event.drive != Drive::kLow, frame_site_});
+  }
   drive_chip(event.time);
 }
 
@@ -104,19 +107,48 @@ void DisplayNets::follow_edge(const Connections::Wire& wire, const PinEvent& eve
   const PinRole role = bus_.pins[wire.input].role;
   if (role == PinRole::kSelect) {
     selected_ = event.drive == Drive::kLow;
-    frame_is_clocked_ = frame_is_reported_ = false;
+    races_.see_select(event);
+    if (selected_) frame_site_ = event.cause.site;
+    if (selected_ && !sent_while_input_.empty())
+      sent_while_input_.back().to = std::min(sent_while_input_.back().to, event.time);
+    clocks_in_frame_ = clocks_while_input_ = 0;
+    frame_is_reported_ = false;
     reads_in_frame_.clear();
     if (const auto unheard = std::exchange(unheard_answer_, std::nullopt))
       remarks_.raise(kUnwiredAnswer, unheard->time, "the chip answers on DOUT, which reaches no pin of the MCU",
                      kNoSite);
   }
+  if (role == PinRole::kClock) races_.see_clock(event, selected_, remarks_);
   if (role == PinRole::kClock && event.drive != Drive::kLow && selected_) {
-    frame_is_clocked_ = true;
+    check_data_is_driven(event);
     was_read_ = was_read_ || (chip_ && chip_->core().serial_port()->is_reading());
     if (connections_.answers_by_open_drain) check_open_drain(event);
   } else if (role != PinRole::kData && role != PinRole::kParallelData) {
     close_sampling();
   }
+}
+
+/// No command is all ones, so a driver that lets go for each 1, as on an open-drain bus, is not taken for this.
+void DisplayNets::check_data_is_driven(const PinEvent& event) {
+  constexpr int kClocksOfACommand = 8;
+  constexpr std::size_t kMostSpans = 100;
+  if (clocks_in_frame_ == kClocksOfACommand) return;
+  ++clocks_in_frame_;
+  const int pin = mcu_pin(PinRole::kData);
+  const Drive drive = drives_[wire_of_[pin]];
+  if (drive != Drive::kFloating && drive != Drive::kPulledUp && drive != Drive::kPulledDown) return;
+  ++clocks_while_input_;
+  if (clocks_while_input_ < kClocksOfACommand) return;
+  Rule rule = kStuckData;
+  rule.fix = "make the pin an output before sending, and again after each read";
+  remarks_.raise(rule, event.time,
+                 fmt::format("a command was sent while the data pin, {}, was an input", mcu_.names[pin]),
+                 event.cause.site);
+  if (sent_while_input_.size() < kMostSpans) sent_while_input_.push_back({event.time, kForever});
+}
+
+std::vector<Span> DisplayNets::spoiled_by(std::string_view rule) const {
+  return rule == kBusRace.name ? races_.garbled() : rule == kStuckData.name ? sent_while_input_ : std::vector<Span>{};
 }
 
 void DisplayNets::check_open_drain(const PinEvent& event) {

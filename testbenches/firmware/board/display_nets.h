@@ -5,8 +5,7 @@
 #include "testbenches/bench/bare_chip.h"
 #include "testbenches/firmware/board/connections.h"
 #include "testbenches/firmware/board/edge_log.h"
-#include "testbenches/firmware/board/remarks.h"
-#include "testbenches/firmware/inference/pin_record.h"
+#include "testbenches/firmware/board/race_watch.h"
 
 namespace vfdsim {
 
@@ -38,13 +37,15 @@ class DisplayNets {
   int mcu_pin(PinRole role) const;
   bool is_selected() const { return selected_; }
   /// Whether a serial frame is open and has been clocked.
-  bool is_in_frame() const { return frame_is_clocked_; }
+  bool is_in_frame() const { return clocks_in_frame_ > 0; }
   /// The chip's required pins that have never been both low and high, as "CLK (PB1)".
   std::vector<std::string> idle_pins() const;
   const PinAssignment& assignment() const { return connections_.assignment; }
   /// With the pin that carries the answer, if the chip was read.
   std::string map_in_use() const;
   const Remarks& remarks() const { return remarks_; }
+  /// The first stretches of traffic that a fault of this rule spoiled, where it spoiled only some.
+  std::vector<Span> spoiled_by(std::string_view rule) const;
   EdgeLog& edges() { return edges_; }
   const EdgeLog& edges() const { return edges_; }
 
@@ -64,6 +65,7 @@ class DisplayNets {
   void advance_to(Time time);
   void drive_chip(Time time);
   void follow_edge(const Connections::Wire& wire, const PinEvent& event);
+  void check_data_is_driven(const PinEvent& event);
   void check_open_drain(const PinEvent& event);
   Logic resistor_on(const Connections::Wire& wire) const;
 
@@ -76,6 +78,7 @@ class DisplayNets {
   bool seeks_answer_pin_;
   Remarks remarks_;
   EdgeLog edges_;
+  RaceWatch races_;
 
   std::vector<int> wire_of_;           // by MCU pin, or -1
   std::vector<Drive> drives_;          // by wire
@@ -88,8 +91,11 @@ class DisplayNets {
   std::optional<EarlyRead> early_read_;
   std::optional<PinEvent> unheard_answer_;  // the first clock of this frame at which DOUT was low and reached no pin
   std::map<int, int> reads_in_frame_;       // by pin
+  Site frame_site_ = kNoSite;
+  int clocks_in_frame_ = 0;
+  int clocks_while_input_ = 0;
+  std::vector<Span> sent_while_input_;
   bool selected_ = false;
-  bool frame_is_clocked_ = false;
   bool frame_is_reported_ = false;
   bool was_read_ = false;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <unordered_map>
 #include <vector>
 
 #include "testbenches/firmware/board/mcu_program.h"
@@ -13,9 +14,22 @@ class EdgeLog {
   struct Edge {
     Time time = 0;
     Cause cause;
+    int pin = 0;  // the chip's
+    bool is_high = false;
+    Site frame_site = kNoSite;  // that began its frame
+    int from_same_site = 0;     // how many edges in a row, up to this one
+
+    /// A bit for each pin and level.
+    std::uint64_t kind() const { return std::uint64_t{1} << (2 * pin + (is_high ? 1 : 0)); }
   };
 
-  void add(Time time, Cause cause) { edges_.push_back({time, cause}); }
+  void add(Edge edge) {
+    const Edge& last = edges_.back();
+    edge.from_same_site = last.cause.site == edge.cause.site ? std::min(last.from_same_site, kLongestRun) + 1 : 1;
+    kinds_by_site_[edge.cause.site] |= edge.kind();
+    edges_.push_back(edge);
+  }
+  const std::unordered_map<Site, std::uint64_t>& kinds_by_site() const { return kinds_by_site_; }
   bool is_full() const { return edges_.size() >= 4 * kKeptAtEachEnd; }
 
   /// `wanted` is sorted. The edges from `judged` on stay, since no one knows yet which of them will be wanted.
@@ -41,9 +55,11 @@ class EdgeLog {
   }
 
  private:
-  static constexpr std::ptrdiff_t kKeptAtEachEnd = 1 << 16;
+  static constexpr std::ptrdiff_t kKeptAtEachEnd = 1 << 14;
+  static constexpr int kLongestRun = 1000;
 
   std::vector<Edge> edges_{Edge{}};
+  std::unordered_map<Site, std::uint64_t> kinds_by_site_;
   mutable std::size_t recent_ = 0;
 };
 

@@ -97,6 +97,19 @@ struct CallCosts {
   ForEachUnknown<std::string> assumptions;
 };
 
+/// Whose words a program uses for a wait.
+enum class Dialect {
+  kUnknown,  // it was given already built
+  kArduino,
+  kArduinoOnAvr,
+  kAvrLibc,
+  kEspIdf,
+  kStm32Hal,
+  kMicroPython,
+  kCircuitPython,
+  kLinuxPython,
+};
+
 /// Firmware that is ready to run.
 class McuProgram {
  public:
@@ -105,14 +118,15 @@ class McuProgram {
   /// "atmega328p at 16 MHz"
   virtual std::string description() const = 0;
   virtual const Pinout& pinout() const = 0;
+  /// Once it has run.
+  virtual Dialect dialect() const = 0;
   /// Throws InputError.
   virtual std::unique_ptr<RunningMcu> start(Surroundings& surroundings) = 0;
-  /// The innermost line of the user's own files, for a site of the latest run. The caller fills in its text.
-  virtual std::optional<SourceLine> locate(Site site) = 0;
-  /// The user's lines that led to a site, innermost first.
-  virtual std::vector<SourceLine> stack_of(Site site) {
-    const std::optional<SourceLine> line = locate(site);
-    return line ? std::vector{*line} : std::vector<SourceLine>{};
+  /// The lines of the user's own files that led to a site, innermost first. The caller fills in their text.
+  virtual std::vector<SourceLine> stack_of(Site site) = 0;
+  std::optional<SourceLine> locate(Site site) {
+    const std::vector<SourceLine> stack = site == kNoSite ? std::vector<SourceLine>{} : stack_of(site);
+    return stack.empty() ? std::nullopt : std::optional(stack.front());
   }
   /// The user's files that it was made from, which no output may replace.
   virtual std::vector<std::string> files() const { return {}; }

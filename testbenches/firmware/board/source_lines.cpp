@@ -43,8 +43,20 @@ SourceLine as_shown(const Origin& origin, SourceLine source) {
 }
 
 std::optional<SourceLine> find_source(McuProgram& program, Site site) {
-  const std::optional<SourceLine> source = site == kNoSite ? std::nullopt : program.locate(site);
+  const std::optional<SourceLine> source = program.locate(site);
   return source ? std::optional(as_shown(program.origin, *source)) : std::nullopt;
+}
+
+std::vector<SourceLine> find_stack(McuProgram& program, Site site) {
+  std::vector<SourceLine> stack = site == kNoSite ? std::vector<SourceLine>{} : program.stack_of(site);
+  for (SourceLine& line : stack) line = as_shown(program.origin, line);
+  return stack;
+}
+
+std::vector<std::string> files_from_here(const McuProgram& program) {
+  std::vector<std::string> files = program.files();
+  for (std::string& file : files) file = as_shown(program.origin, {file}).file;
+  return files;
 }
 
 std::string format_place(const SourceLine& source) { return fmt::format("{}:{}", source.file, source.line); }

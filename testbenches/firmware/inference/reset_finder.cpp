@@ -14,7 +14,7 @@ constexpr int kBitsOfAByte = 8;
 
 /// The first few places from which these pins were driven.
 std::vector<Site> sites_of(const PinRecord& record, std::initializer_list<int> pins) {
-  constexpr std::size_t kMostSites = 8;
+  constexpr std::size_t kMostSites = 12;
   std::vector<Site> sites;
   for (const PinEvent& event : record.events()) {
     if (std::ranges::count(pins, event.pin) > 0 && std::ranges::count(sites, event.cause.site) == 0)

@@ -16,9 +16,13 @@ std::unique_ptr<RunningMcu> NativeProgram::start(Surroundings& surroundings) {
   return std::make_unique<LinkedMcu>(*this, link_to_process(launch_), surroundings);
 }
 
-std::optional<SourceLine> NativeProgram::locate(Site site) {
-  const std::vector<SourceLine> stack = stack_of(site);
-  return stack.empty() ? std::nullopt : std::optional(stack.front());
+Dialect NativeProgram::dialect() const {
+  const std::string_view name = platform_ == nullptr ? "" : platform_->name;
+  if (name.empty()) return Dialect::kUnknown;
+  if (name.starts_with("micropython")) return Dialect::kMicroPython;
+  if (name == "circuitpython") return Dialect::kCircuitPython;
+  if (name == "pi" || name == "gpiozero") return Dialect::kLinuxPython;
+  return name == "esp-idf" ? Dialect::kEspIdf : name == "stm32-hal" ? Dialect::kStm32Hal : Dialect::kArduino;
 }
 
 CallCosts NativeProgram::costs() const {

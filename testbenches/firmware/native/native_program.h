@@ -22,8 +22,7 @@ class NativeProgram : public McuProgram {
   std::unique_ptr<RunningMcu> start(Surroundings& surroundings) final;
   std::vector<std::string> files() const final { return files_; }
   std::optional<CallCosts> call_costs() const final { return costs(); }
-  std::optional<SourceLine> locate(Site site) final;
-  std::vector<SourceLine> stack_of(Site site) override = 0;
+  Dialect dialect() const final;
   CallCosts costs() const;
 
   // What a run learns from its link.

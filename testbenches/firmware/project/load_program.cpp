@@ -84,6 +84,7 @@ std::unique_ptr<McuProgram> build_for_avr(const ProgramRequest& request, const P
   firmware.path = project.name;
   firmware.marks_left_out = !build.left_out.dropped.empty();
   auto program = std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type), hertz, board, build.files);
+  program->uses_core = project.kind == Project::Kind::kArduino;
   program->origin.left_out = std::move(build.left_out);
   return program;
 }

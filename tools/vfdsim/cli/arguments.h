@@ -11,7 +11,7 @@ namespace vfdsim {
 struct RunArguments {
   std::string chip, bus, grids, rom, fosc, vdd, io, board, initialised, margin, at, from, to, sample_rate;
   std::vector<std::string> map, press, switches, pull, limit, waive, expect, expect_text, expect_ram, expect_leds;
-  std::string json, transfers, vcd, png, html, junit, timeline;
+  std::string json, transfers, vcd, png, html, junit, timeline, patch;
   bool strict = false;
   bool github = false;
   bool cross_check = false;

@@ -109,6 +109,8 @@ std::vector<Option> firmware_options(FirmwareArguments& a) {
        around},
       {"--join", "PIN=PIN", "A wire between two pins of the MCU; repeatable", &a.joins, around},
       {"--serial-in", "TEXT", "What arrives on Serial, once the receiver is on", &a.serial_in, around},
+      {"--patch", "FILE", "Write a diff that mends the timing, once it has passed on a copy", &a.patch,
+       "Outputs (- is standard output)"},
       {"--live", "", "Show the display in the terminal, in real time", &a.live, around},
   };
 }

@@ -15,7 +15,8 @@ std::vector<Option> traffic_options(FirmwareArguments& arguments) {
                 .contains(option.name);
   });
   for (const std::vector<Option>& more : {trace_options(arguments), firmware_options(arguments)})
-    std::ranges::copy_if(more, back_inserter(options), [](const Option& option) { return option.name != "--live"; });
+    std::ranges::copy_if(more, back_inserter(options),
+                         [](const Option& option) { return option.name != "--live" && option.name != "--patch"; });
   return options;
 }
 

@@ -15,11 +15,12 @@ function showFinding(finding) {
   const times = finding.count === 1 ? "once" : `${finding.count} times`;
   const section = html("section", {},
     html("h3", {}, html("span", { class: kind }, finding.waived ? "waived" : finding.severity), ` ${finding.rule}, ${times}`));
-  if (finding.fix) section.append(html("p", {}, `Fix: ${finding.fix}`));
   if (finding.follows) section.append(html("p", { class: "note" }, finding.follows));
   if (finding.waived) section.append(html("p", {}, `Waived: ${finding.waived}`));
   const [first, ...others] = finding.occurrences.map(showOccurrence);
   section.append(first);
+  if (finding.fix) section.append(html("p", { class: "fix" }, `Fix: ${finding.fix}`));
+  if (finding === report.findings.find(({ occurrences, waived }) => occurrences[0].diagram && !waived)) first.open = true;
   const which = others.length + 1 < finding.count ? `The next ${others.length}` : `The other ${others.length}`;
   if (others.length > 0) section.append(html("details", { class: "others" }, html("summary", { class: "note" }, which), ...others));
   for (const occurrence of finding.occurrences) player.mark(occurrence.time, kind);

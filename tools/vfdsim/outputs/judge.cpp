@@ -9,6 +9,7 @@
 #include "tools/vfdsim/outputs/live_view.h"
 #include "tools/vfdsim/outputs/run_files.h"
 #include "tools/vfdsim/outputs/scan_progress.h"
+#include "tools/vfdsim/patch/patch.h"
 #include "tools/vfdsim/picture/render.h"
 #include "tools/vfdsim/report/make_report.h"
 #include "tools/vfdsim/views/ci_formats.h"
@@ -76,8 +77,6 @@ class RunOutputs {
       files_.html->write(format_html(report, *recording_, plan_.board.glass));
     }
     if (dump_) finish_dump(report, *dump_);
-    files_.all.commit();
-    Progress::clear();
   }
 
  private:
@@ -110,12 +109,17 @@ Judged judge(const Traffic& traffic) {
   simulation.run(files.all);
   Report report = make_report(simulation);
   outputs.write(report);
-  return {std::move(report), files.all.uses_standard_output()};
+  const mend::Patch patch = files.patch == nullptr ? mend::Patch{} : mend::make_patch(simulation);
+  if (files.patch != nullptr) files.patch->write(patch.diff);
+  files.all.commit();
+  Progress::clear();
+  return {std::move(report), patch.account, files.all.uses_standard_output()};
 }
 
 int judge_and_print(const Traffic& traffic) {
-  const auto [report, took_standard_output] = judge(traffic);
+  const auto [report, about_patch, took_standard_output] = judge(traffic);
   if (!took_standard_output) print_output(format_text(report, Terminal::of(stdout)));
+  if (!about_patch.empty()) std::fputs(("\n" + about_patch).c_str(), took_standard_output ? stderr : stdout);
   if (traffic.plan.arguments.github)
     std::fputs(format_annotations(to_ci_suite(report)).c_str(), took_standard_output ? stderr : stdout);
   return report.exit_code();

@@ -8,6 +8,7 @@ namespace vfdsim {
 
 struct Judged {
   Report report;
+  std::string about_patch;
   bool took_standard_output;
 };
 

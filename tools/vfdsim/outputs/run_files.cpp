@@ -18,6 +18,7 @@ RunFiles::RunFiles(const Plan& plan, const std::string& source) {
   junit = all.open(arguments.junit);
   png = all.open(arguments.png);
   html = all.open(arguments.html);
+  patch = all.open(arguments.patch);
   vcd = all.open(arguments.vcd);
   if (vcd != nullptr && vcd->is_regular())
     gtkw = all.open(std::filesystem::path(arguments.vcd).replace_extension(".gtkw"));

@@ -19,6 +19,7 @@ struct RunFiles {
   OutputFile* junit;
   OutputFile* png;
   OutputFile* html;
+  OutputFile* patch;
   OutputFile* vcd;
   OutputFile* gtkw = nullptr;
 };

@@ -39,22 +39,9 @@ std::string explain_hopeless(const PlacedNeed& worst) {
                      format_frequency(worst.need.spi_hertz), place);
 }
 
-std::string list_additions(const std::vector<PlacedNeed>& lines, const TimingRule& rule) {
-  constexpr std::size_t kLinesNamed = 3;
-  std::vector<std::string> additions;
-  for (const PlacedNeed& line : std::span(lines).first(std::min(lines.size(), kLinesNamed))) {
-    additions.push_back(fmt::format("{} before {}", format_time_rounded_up(line.need.shortfall),
-                                    line.source ? format_place(*line.source) : "the " + std::string(rule.to)));
-  }
-  if (lines.size() > kLinesNamed)
-    additions.push_back("some before " + counted(lines.size() - kLinesNamed, "more line"));
-  return fmt::format("{}", fmt::join(additions, ", and "));
-}
-
-std::string explain_need(const std::vector<PlacedNeed>& lines, const TimingRule& rule) {
-  if (lines.front().need.least_cost == kForever) return explain_hopeless(lines.front());
-  return fmt::format("passes only if a pin write takes {} or more: add {}",
-                     format_time_rounded_up(lines.front().need.least_cost), list_additions(lines, rule));
+std::string explain_need(const PlacedNeed& worst) {
+  if (worst.need.least_cost == kForever) return explain_hopeless(worst);
+  return fmt::format("passes only if a pin write takes {} or more", format_time_rounded_up(worst.need.least_cost));
 }
 
 struct OpenFact {
@@ -116,12 +103,12 @@ void add_call_costs(Report& report, const CallLedger& ledger, const std::optiona
     const RuleTiming& rule = report.timing[number];
     const std::vector<PlacedNeed> lines = by_line(needs, find);
     CallCostReport::Need& need = result.rules[rule.rule];
-    need = {lines.front().need.least_cost, explain_need(lines, *rule.spec), lines.front().source};
+    need = {lines.front().need.least_cost, explain_need(lines.front()), lines.front().source};
+    if (rule.undecided > 0 && rule.violations == 0)
+      need.fix = fmt::format(fmt::runtime(rule.spec->fix), format_time_rounded_up(lines.front().need.shortfall));
     if (const auto fact = open_fact(needs, costs.value_or(CallCosts{}))) {
       need.hangs_on = fact->subject;
       need.sentence = fmt::format("depends on {}. {}", fact->subject, fact->assumption);
-      if (need.least_cost != kForever)
-        need.sentence += fmt::format(" To pass anyway, add {}.", list_additions(lines, *rule.spec));
     }
   }
 }

@@ -5,17 +5,18 @@
 #include "models/chips.h"
 #include "models/diagnosis/bus_sense.h"
 #include "sim/check/common_rules.h"
+#include "testbenches/firmware/firmware_rules.h"
 
 namespace vfdsim {
-namespace {
 
-/// Whether it comes of what the bytes mean, and not of their framing, the wires or the recording.
 bool is_about_meaning(const Report& report, const Finding& finding) {
-  constexpr std::array kOfTheWires{&kOscillatorRange, &kTraceGap,    &kUndrivenInput, &kSpiMode,      &kBusNotIdle,
-                                   &kLogicLevel,      &kPartialByte, &kUnclosedFrame, &kStartsInFrame};
+  constexpr std::array kOfTheWires{&kOscillatorRange, &kTraceGap,    &kUndrivenInput, &kSpiMode,       &kBusNotIdle,
+                                   &kLogicLevel,      &kPartialByte, &kUnclosedFrame, &kStartsInFrame, &kStuckData};
   return std::ranges::count(other_rules(*report.interface), finding.rule, &Rule::name) > 0 &&
          std::ranges::count(kOfTheWires, finding.rule, &Rule::name) == 0 && finding.rule != "clock-idle-low";
 }
+
+namespace {
 
 /// Whether the first frame would have switched the display on, but for the stray bit in front of it.
 bool stray_bit_kept_it_dark(const ChipSpec& chip, const Frames& opening) {
@@ -41,8 +42,22 @@ bool follows_from_stray_bit(const Report& report, const Finding& finding, const 
   return is_in_first_frame && (is_out_of_step || is_about_meaning(report, finding));
 }
 
-bool follows_from(const Report& report, const Finding& finding, const Finding& cause, const Frames& opening) {
+/// Whether it is about the traffic, and all its occurrences lie in these stretches.
+bool lies_within(const Report& report, const Finding& finding, const std::vector<Span>& spans) {
+  const bool is_of_traffic = std::ranges::count(other_rules(*report.interface), finding.rule, &Rule::name) > 0 ||
+                             std::ranges::count(report.timing, finding.rule, &RuleTiming::rule) > 0;
+  return is_of_traffic && std::ranges::all_of(finding.occurrences, [&](const Occurrence& one) {
+           return std::ranges::any_of(spans, [&](Span span) { return span.from <= one.time && one.time <= span.to; });
+         });
+}
+
+bool follows_from(const Report& report, const Finding& finding, const Finding& cause, const Frames& opening,
+                  const std::vector<Span>& spoiled) {
   if (cause.rule == kBusNotIdle.name) return follows_from_stray_bit(report, finding, cause, opening);
+  if (!spoiled.empty() || cause.rule == kBusRace.name) return lies_within(report, finding, spoiled);
+  // Splitting a frame loses no command.
+  if (cause.rule == kSplitFrame.name && finding.rule == kDarkDisplay.name)
+    return TrafficFit(*report.chip, opening).switches_on;
   if (is_about_meaning(report, finding)) return true;
   const auto timing = std::ranges::find(report.timing, finding.rule, &RuleTiming::rule);
   const bool is_timing = timing != report.timing.end();
@@ -58,13 +73,16 @@ bool follows_from(const Report& report, const Finding& finding, const Finding& c
 
 }  // namespace
 
-void find_cause(Report& report, const Frames& opening) {
-  for (const Rule* rule : {&kSelectPolarity, &kBitOrder, &kWrongChip, &kBusNotIdle}) {
+void find_cause(Report& report, const Frames& opening, const DisplayNets* nets) {
+  for (const Rule* rule :
+       {&kSelectPolarity, &kBitOrder, &kWrongChip, &kStuckData, &kSplitFrame, &kBusRace, &kBusNotIdle}) {
     const Finding* cause = report.finding(rule->name);
     if (cause == nullptr || report.is_waived(cause->rule)) continue;
     report.cause = cause->rule;
+    const std::vector<Span> spoiled = nets == nullptr ? std::vector<Span>{} : nets->spoiled_by(cause->rule);
     for (const Finding& finding : report.findings) {
-      if (&finding != cause && !report.is_waived(finding.rule) && follows_from(report, finding, *cause, opening))
+      if (&finding != cause && !report.is_waived(finding.rule) &&
+          follows_from(report, finding, *cause, opening, spoiled))
         report.consequences.insert(finding.rule);
     }
     return;

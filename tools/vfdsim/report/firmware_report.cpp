@@ -18,7 +18,7 @@ std::vector<std::string> CallCostReport::sentences() const {
   std::vector<std::string> lines;
   for (const auto& [rule, need] : rules) {
     if (need.least_cost >= least_shown || !need.hangs_on.empty())
-      lines.push_back(rule + (need.least_cost == kForever && need.hangs_on.empty() ? ": " : " ") + need.sentence);
+      lines.push_back(rule + (need.least_cost == kForever && need.hangs_on.empty() ? ": " : " ") + need.with_fix());
   }
   return lines;
 }

@@ -17,7 +17,13 @@ struct FirmwareReport {
   std::string found;
   std::vector<std::string> missing;  // headers or modules
   std::vector<DroppedLine> dropped;
-  std::map<std::pair<std::string, Time>, SourceLine> sources;  // by an occurrence's rule and time
+  struct Place {
+    std::vector<SourceLine> stack;  // innermost first; never empty
+    /// The first line that belongs to this frame alone, and not to the loop that shifts every byte.
+    std::size_t sender = 0;
+  };
+
+  std::map<std::pair<std::string, Time>, Place> places;  // by an occurrence's rule and time
   std::string map;
   std::vector<PrintedLine> printed;
   std::uint64_t lines_left_out = 0;  // from the middle of `printed`
@@ -31,6 +37,11 @@ struct CallCostReport {
     std::string sentence;
     std::optional<SourceLine> source;
     std::string hangs_on;  // what leaves it undecided, if that is not the CPU's speed
+    std::string fix;       // where it is undecided; a rule that fails has its fix in its finding
+
+    std::string with_fix() const {
+      return fix.empty() ? sentence : sentence + (sentence.ends_with('.') ? "" : ".") + " To be sure of a pass: " + fix;
+    }
   };
 
   std::string assumption;

@@ -11,6 +11,7 @@
 #include "sim/check/common_rules.h"
 #include "tools/vfdsim/report/call_costs.h"
 #include "tools/vfdsim/report/causes.h"
+#include "tools/vfdsim/report/code_advice.h"
 #include "tools/vfdsim/report/logic_levels.h"
 
 namespace vfdsim {
@@ -63,13 +64,6 @@ std::string advise_on_duration(const Report& report, const FirmwareFeed& feed, c
 void add_firmware_facts(Report& report, const Simulation& simulation, std::size_t number) {
   const FirmwareFeed& feed = *simulation.traffic().firmware;
   FirmwareReport& firmware = report.firmware.emplace();
-  for (const Finding& finding : report.findings) {
-    for (const Occurrence& occurrence : finding.occurrences) {
-      const Site site = feed.site_of(number, finding.rule, occurrence.time);
-      if (const auto source = find_source(*simulation.traffic().program, site))
-        firmware.sources[{finding.rule, occurrence.time}] = *source;
-    }
-  }
   firmware.map = feed.nets(number).map_in_use();
   if (number > 0) return;
   const Origin& origin = simulation.traffic().program->origin;
@@ -88,6 +82,15 @@ void add_costs_of(const CallLedger* ledger, McuProgram* program, Report& report)
   } else if (const auto* recorded = dynamic_cast<const RecordedCalls*>(ledger); recorded && recorded->is_legible()) {
     add_call_costs(report, *recorded, {}, [](Site) { return std::nullopt; });
   }
+}
+
+/// A driver whose later frames are in order needs no other mode.
+void advise_on_first_frame(Report& report, const Probe& probe) {
+  const auto idle = std::ranges::find(report.findings, "clock-idle-low", &Finding::rule);
+  if (idle == report.findings.end() || idle->count > 1 || report.transfers < 2 ||
+      idle->occurrences.front().time > probe.transfers().opening_times().front())
+    return;
+  idle->advice.remedies = {{"only the first frame is wrong: before it, bring CSB and CLKB high"}};
 }
 
 /// The one place at which advice becomes text.
@@ -111,8 +114,14 @@ Report report_display(const Simulation& simulation, std::size_t number) {
 
   Checker checker = probe.concluded(facts.end);
   diagnose_traffic(probe, checker, facts, display.pins, plan.arguments.reverse_bits);
-  if (traffic.firmware != nullptr)
-    std::ranges::copy(traffic.firmware->findings(number), back_inserter(checker.log().findings()));
+  if (traffic.firmware != nullptr) {
+    // What the firmware shows of a fault says more than the bytes do.
+    std::vector<AdvisedFinding>& findings = checker.log().findings();
+    for (const AdvisedFinding& found : traffic.firmware->findings(number)) {
+      const auto same = std::ranges::find(findings, found.rule, &Finding::rule);
+      (same == findings.end() ? findings.emplace_back() : *same) = found;
+    }
+  }
   const std::string unjudged_levels = is_first ? check_levels(plan, display.pins, checker, facts.start) : "";
   if (is_first) add_findings_of_run(simulation, checker);
 
@@ -144,7 +153,10 @@ Report report_display(const Simulation& simulation, std::size_t number) {
   mention_last_light(report.findings, *display.history);
   if (traffic.firmware != nullptr) add_firmware_facts(report, simulation, number);
   add_costs_of(display.ledger.get(), traffic.program.get(), report);
-  find_cause(report, probe.transfers().opening());
+  find_cause(report, probe.transfers().opening(),
+             traffic.firmware == nullptr ? nullptr : &traffic.firmware->nets(number));
+  advise_on_first_frame(report, probe);
+  relate_to_code(report, simulation, number);
   word_advice(report);
   return report;
 }

@@ -30,10 +30,15 @@ const AdvisedFinding* Report::finding(std::string_view rule) const {
   return found == findings.end() ? nullptr : &*found;
 }
 
-const SourceLine* Report::source_of(const Finding& found, const Occurrence& occurrence) const {
+const FirmwareReport::Place* Report::place_of(const Finding& found, const Occurrence& occurrence) const {
   if (!firmware) return nullptr;
-  const auto line = firmware->sources.find({found.rule, occurrence.time});
-  return line == firmware->sources.end() ? nullptr : &line->second;
+  const auto place = firmware->places.find({found.rule, occurrence.time});
+  return place == firmware->places.end() ? nullptr : &place->second;
+}
+
+const SourceLine* Report::source_of(const Finding& found, const Occurrence& occurrence) const {
+  const FirmwareReport::Place* place = place_of(found, occurrence);
+  return place == nullptr ? nullptr : &place->stack[place->sender];
 }
 
 const CallCostReport::Need* Report::need_of(const std::string& rule) const {

@@ -58,7 +58,9 @@ struct Report {
   std::vector<Report> others;  // on the displays of other selects
 
   const AdvisedFinding* finding(std::string_view rule) const;
-  /// The line that made an occurrence, or else null.
+  /// Where the firmware made an occurrence, or else null.
+  const FirmwareReport::Place* place_of(const Finding& found, const Occurrence& occurrence) const;
+  /// The line to show first: for what a byte means the call that sent it, and otherwise the line that made the edge.
   const SourceLine* source_of(const Finding& found, const Occurrence& occurrence) const;
   /// Null unless the rule's fate hangs on the cost of a pin call.
   const CallCostReport::Need* need_of(const std::string& rule) const;

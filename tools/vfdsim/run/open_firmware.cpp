@@ -18,7 +18,9 @@ Plan plan_for_chip(RunArguments arguments, const ChipSpec& chip) {
 }  // namespace
 
 Traffic open_firmware_traffic(const FirmwareArguments& arguments) {
-  Traffic traffic{.path = arguments.programs.front(), .chip_was_identified = !names_chip(arguments)};
+  Traffic traffic{.path = arguments.programs.front(),
+                  .program_arguments = arguments,
+                  .chip_was_identified = !names_chip(arguments)};
   Plan& plan = traffic.plan;
   plan = names_chip(arguments) ? make_plan(arguments) : Plan{.pins = {.map = map_of(arguments)}};
   RunSetup setup = plan_run(arguments);

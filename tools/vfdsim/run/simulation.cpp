@@ -16,10 +16,6 @@ Plan settled(Plan plan, const TraceHost& host) {
   return plan;
 }
 
-bool counts_calls_in_picoseconds(const TraceFacts& facts) {
-  return trim(facts.writer) == "vfdsim recorder, 1 ps a call" && facts.sample_period == 0;
-}
-
 }  // namespace
 
 Simulation::Simulation(const Traffic& traffic, DisplayHistory::Options options)
@@ -27,49 +23,13 @@ Simulation::Simulation(const Traffic& traffic, DisplayHistory::Options options)
       name_(input_name(traffic.path)),
       host_("host", traffic.feed, name_),
       plan_(settled(traffic.plan, host_)),
-      bench_("bench", plan_.bench) {
+      bench_("bench", plan_.bench),
+      displays_(traffic, plan_) {
   host_.keep_errors();
   host_.attach(bench_.chip());
-  watch(add_display(host_.pins(), bench_.socket().conditions()), bench_.probe(), std::move(options));
-  host_.hand_others_to([this](std::span<const OtherDisplay> others) { take_others(others); });
+  displays_.add(host_.pins(), bench_.probe(), bench_.socket().conditions(), std::move(options));
+  host_.hand_others_to([this](std::span<const OtherDisplay> others) { displays_.take_others(others); });
   if (plan_.arguments.cross_check) cross_check_ = CrossCheck::attach(bench_, plan_.bench);
-}
-
-SimulatedDisplay& Simulation::add_display(const PinAssignment& pins, Conditions& conditions) {
-  SimulatedDisplay& display = displays_.emplace_back();
-  display.pins = pins;
-  if (traffic_.program && (traffic_.program->call_costs() || !traffic_.program->origin.left_out.dropped.empty())) {
-    display.ledger = std::make_unique<CountedCalls>(traffic_.firmware->nets(displays_.size() - 1).edges());
-  } else if (counts_calls_in_picoseconds(host_.facts())) {
-    display.ledger = std::make_unique<RecordedCalls>();
-  }
-  conditions.strictness.leeway = display.ledger.get();
-  return display;
-}
-
-void Simulation::watch(SimulatedDisplay& display, Probe& probe, DisplayHistory::Options options) {
-  display.probe = &probe;
-  const DisplayHistory& history =
-      display.history.emplace(probe, plan_.board.glass, host_.facts().start, std::move(options));
-  if (traffic_.firmware == nullptr) return;
-  traffic_.firmware->attach(displays_.size() - 1, probe, [&] {
-    return history.last_lit() || show(probe.picture(probe.now()), plan_.board.glass, probe.spec()).is_lit();
-  });
-}
-
-void Simulation::take_others(std::span<const OtherDisplay> others) {
-  for (std::size_t at = 0; at < others.size(); ++at) {
-    if (at + 1 == displays_.size()) {
-      BenchSetup setup = plan_.bench;
-      setup.conditions.strictness.slow_edges = host_.pins().slow_edges;
-      SimulatedDisplay& added = add_display(others[at].pins, setup.conditions);
-      added.bare_chip = std::make_unique<BareChip>(setup, added.pins);
-      watch(added, *added.bare_chip, {});
-    }
-    SimulatedDisplay& display = displays_[at + 1];
-    display.pins = others[at].pins;
-    for (const Instant& instant : others[at].instants) display.bare_chip->take(instant);
-  }
 }
 
 std::string Simulation::check(const Expectation& expectation, Time now) const {
@@ -112,11 +72,7 @@ void Simulation::run(const OutputFiles& files) {
   bench_.socket().end_trace();
   Progress::clear();
   if (!bench_.probe().was_addressed()) refuse("{}: no bus activity: {}", name_, explain_silence());
-  displays_.front().pins = host_.pins();
-  for (SimulatedDisplay& display : displays_) {
-    if (display.bare_chip) display.bare_chip->core().end_trace();
-    display.history->finish(facts.end);
-  }
+  displays_.finish(facts.end);
   for (const Expectation& expectation : plan_.expectations) {
     if (!expectation.time) judge(expectation, facts.end);
   }

@@ -6,20 +6,10 @@
 
 #include "testbenches/bench/bench.h"
 #include "testbenches/bench/trace_host.h"
-#include "testbenches/firmware/board/call_ledger.h"
-#include "tools/vfdsim/board/history.h"
 #include "tools/vfdsim/cross_check/cross_check.h"
-#include "tools/vfdsim/run/traffic.h"
+#include "tools/vfdsim/run/displays.h"
 
 namespace vfdsim {
-
-struct SimulatedDisplay {
-  PinAssignment pins;
-  std::unique_ptr<CallLedger> ledger;   // null where the edges' times are known
-  std::unique_ptr<BareChip> bare_chip;  // null for the first, which has the bench
-  Probe* probe = nullptr;
-  std::optional<DisplayHistory> history;
-};
 
 /// Plays traffic to its displays. SystemC allows one in a process.
 class Simulation {
@@ -37,7 +27,7 @@ class Simulation {
   const Plan& plan() const { return plan_; }
   const TraceHost& host() const { return host_; }
   Bench& bench() { return bench_; }
-  const std::deque<SimulatedDisplay>& displays() const { return displays_; }
+  const std::deque<SimulatedDisplay>& displays() const { return displays_.all(); }
 
   // What it found on the first display.
   const std::vector<Occurrence>& unmet_expectations() const { return unmet_; }
@@ -46,9 +36,6 @@ class Simulation {
   const std::optional<CrossCheckResult>& cross_checked() const { return cross_checked_; }
 
  private:
-  SimulatedDisplay& add_display(const PinAssignment& pins, Conditions& conditions);
-  void watch(SimulatedDisplay& display, Probe& probe, DisplayHistory::Options options);
-  void take_others(std::span<const OtherDisplay> others);
   std::string check(const Expectation& expectation, Time now) const;
   std::string explain_silence() const;
 
@@ -57,7 +44,7 @@ class Simulation {
   TraceHost host_;
   Plan plan_;
   Bench bench_;
-  std::deque<SimulatedDisplay> displays_;
+  Displays displays_;
   std::unique_ptr<CrossCheck> cross_check_;
   std::multimap<Time, std::function<void(Time)>> stops_;
 

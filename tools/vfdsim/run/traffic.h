@@ -14,6 +14,7 @@ namespace vfdsim {
 struct Traffic {
   std::string path;
   Plan plan;
+  FirmwareArguments program_arguments;  // for running it again
   bool chip_was_identified = false;
 
   // The feed uses these, and so comes after them.

@@ -25,7 +25,7 @@ SuiteOptions suite_options(FirmwareArguments& arguments, bool of_firmware) {
        {run_options(arguments), of_firmware ? firmware_options(arguments) : trace_options(arguments)}) {
     for (const Option& option : options) by_key.emplace(replaced(option.name.substr(2), "-", "_"), option);
   }
-  for (const char* key : {"json", "junit", "github", "live"}) by_key.erase(key);  // the suite writes its own
+  for (const char* key : {"json", "junit", "github", "live", "patch"}) by_key.erase(key);  // the suite writes its own
   return by_key;
 }
 

@@ -33,7 +33,7 @@ CiCase case_of(const Report& report, const RuleTiming& rule) {
     const CallCostReport::Need* need = report.need_of(rule.rule);
     return {rule.rule, report.strict && report.leaves_undecided(rule) ? Outcome::kFailed : Outcome::kSkipped,
             fmt::format("{} of {} intervals are undecided; {}", rule.undecided, rule.measured,
-                        need != nullptr      ? "it " + need->sentence
+                        need != nullptr      ? "it " + need->with_fix()
                         : rule.settling_rate ? "sample at " + format_frequency(*rule.settling_rate)
                                              : "the edges are too slow"),
             Severity::kWarning, need != nullptr ? need->source : std::nullopt};

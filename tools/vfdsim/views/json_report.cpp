@@ -64,7 +64,7 @@ Json timing_json(const Report& report) {
     if (rule.settling_rate) entry["settling_rate_hz"] = *rule.settling_rate;
     const CallCostReport::Need* need = report.need_of(rule.rule);
     if (report.call_cost) entry["least_write_cost_ns"] = cost_json(need != nullptr ? need->least_cost : 0);
-    if (need != nullptr) entry["needs"] = need->sentence;
+    if (need != nullptr) entry["needs"] = need->with_fix();
     if (need != nullptr && need->source) entry["source"] = source_json(*need->source);
   }
   return rules;
@@ -86,7 +86,10 @@ Json finding_json(const Report& report, const Finding& finding) {
     listed["message"] = occurrence.message;
     if (!occurrence.command.empty()) listed["command"] = occurrence.command;
     if (occurrence.measured) listed["measured_ns"] = nanoseconds(*occurrence.measured);
-    if (const SourceLine* source = report.source_of(finding, occurrence)) listed["source"] = source_json(*source);
+    if (const FirmwareReport::Place* place = report.place_of(finding, occurrence)) {
+      listed["source"] = source_json(place->stack.front());
+      for (const SourceLine& call : place->stack) listed["callers"].push_back(source_json(call));
+    }
   }
   return entry;
 }

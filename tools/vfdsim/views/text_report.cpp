@@ -100,6 +100,14 @@ std::string worst_of(const Report& report, const Finding& finding) {
   return "; the worst took " + format_time(*rule->shortest);
 }
 
+std::string list_calls(const FirmwareReport::Place& place, const Terminal& terminal) {
+  constexpr std::size_t kMostCallers = 2;
+  std::string text = "  " + terminal.paint(Ink::kCyan, printable(format_source(place.stack[place.sender]))) + '\n';
+  for (std::size_t at = place.sender + 1; at < place.stack.size() && at <= place.sender + kMostCallers; ++at)
+    text += "    " + terminal.paint(Ink::kFaint, "from " + printable(format_source(place.stack[at]))) + '\n';
+  return text;
+}
+
 std::string finding_paragraph(const Report& report, const Finding& finding, const Terminal& terminal) {
   const Occurrence& first = finding.occurrences.front();
   const auto waiver = report.waivers.find(finding.rule);
@@ -111,8 +119,7 @@ std::string finding_paragraph(const Report& report, const Finding& finding, cons
       finding.count == 1 ? "at" : counted(finding.count, "time") + ", first at", format_time(first.time),
       first.command.empty() ? "" : ", in command: " + shortened(printable(first.command)),
       printable(first.message) + worst_of(report, finding));
-  if (const SourceLine* source = report.source_of(finding, first))
-    text += "  " + terminal.paint(Ink::kCyan, printable(format_source(*source))) + '\n';
+  if (const FirmwareReport::Place* place = report.place_of(finding, first)) text += list_calls(*place, terminal);
   // Each of these says something new; those of other rules repeat the first.
   const bool lists_all = finding.rule == kExpectation.name || finding.severity == Severity::kNote;
   for (std::size_t at = 1; lists_all && at < finding.occurrences.size(); ++at) {

@@ -11,16 +11,6 @@ std::string_view name_in(std::string_view gap) { return gap.substr(0, gap.find('
 
 }  // namespace
 
-Site Outside::site() const {
-  Site site = firmware_.lines.number_at(cpu_.address());
-  const auto frames = cpu_.calls().frames();
-  // What an interrupt's handler does is not the doing of the line that it interrupted.
-  for (auto frame = frames.rbegin(); site == kNoSite && frame != frames.rend() && !frame->is_interrupt; ++frame) {
-    site = firmware_.lines.number_at(frame->caller);
-  }
-  return site;
-}
-
 void Outside::note_gap(std::string_view what, bool moves_memory) {
   const std::string_view name = name_in(what);
   if (std::ranges::count(gaps_, name) > 0) return;

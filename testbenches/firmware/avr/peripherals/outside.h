@@ -4,6 +4,7 @@
 #include <string>
 
 #include "testbenches/firmware/avr/cpu/cpu.h"
+#include "testbenches/firmware/avr/program/site_book.h"
 #include "testbenches/firmware/board/mcu_program.h"
 
 namespace vfdsim::avr {
@@ -11,8 +12,8 @@ namespace vfdsim::avr {
 /// The way from a peripheral to the board and to the report.
 class Outside {
  public:
-  Outside(Surroundings& surroundings, const Firmware& firmware, const Cpu& cpu, const IoSpace& io, std::int64_t hertz)
-      : surroundings_(surroundings), firmware_(firmware), cpu_(cpu), io_(io), clock_(hertz) {}
+  Outside(Surroundings& surroundings, SiteBook& sites, const Cpu& cpu, const IoSpace& io, std::int64_t hertz)
+      : surroundings_(surroundings), sites_(sites), cpu_(cpu), io_(io), clock_(hertz) {}
 
   Surroundings& board() const { return surroundings_; }
   const Cpu& cpu() const { return cpu_; }
@@ -20,8 +21,8 @@ class Outside {
   Time now() const { return clock_.edge(io_.now()); }
   Cycle cycles_in(Time time) const { return std::max<Cycle>(clock_.cycle_at(time), 1); }
 
-  /// The innermost line of the user's files on the way to the running instruction.
-  Site site() const;
+  /// Of the running instruction.
+  Site site() const { return sites_.site_of(cpu_.address(), cpu_.calls().frames()); }
   void raise(const Rule& rule, const std::string& message) const { surroundings_.raise(rule, now(), message, site()); }
   /// Says once that the firmware uses `what`: a name, and after a colon what happens in its place.
   void note_gap(std::string_view what, bool moves_memory = false);
@@ -30,7 +31,7 @@ class Outside {
 
  private:
   Surroundings& surroundings_;
-  const Firmware& firmware_;
+  SiteBook& sites_;
   const Cpu& cpu_;
   const IoSpace& io_;
   Oscillator clock_;

@@ -74,7 +74,7 @@ Drive Ports::work_out_drive(const Port& port, int bit) const {
   return port_bit && !io_.is_set(spec_.control.pull_ups_off) ? Drive::kPulledUp : Drive::kFloating;
 }
 
-void Ports::update(Site site) {
+void Ports::update(Site site, std::uint32_t spi_byte, std::uint32_t spi_hertz) {
   for (Port* port : stale_ports_) {
     for (unsigned stale = std::exchange(port->stale, 0); stale != 0; stale &= stale - 1) {
       const int bit = std::countr_zero(stale);
@@ -90,7 +90,12 @@ void Ports::update(Site site) {
   }
   stale_ports_.clear();
   if (changes_.empty()) return;
-  outside_.board().drive(outside_.now(), changes_, {.site = site, .left_out = outside_.cpu().left_out()});
+  outside_.board().drive(outside_.now(), changes_,
+                         {.site = site,
+                          .runner = {.is_interrupt = SiteBook::is_in_interrupt(site)},
+                          .transfer = spi_byte,
+                          .spi_hertz = spi_hertz,
+                          .left_out = outside_.cpu().left_out()});
   changes_.clear();
   if (outside_.board().joins_pins()) take_board_levels();
 }

@@ -21,7 +21,7 @@ class Ports : public Peripheral {
 
   /// Takes effect with the next `update`, so that pins can change together.
   void take_over(McuPin pin, Taker taker, Takeover takeover);
-  void update(Site site);
+  void update(Site site, std::uint32_t spi_byte = 0, std::uint32_t spi_hertz = 0);
 
   Drive drive_of(McuPin pin) const { return pin_at(pin).drive; }
   bool is_output(McuPin pin) const { return (io_.bytes[port_of(pin).registers.direction] & pin.mask()) != 0; }

@@ -59,7 +59,7 @@ class LineTable::DwarfReader {
     return known->second;
   }
 
-  /// The outer calls come first, so that the inner ones replace them.
+  /// The outer calls come first, so that the inner ones go inside them.
   void read_inlined_calls(Dwarf_Die& parent, int depth) {
     constexpr int kDeepest = 200;
     Dwarf_Die entry;
@@ -159,14 +159,24 @@ void LineTable::read_stabs(std::string_view entries, std::string_view strings, c
 void LineTable::assign(std::uint64_t start, std::uint64_t end, const std::string& file, int line) {
   constexpr std::uint64_t kLargestFlash = 256 * 1024;
   if (file.empty() || line <= 0 || start >= end || end > kLargestFlash) return;
-  const auto [known, is_new] = known_.try_emplace({file, line}, static_cast<std::uint32_t>(lines_.size() + 1));
-  if (is_new) lines_.push_back({file, line});
   numbers_.resize(std::max<std::size_t>(numbers_.size(), end / 2));
-  for (std::uint64_t word = start / 2; word < end / 2; ++word) numbers_[word] = known->second;
+  for (std::uint64_t word = start / 2; word < end / 2;) {
+    const std::uint32_t outer = numbers_[word];
+    const auto [known, is_new] =
+        known_.try_emplace({file, line, outer}, static_cast<std::uint32_t>(entries_.size() + 1));
+    if (is_new) entries_.push_back({{file, line}, outer});
+    for (; word < end / 2 && numbers_[word] == outer; ++word) numbers_[word] = known->second;
+  }
 }
 
-std::optional<SourceLine> LineTable::line(std::uint64_t number) const {
-  return number == 0 || number > lines_.size() ? std::nullopt : std::optional(lines_[number - 1]);
+std::vector<SourceLine> LineTable::lines(std::uint32_t number) const {
+  std::vector<SourceLine> found;
+  for (; number != 0; number = entries_[number - 1].outer) {
+    const SourceLine& line = entries_[number - 1].line;
+    // A call's arguments may be counted into its inlined body.
+    if (found.empty() || found.back().line != line.line || found.back().file != line.file) found.push_back(line);
+  }
+  return found;
 }
 
 std::string unless_system_file(const std::string& path) {

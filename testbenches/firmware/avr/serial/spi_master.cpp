@@ -53,10 +53,10 @@ void SpiMaster::follow_control() {
     is_sending_ = false;
   }
   if (!is_sending_) wake_at(is_slave() ? io_.now() + kTimeToBecomeMaster : kNoCycle);
-  drive_pins(outside_.site());
+  drive_pins(outside_.site(), false);
 }
 
-void SpiMaster::drive_pins(Site site) {
+void SpiMaster::drive_pins(Site site, bool is_of_byte) {
   using enum Ports::Takeover;
   const Ports::Takeover otherwise = is_slave() ? kInput : kNone;
   const bool sck = ((control() & kCpol) != 0) != (edges_ % 2 != 0);
@@ -64,7 +64,8 @@ void SpiMaster::drive_pins(Site site) {
   ports_.take_over(pins_.mosi, Ports::Taker::kSerial, !is_master() ? otherwise : mosi_ ? kHigh : kLow);
   ports_.take_over(pins_.miso, Ports::Taker::kSerial, is_master() ? kInput : kNone);
   ports_.take_over(pins_.ss, Ports::Taker::kSerial, otherwise);
-  ports_.update(site);
+  if (!is_of_byte) return ports_.update(site);
+  ports_.update(site, bytes_sent_, static_cast<std::uint32_t>(outside_.clock().hertz() / (2 * half_period_)));
 }
 
 void SpiMaster::start(std::uint8_t byte) {
@@ -80,11 +81,12 @@ void SpiMaster::start(std::uint8_t byte) {
   wake_at(io_.now() + half_period_);
   is_sending_ = true;
   sending_ = byte;
+  ++bytes_sent_;
   receiving_ = 0;
   started_at_ = outside_.site();
   if ((control() & kCpha) == 0) mosi_ = ((sending_ >> place_of(0)) & 1) != 0;
   check_pins();
-  drive_pins(started_at_);
+  drive_pins(started_at_, true);
 }
 
 void SpiMaster::check_pins() {
@@ -118,7 +120,7 @@ void SpiMaster::wake() {
     received_ = receiving_;
     io_.set(registers_.interrupt.flag);
   }
-  drive_pins(started_at_);
+  drive_pins(started_at_, true);
 }
 
 }  // namespace vfdsim::avr

@@ -27,7 +27,7 @@ class SpiMaster : public Peripheral {
   void follow_control();
   void start(std::uint8_t byte);
   void check_pins();
-  void drive_pins(Site site);
+  void drive_pins(Site site, bool is_of_byte);
 
   Outside& outside_;
   Ports& ports_;
@@ -41,6 +41,7 @@ class SpiMaster : public Peripheral {
   bool mosi_ = false;
   int edges_ = 0;
   Cycle half_period_ = 0;
+  std::uint32_t bytes_sent_ = 0;
   Site started_at_ = kNoSite;
   std::string fault_;
   bool slave_select_is_reported_ = false;

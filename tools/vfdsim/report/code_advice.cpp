@@ -1,0 +1,79 @@
+#include "tools/vfdsim/report/code_advice.h"
+
+#include <fmt/format.h>
+
+#include "sim/check/common_rules.h"
+#include "tools/vfdsim/mend/repairs.h"
+#include "tools/vfdsim/report/causes.h"
+
+namespace vfdsim {
+namespace {
+
+/// The call of the function that holds the whole frame; or, if the outermost does, the call that sends the byte.
+std::size_t sender_in(const mend::Stack& edge, const mend::Stack& frame) {
+  const std::size_t parting = std::min(mend::parting_of(edge, frame), edge.size() - 1);
+  return frame.empty() ? 0 : edge.size() - std::max<std::size_t>(parting, 1);
+}
+
+void add_places(Report& report, FirmwareReport& firmware, const FirmwareFeed& feed, std::size_t display,
+                mend::Sources& sources) {
+  for (const Finding& finding : report.findings) {
+    for (const Occurrence& occurrence : finding.occurrences) {
+      const mend::Stack& stack = sources.stack_of(feed.site_of(display, finding.rule, occurrence.time));
+      if (stack.empty()) continue;
+      const Site frame = feed.nets(display).edges().latest(occurrence.time).frame_site;
+      firmware.places[{finding.rule, occurrence.time}] = {
+          {stack.rbegin(), stack.rend()},
+          is_about_meaning(report, finding) ? sender_in(stack, sources.stack_of(frame)) : 0};
+    }
+  }
+}
+
+void advise_on_timing(Report& report, const mend::Repairs& repairs, mend::Sources& sources) {
+  std::map<std::string, std::string_view> told;
+  for (AdvisedFinding& finding : report.findings) {
+    const auto timing = std::ranges::find(report.timing, finding.rule, &RuleTiming::rule);
+    if (timing == report.timing.end() || report.consequences.contains(finding.rule)) continue;
+    const std::string fix = repairs.describe(timing->spec->name, sources, told);
+    // Where only some of its intervals can be mended so, the wire's words still hold for the rest.
+    if (!fix.empty() && !repairs.obstacles.contains(finding.rule)) finding.advice.remedies = {{fix}};
+  }
+  if (!report.call_cost) return;
+  for (const RuleTiming& rule : report.timing) {
+    const auto need = report.call_cost->rules.find(rule.rule);
+    if (need == report.call_cost->rules.end() || rule.undecided == 0 || rule.violations > 0) continue;
+    if (std::string fix = repairs.describe(rule.spec->name, sources, told); !fix.empty())
+      need->second.fix = std::move(fix);
+  }
+}
+
+void advise_on_idle_levels(Report& report, const EdgeLog& edges, Dialect dialect) {
+  for (AdvisedFinding& finding : report.findings) {
+    // Other cores clear or ignore a level that is written before pinMode.
+    if (finding.rule == kBusNotIdle.name && dialect == Dialect::kArduinoOnAvr)
+      finding.advice.remedies = {{"set the select and the clock HIGH with digitalWrite before their pinMode"}};
+    if (finding.rule == "clock-idle-low" && finding.count > 1 &&
+        edges.latest(finding.occurrences.back().time).cause.transfer == 0)
+      finding.advice.remedies = {
+          {"lower CLKB at the start of each bit and raise it at the end, so that it rests high between frames"}};
+  }
+}
+
+}  // namespace
+
+void relate_to_code(Report& report, const Simulation& simulation, std::size_t display) {
+  if (!report.firmware) return;
+  McuProgram& program = *simulation.traffic().program;
+  const FirmwareFeed& feed = *simulation.traffic().firmware;
+  const EdgeLog& edges = feed.nets(display).edges();
+  mend::Sources sources(program.dialect(), files_from_here(program),
+                        [&](Site site) { return find_stack(program, site); });
+  add_places(report, *report.firmware, feed, display, sources);
+  std::vector<Shortfall> intervals = simulation.displays()[display].shortfalls->list();
+  std::erase_if(intervals,
+                [&](const Shortfall& one) { return report.consequences.contains(std::string(one.rule->name)); });
+  advise_on_timing(report, mend::find_repairs(intervals, *report.pins.bus, edges, sources), sources);
+  advise_on_idle_levels(report, edges, program.dialect());
+}
+
+}  // namespace vfdsim

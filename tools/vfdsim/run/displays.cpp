@@ -1,0 +1,70 @@
+#include "tools/vfdsim/run/displays.h"
+
+#include "sim/base/text.h"
+
+namespace vfdsim {
+namespace {
+
+bool counts_calls_in_picoseconds(const TraceFacts& facts) {
+  return trim(facts.writer) == "vfdsim recorder, 1 ps a call" && facts.sample_period == 0;
+}
+
+}  // namespace
+
+SimulatedDisplay& Displays::open(const PinAssignment& pins, Conditions& conditions) {
+  SimulatedDisplay& display = displays_.emplace_back();
+  display.pins = pins;
+  if (traffic_.firmware == nullptr) {
+    if (counts_calls_in_picoseconds(traffic_.feed->facts())) display.ledger = std::make_unique<RecordedCalls>();
+    conditions.strictness.leeway = display.ledger.get();
+    return display;
+  }
+  const EdgeLog& edges = traffic_.firmware->nets(displays_.size() - 1).edges();
+  if (traffic_.program->call_costs() || !traffic_.program->origin.left_out.dropped.empty())
+    display.ledger = std::make_unique<CountedCalls>(edges);
+  display.shortfalls =
+      std::make_unique<Shortfalls>(plan_.bench.chip->interface(pins.bus->name).timing, edges, display.ledger.get());
+  conditions.strictness.leeway = display.shortfalls.get();
+  return display;
+}
+
+void Displays::watch(SimulatedDisplay& display, Probe& probe, DisplayHistory::Options options) {
+  display.probe = &probe;
+  const DisplayHistory& history =
+      display.history.emplace(probe, plan_.board.glass, plan_.bench.conditions.origin, std::move(options));
+  if (traffic_.firmware == nullptr) return;
+  traffic_.firmware->attach(displays_.size() - 1, probe, [&] {
+    return history.last_lit() || show(probe.picture(probe.now()), plan_.board.glass, probe.spec()).is_lit();
+  });
+}
+
+void Displays::add(const PinAssignment& pins, Probe& probe, Conditions& conditions, DisplayHistory::Options options) {
+  watch(open(pins, conditions), probe, std::move(options));
+}
+
+void Displays::take(std::size_t number, const PinAssignment& pins, std::span<const Instant> instants) {
+  if (number == displays_.size()) {
+    BenchSetup setup = plan_.bench;
+    setup.conditions.strictness.slow_edges = traffic_.feed->assignment().slow_edges;
+    SimulatedDisplay& added = open(pins, setup.conditions);
+    added.bare_chip = std::make_unique<BareChip>(setup, pins);
+    watch(added, *added.bare_chip, {});
+    if (on_bare_chip_) on_bare_chip_(*added.bare_chip);
+  }
+  displays_[number].pins = pins;
+  for (const Instant& instant : instants) displays_[number].bare_chip->take(instant);
+}
+
+void Displays::take_others(std::span<const OtherDisplay> others) {
+  for (std::size_t at = 0; at < others.size(); ++at) take(at + 1, others[at].pins, others[at].instants);
+}
+
+void Displays::finish(Time end) {
+  displays_.front().pins = traffic_.feed->assignment();
+  for (SimulatedDisplay& display : displays_) {
+    if (display.bare_chip) display.bare_chip->core().end_trace();
+    display.history->finish(end);
+  }
+}
+
+}  // namespace vfdsim
