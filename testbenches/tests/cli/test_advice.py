@@ -48,6 +48,21 @@ class Causes(ProgramTest):
         self.assertIn("LSBFIRST", found["dark-display"]["fix"])
         self.assertNotIn("follows_from", found["tCLK_STB"])
 
+    def test_a_frame_that_is_split_after_its_address(self):
+        start = "chip pt6312\nframe 40\nframe C0 00*22\nframe 02\nframe 8F\n"
+        split = self.judge(start + "".join(f"frame {byte}\n" for byte in "C0 3F 06 5B 4F 66 6D 7D 07".split()))
+        self.assertNotIn("follows_from", findings(split)["split-frame"])
+        self.assertNotIn("split-frame", findings(self.judge(start + "frame C0\nframe 40\nframe C0 3F 06\nframe 8F")))
+
+    def test_data_that_never_changes_within_a_byte(self):
+        stuck = self.judge("chip pt6312\nframe 00\nframe 00 FF 00 FF FF 00 FF\nframe 00\nframe FF\n")
+        self.assertEqual(findings(stuck)["dark-display"]["follows_from"], "stuck-data")
+        self.assertNotIn("stuck-data", findings(self.judge("chip pt6312\nframe 40\nframe C0 FF*22\nframe 8F")))
+
+    def test_the_first_line_says_that_the_display_stayed_dark(self):
+        text = self.vfdsim("run", self.write("a.stim", HELLO.replace("frame 70\n", ""))).stdout
+        self.assertIn("dark", text.splitlines()[0])
+
     def test_an_active_high_select(self):
         for chip, frames in [("pt6302", HELLO_FRAMES), ("pt6312", PT6312_FRAMES)]:
             trace = self.write("a.vcd", inverted(serial_vcd(frames)))

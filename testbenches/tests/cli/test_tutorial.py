@@ -8,7 +8,7 @@ import unittest
 from support import ROOT, VFDSIM, ProgramTest
 
 
-@unittest.skipUnless(shutil.which("g++"), "needs g++")
+@unittest.skipUnless(shutil.which("g++") and shutil.which("git"), "needs g++ and git")
 class TutorialTest(ProgramTest):
     def test_the_driver_fails_is_mended_and_passes(self):
         folder = "testbenches/examples/tutorial"
@@ -22,4 +22,4 @@ class TutorialTest(ProgramTest):
             else:
                 for excerpt in block.split("...\n"):
                     self.assertIn(excerpt, outputs[-1])
-        self.assertEqual([output[:4] for output in outputs], ["FAIL", "PASS"])
+        self.assertEqual([output[:4] for output in outputs], ["FAIL", "FAIL", "PASS"])

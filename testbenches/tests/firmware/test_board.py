@@ -50,11 +50,6 @@ class Pins(FirmwareTest):
             report = self.firmware(self.on_bus(READ_KEYS % pin), "--press", "KS2:K1", chip="pt6312")
             self.assertEqual((report["trace"]["map"], serial(report)), (f"STB=1,CLK=2,DIN=3,DOUT={number}", ["16"]))
 
-    def test_part_of_a_map_chooses_between_two_displays(self):
-        two = "import bus\nshow('One'); show('One')\nbus.stb = Pin(7, Pin.OUT, value=1)\nshow('Two')"
-        self.assertEqual(shown(self.firmware(self.on_bus(two))), "One")
-        self.assertEqual(shown(self.firmware("main.py", "--map", "CSB=GP7")), "Two")
-
     def test_swapped_pins_get_the_map_that_fits(self):
         self.on_bus("show('Hi')")
         for wrong in ("CSB=1,CLKB=3,DIN=2", "CSB=2,CLKB=1,DIN=3", "CSB=1,CLKB=2,DIN=4", "CSB=9"):
@@ -62,6 +57,23 @@ class Pins(FirmwareTest):
             self.assertNotEqual(result.returncode, 0)
             self.assertIn("fits --map CSB=1,CLKB=2,DIN=3", result.stdout + result.stderr)
         self.assertNotIn("wrong-map", findings(self.firmware("main.py", "--map", "CSB=1,CLKB=2,DIN=3")))
+
+    def test_a_pulse_without_a_new_start_up_is_no_reset(self):
+        start = "rst = Pin(7, Pin.OUT)\ntime.sleep_ms(1); rst.on(); time.sleep_ms(1)\nshow('Hi')\n"
+        pulse = "rst.off(); time.sleep_ms(1); rst.on(); time.sleep_ms(1)\n"
+        self.assertEqual(self.map_of(start + pulse + "show('Ho')"), "CSB=1,CLKB=2,DIN=3,RSTB=7")
+        self.assertEqual(self.map_of(start + pulse + "frame(0x10, 65)"), "CSB=1,CLKB=2,DIN=3")
+
+    def test_a_first_level_is_no_short_reset_if_a_proper_one_follows(self):
+        first = "rst = Pin(7, Pin.OUT); rst.on(); time.sleep_ms(1)\n"
+        proper = "rst.off(); time.sleep_ms(1); rst.on(); time.sleep_ms(1)\n"
+        arguments = ("--write-cost", "100ns", "--map", "RSTB=7")
+        self.firmware(self.on_bus(first + proper + "show('Hi')"), *arguments, "--strict")
+        self.assertIn("tWRSTB", findings(self.firmware(self.on_bus(first + "show('Hi')"), *arguments, exit_code=1)))
+
+    def test_bytes_that_make_no_sense_are_refused_with_their_map(self):
+        self.on_bus("for _ in range(9): frame(0x99, 0xEE, 0xAB)")
+        self.assertIn("--map CSB=1,CLKB=2,DIN=3", self.refusal("firmware", "main.py", "--chip", "pt6302"))
 
     def test_the_chip_is_identified(self):
         self.assertIn("on pt6302", self.vfdsim("firmware", self.on_bus("show('Hi')")).stdout)
@@ -79,6 +91,18 @@ class Surroundings(FirmwareTest):
         self.assertEqual((shown(report), serial(report)), ("ok", ["down", "up"]))
         for line, due in zip(report["serial"], (300e6, 400e6)):
             self.assertTrue(due <= line["time_ns"] <= due + 1.1e6, line)
+
+    def test_effects_on_files_happen_once(self):
+        self.firmware(self.on_bus("open('log', 'a').write('ran')\nshow('Hi')"))
+        self.assertEqual(self.read("log"), "ran")
+
+    def test_two_pins_can_be_joined(self):
+        self.on_bus("out, back = Pin(8, Pin.OUT), Pin(9, Pin.IN)\nfor n in (1, 0): out(n); print(back())\nshow('Hi')")
+        self.assertEqual(serial(self.firmware("main.py", "--join", "8=9")), ["1", "0"])
+
+    def test_a_run_goes_on_until_something_is_shown(self):
+        self.assertEqual(shown(self.firmware(self.on_bus("time.sleep(12)\nshow('Hi')"))), "Hi")
+        self.assertIn("30 s", self.refusal("firmware", self.on_bus("time.sleep(31)\nshow('Hi')"), "--chip", "pt6302"))
 
     def test_printed_text_stays_text(self):
         report = self.firmware(self.on_bus("""

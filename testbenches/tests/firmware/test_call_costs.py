@@ -23,8 +23,8 @@ class CallCosts(FirmwareTest):
         report = self.firmware(self.holding(9), "--github")
         self.assertEqual((report["verdict"], report["least_write_cost_ns"]), ("undecided", 7000))
         self.assertEqual((report["timing"]["tCSH"]["undecided"], report["timing"]["tCSH"]["violations"]), (3, 0))
-        self.assertIn(f"passes only if a pin write takes 7 us or more: add 7 us before bus.py:{LINE_OF_DESELECT}",
-                      self.printed)
+        self.assertIn("passes only if a pin write takes 7 us or more. To be sure of a pass: add time.sleep_us(6) "
+                      f"before bus.py:{LINE_OF_DESELECT}", self.printed)
         self.assertIn(f"::warning file=bus.py,line={LINE_OF_DESELECT},", self.printed)
         self.assertNotIn("ampl", self.printed)
         self.firmware("main.py", "--strict", exit_code=1)

@@ -1,0 +1,60 @@
+"""Every display is judged, and the worst verdict counts everywhere."""
+import xml.etree.ElementTree as ElementTree
+
+from firmware_support import FirmwareTest, shown
+
+SECOND_IS_HASTY = """
+    import bus
+    second = Pin(7, Pin.OUT, value=1)
+    show("One")
+    bus.stb = second
+    show("Two", hold=1)"""
+FAST = ("--write-cost", "1us")
+
+
+class TwoDisplays(FirmwareTest):
+    def setUp(self):
+        super().setUp()
+        self.on_bus(SECOND_IS_HASTY)
+
+    def assert_the_second_fails(self, report):
+        self.assertEqual((report["verdict"], shown(report), report["timing"]["tCSH"]["violations"]), ("fail", "One", 0))
+        self.assertEqual([(other["verdict"], shown(other), other["timing"]["tCSH"]["violations"])
+                          for other in report["others"]], [("fail", "Two", 3)])
+
+    def test_in_firmware(self):
+        self.assert_the_second_fails(self.firmware("main.py", *FAST, "--junit", "r.xml", "--github", exit_code=1))
+        self.assertRegex(self.printed, '^FAIL(.|\n)*"One(.|\n)*"Two(.|\n)*::error file=bus.py')
+        cases = ElementTree.parse(self.folder / "r.xml").iter("testcase")
+        self.assertEqual([case.get("name") for case in cases if case.find("failure") is not None], ["tCSH (CSB=7)"])
+
+    def test_a_map_that_names_a_select_asks_for_that_one(self):
+        for select, verdict in [(1, "pass"), (7, "fail")]:
+            report = self.firmware("main.py", *FAST, "--map", f"CSB={select}", exit_code=None)
+            self.assertEqual((report["verdict"], report.get("others", [])), (verdict, []))
+
+    def test_in_a_suite(self):
+        self.write("suite.toml", '[[trace]]\nfirmware = "main.py"\nchip = "pt6302"\nwrite_cost = "1us"\n')
+        self.assertIn("tCSH", self.vfdsim("test", "suite.toml", exit_code=1).stdout)
+
+    def test_in_a_trace(self):
+        lines = ["$timescale 1us $end", *(f"$var wire 1 {code} D{number} $end" for number, code in enumerate("abcd")),
+                 "$enddefinitions $end #0 1a 1b 1c 0d"]
+        time = 0
+        for select, text, hold in [("a", b"One", 20), ("b", b"Two", 1)]:
+            for frame in ([0x30, *bytes(16)], [0x10, *text.ljust(16)], [0x70]):
+                lines.append(f"#{time + 10} 0{select}")
+                for byte in frame:
+                    time += 20
+                    for bit in range(8):
+                        time += 2
+                        lines.append(f"#{time - 1} 0c {byte >> bit & 1}d #{time} 1c")
+                time += hold
+                lines.append(f"#{time} 1{select}")
+        trace = self.write("two.vcd", "\n".join(lines) + f"\n#{time + 50}\n")
+        self.assert_the_second_fails(self.report(trace, "--chip", "pt6302", exit_code=1))
+        self.assertEqual(self.report(trace, "--chip", "pt6302", "--map", "CSB=D0")["verdict"], "pass")
+
+    def test_a_display_that_starts_late(self):
+        self.on_bus(SECOND_IS_HASTY.replace('show("One")', 'for _ in range(700): show("One")'))
+        self.assert_the_second_fails(self.firmware("main.py", *FAST, "--for", "5s", exit_code=1))
