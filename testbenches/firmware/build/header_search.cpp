@@ -11,7 +11,9 @@ namespace vfdsim {
 namespace {
 
 /// So deep that a name which begins with a few ../ stays within the scratch folder.
-const fs::path kSubstitutes = "substitutes/1/2/3/4/5/6";
+const fs::path kEmptyHeaders = "empty/1/2/3/4/5/6";
+/// These are not searched last as those are, since avr-gcc takes all that a system folder includes for extern "C".
+const fs::path kOtherSpellings = "spellings/1/2/3/4/5/6";
 
 bool is_standard_header(const fs::path& header) {
   const std::string name = header.stem();
@@ -34,7 +36,7 @@ HeaderSearch::HeaderSearch(const Project& project, const Toolchain& toolchain, c
   for (const auto* libraries : {&project.libraries, &toolchain.libraries}) {
     for (const Library& library : *libraries) libraries_.push_back(&library);
   }
-  fs::create_directories(scratch.path() / kSubstitutes);
+  for (const fs::path& folder : {kEmptyHeaders, kOtherSpellings}) fs::create_directories(scratch.path() / folder);
   // This computer has a menu.h and an error.h of its own, so the compiler would never miss a library's.
   const auto is_hidden = [this](const fs::path& header) {
     return !is_standard_header(header) && std::ranges::any_of(last_folders_, [&](const fs::path& folder) {
@@ -49,8 +51,9 @@ HeaderSearch::HeaderSearch(const Project& project, const Toolchain& toolchain, c
 }
 
 Toolchain::Flags HeaderSearch::flags() const {
-  Toolchain::Flags flags{"-idirafter", scratch_.path() / kSubstitutes};
+  Toolchain::Flags flags{"-idirafter", scratch_.path() / kEmptyHeaders};
   for (const fs::path& folder : folders_) flags.insert(flags.end(), {"-I", folder});
+  flags.insert(flags.end(), {"-I", scratch_.path() / kOtherSpellings});
   return flags;
 }
 
@@ -85,7 +88,10 @@ HeaderSearch::Found HeaderSearch::find(const std::string& name, const fs::path& 
   // C:\Users\me\Driver.h is a path on the author's computer.
   if (name.substr(1, 1) == ":" && without_folders(name) != name)
     return find(std::string(without_folders(name)), includer);
-  return {first_in(last_folders_)};
+  // Of this computer's headers, only the standard ones are also the platform's.
+  const fs::path file = first_in(last_folders_);
+  const bool is_foreign = toolchain_.is_stand_in && !lies_in(file, scratch_.path()) && !is_standard_header(file);
+  return {is_foreign ? fs::path() : file};
 }
 
 /// As in the Arduino IDE, one for this architecture comes first, and then one whose folder has the header's name.
@@ -112,8 +118,9 @@ HeaderSearch::Found HeaderSearch::find_in_libraries(const std::string& name) con
 }
 
 bool HeaderSearch::write_in_place_of(const std::string& name, const fs::path& real) {
-  const fs::path place = (scratch_.path() / kSubstitutes / name).lexically_normal();
-  if (!lies_in(place, scratch_.path() / *kSubstitutes.begin()) || is_file(place) || !place.has_filename()) return false;
+  const fs::path& folder = real.empty() ? kEmptyHeaders : kOtherSpellings;
+  const fs::path place = (scratch_.path() / folder / name).lexically_normal();
+  if (!lies_in(place, scratch_.path() / *folder.begin()) || is_file(place) || !place.has_filename()) return false;
   const bool has_quote = real.string().find('"') != std::string::npos;
   const std::string line =
       has_quote ? fmt::format("#include <{}>\n", real.string()) : fmt::format("#include \"{}\"\n", real.string());

@@ -26,7 +26,10 @@ bool differs_by_a_slip(std::string_view one, std::string_view other) {
 Blame::Blame(const PrunedText& text, bool misses_headers, bool platform_may_lack)
     : text_(text), outline_(text.outline()), misses_headers_(misses_headers), platform_may_lack_(platform_may_lack) {
   for (const Piece& piece : outline_.pieces()) {
-    for (const Piece::Declarator& declarator : piece.declared) declared_.insert(outline_.token(declarator.name).text);
+    for (const Piece::Declarator& declarator : piece.declared) {
+      declared_.insert(outline_.token(declarator.name).text);
+      if (outline_.token(declarator.name + 1).text == "(") callable_.insert(outline_.token(declarator.name).text);
+    }
     if (piece.kind == Piece::Kind::kFunction && piece.owner.empty()) functions_.insert(outline_.name_of(piece));
     if (piece.kind != Piece::Kind::kClass) continue;
     for (const Piece::Declarator& declarator : piece.declared) classes_.insert(outline_.token(declarator.name).text);
@@ -82,7 +85,7 @@ bool Blame::is_slip(std::size_t token) const {
     const bool differs_in_case = is_call && word != name && equal_ignoring_case(word, name);
     if (is_lost(word) || (!differs_in_case && !differs_by_a_slip(name, word))) return false;
     if (!is_call) return declared_.contains(word);
-    return (functions_.contains(word) && !differs_in_case) || (!declared_.contains(word) && text_.platform_knows(word));
+    return (callable_.contains(word) && !differs_in_case) || (!declared_.contains(word) && text_.platform_knows(word));
   });
 }
 
@@ -108,7 +111,7 @@ bool Blame::is_beside_unknown_name(std::size_t token) const {
   const Piece& piece = outline_.piece_at(token);
   const std::string_view first = outline_.token(piece.begin).text;
   return !piece.is_statement && outline_.token(piece.begin + 1).text == "(" && !classes_.contains(first) &&
-         !functions_.contains(first) && !text_.platform_knows(first);
+         !text_.platform_knows(first);
 }
 
 }  // namespace vfdsim

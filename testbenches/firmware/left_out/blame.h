@@ -32,7 +32,8 @@ class Blame {
   bool misses_headers_;
   bool platform_may_lack_;
   std::set<std::string, std::less<>> lost_;
-  std::set<std::string_view> declared_, classes_, functions_, words_;  // the user's
+  std::set<std::string_view> words_, declared_, callable_, classes_;  // the user's
+  std::set<std::string_view> functions_;                              // that are defined here
 };
 
 }  // namespace vfdsim

@@ -51,8 +51,9 @@ bool PrunedText::drop_value(const Piece& piece, std::size_t token) {
   if (holds_any(outline_, piece.begin, piece.declared.front().name, "auto constexpr static")) return false;
   for (const auto& [name, value, value_end] : piece.declared) {
     if (token < value || token >= value_end) continue;
-    if (holds_any(outline_, name - 2, name + 2, "* & [") || !holds_any(outline_, value, value_end, "( [ . ->"))
-      return false;
+    const bool is_pointer = holds_any(outline_, name - 2, name, "* &");
+    const bool lacks_size = outline_.token(name + 1).text == "[" && outline_.token(name + 2).text == "]";
+    if (is_pointer || lacks_size || !holds_any(outline_, value, value_end, "( [ . ->")) return false;
     replace(value, value_end, language_.is_cpp ? "{}" : "{0}");
     replace(piece.end - 1, piece.end, "; " + language_.mark);
     emptied_.insert(&piece);

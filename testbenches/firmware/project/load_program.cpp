@@ -141,6 +141,7 @@ std::unique_ptr<McuProgram> load_program(const ProgramRequest& request) {
     const Project project = find_project(request, places);
     std::unique_ptr<McuProgram> program = load_project(request, project);
     origin.found = project.title;
+    if (!origin.found.empty() && !program->call_costs()) origin.found += ", for the " + program->description();
     origin.left_out = std::move(program->origin.left_out);
     program->origin = origin;
     return program;

@@ -234,7 +234,9 @@ class Outline::Parser {
     if (is(at, "{")) return read_block(at, limit, parent);
     if (is(at, "case") || (token(at).is_name() && is(at + 1, ":")))
       return close(add(kLabel, at, parent, true), skip_to(at, limit, ":") + 1, limit);
-    if (!token(at).is_one_of("if while for switch do try")) return read_item(at, limit, parent, true);
+    // A missing header's macro may govern a block, as FastLED's EVERY_N_SECONDS(1) does.
+    const bool is_macro = token(at).is_name() && is(at + 1, "(") && is(skip(at + 1), "{") && !is(at, "return");
+    if (!is_macro && !token(at).is_one_of("if while for switch do try")) return read_item(at, limit, parent, true);
     const std::size_t control = add(kControl, at, parent, true);
     const auto after_condition = [&](std::size_t keyword) { return skip(skip_to(keyword, limit, "(")); };
     std::size_t end = read_statement(token(at).is_one_of("do try") ? at + 1 : after_condition(at), limit, control);

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <bit>
 #include <set>
 
@@ -41,6 +42,12 @@ class Header {
   }
 
   void expect_vector(std::string_view names, const InterruptSource& source) {
+    for (const std::string_view name : split_words(names)) {
+      // The ATmega128's header gives one vector only by its function's name.
+      if (!has(fmt::format("{}_vect", name)) || has(fmt::format("{}_vect_num", name))) continue;
+      source_ += fmt::format("#undef _VECTOR\n#define _VECTOR(number) number\n#define {0}_vect_num {0}_vect\n", name);
+      names_.insert(fmt::format("{}_vect_num", name));
+    }
     expect(replaced(std::string(names) + ' ', " ", "_vect_num "), source.vector);
   }
 
@@ -124,7 +131,8 @@ void expect_twi(Header& header, const RegisterMap::Twi& twi) {
 
 void expect_eeprom(Header& header, const RegisterMap::Eeprom& eeprom) {
   header.expect("E2END", eeprom.size - 1);
-  header.expect("EEARH", eeprom.address_high);
+  // The ATmega48P's header leaves out the high byte, which its 256 bytes do not need.
+  if (header.has("EEARH") || eeprom.size > 256) header.expect("EEARH", eeprom.address_high);
   header.expect("EEARL EEAR", eeprom.address_low);
   header.expect("EEDR", eeprom.data);
   header.expect("EECR", eeprom.control);

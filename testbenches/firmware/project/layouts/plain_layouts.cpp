@@ -16,6 +16,8 @@ std::vector<fs::path> main_tabs_in(const fs::path& folder) {
     return {*named};
   std::vector<fs::path> mains;
   std::ranges::copy_if(tabs, std::back_inserter(mains), always_defines_setup);
+  const auto may_define_setup = [](const fs::path& tab) { return survey_source(tab).functions.contains("setup"); };
+  if (mains.empty()) std::ranges::copy_if(tabs, std::back_inserter(mains), may_define_setup);
   return mains.empty() ? tabs : mains;
 }
 

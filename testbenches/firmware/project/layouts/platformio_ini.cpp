@@ -116,7 +116,7 @@ std::vector<std::string> split_build_flags(std::string_view text) {
     char quote = 0;
     for (std::size_t at = 0; at < line.size() && line.front() != '!'; ++at) {
       const char c = line[at];
-      if (c == '\\' && quote != '\'' && at + 1 < line.size() && std::ispunct(line[at + 1] & 0x7F) != 0) {
+      if (c == '\\' && quote != '\'' && at + 1 < line.size() && std::isalnum(line[at + 1] & 0x7F) == 0) {
         words.back() += line[++at];
       } else if (quote == 0 ? c == '"' || c == '\'' : c == quote) {
         quote = quote == 0 ? c : '\0';

@@ -13,7 +13,7 @@ _Import = Union[ast.Import, ast.ImportFrom]
 _CATCH_IMPORTS = {"ImportError", "ModuleNotFoundError", "Exception", "BaseException"}
 _PIN_MODULES = {"machine", "board", "digitalio", "busio", "RPi", "gpiozero", "spidev"}
 _PLAIN = (ast.Pass, ast.Break, ast.Continue, ast.Global, ast.Nonlocal)
-_DEEPEST = 5  # Python allows 20 blocks within each other, and a guard adds to them
+_DEEPEST = 7  # Python allows 20 blocks within each other, and a guard adds to them
 
 _lost: set[str] = set()  # names and attributes that a dropped statement would have set
 _told: set[object] = set()
@@ -32,6 +32,15 @@ class LostWayOut(BaseException):
 def _names_in(node: ast.AST, context: type = ast.expr_context) -> set[str]:
     return {inner.id if isinstance(inner, ast.Name) else inner.attr for inner in ast.walk(node)
             if isinstance(inner, (ast.Name, ast.Attribute)) and isinstance(inner.ctx, context)}
+
+
+def _height(node: ast.AST) -> int:
+    """How deep the blocks within it are nested. A definition begins anew."""
+    if isinstance(node, (ast.expr, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
+        return 0
+    inner = max(map(_height, ast.iter_child_nodes(node)), default=0)
+    is_elif = isinstance(node, ast.If) and len(node.orelse) == 1 and isinstance(node.orelse[0], ast.If)
+    return inner + (hasattr(node, "body") and not is_elif)
 
 
 def _bound_by(node: ast.stmt) -> set[str]:
@@ -124,15 +133,16 @@ class Guard(ast.NodeTransformer):
         if not isinstance(node, ast.stmt):
             return self.generic_visit(node)
         is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-        if isinstance(node, _PLAIN) or is_docstring or self.depth > _DEEPEST:
+        if isinstance(node, _PLAIN) or is_docstring:
             return node
         if isinstance(node, (ast.Import, ast.ImportFrom)):
             return self.guard_imports(node)
         used, bound = _names_in(node, ast.Load), _bound_by(node)
         self.note_uses(node, used, bound)
         then = self.what_follows(node, bound)
+        has_room = self.depth + _height(node) <= _DEEPEST
         self.visit_inside(node)
-        return self.guarded(node, used, bound, then=then)
+        return self.guarded(node, used, bound, then=then) if has_room else node
 
     @staticmethod
     def note_uses(node: ast.stmt, used: set[str], bound: set[str]) -> None:
@@ -190,7 +200,8 @@ class Guard(ast.NodeTransformer):
 
     def guard_imports(self, node: _Import) -> list[ast.stmt]:
         """One name at a time, so that `import time, network` keeps time."""
-        if self.expects_import_errors or (isinstance(node, ast.ImportFrom) and node.module == "__future__"):
+        is_directive = isinstance(node, ast.ImportFrom) and node.module == "__future__"
+        if self.expects_import_errors or is_directive or self.depth > _DEEPEST:
             return [node]
         statements = []
         for alias in node.names:

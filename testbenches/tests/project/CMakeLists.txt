@@ -1,0 +1,1 @@
+vfdsim_add_program_tests()
