@@ -93,8 +93,7 @@ std::optional<std::size_t> find_split_frame(const ChipSpec& chip, const Frames& 
   for (std::size_t at = 0; at + 1 < frames.size() && is_legible(frames[at]); ++at) {
     const std::vector<Byte>& frame = frames[at];
     if (frame.size() != 1 || !chip.assess_frame({frame[0], 0}).writes_ram) {
-      const FrameFit fit = chip.assess_frame(frame);
-      if (fit.harm == FrameFit::Harm::kFinding || fit.writes_ram) return {};
+      if (chip.assess_frame(frame).harm == FrameFit::Harm::kFinding) return {};
       continue;
     }
     // Data that comes a byte a frame may pass for commands for a while.

@@ -184,11 +184,13 @@ DisplayFinder::Found DisplayFinder::connect_display(const PinRecord& record, con
   Found found{.seeks_answer_pin = !stated_.states_answer};
   std::vector<std::string> hints;
   if (const int reset = spec.find(PinRole::kReset); reset >= 0 && !stated_.states_reset) {
+    // Those that the map rules out have their pins too.
+    const std::vector<SeenBus> buses = given_ == SerialWires{} ? hopefuls_ : look(record, {}, {});
     std::vector<int> free_pins;
     for (int pin = 0; pin < std::ssize(record.pins()); ++pin) {
       const auto has_it = [&](const SeenBus& any) { return any.is_framed && any.wires.has(pin); };
       if (record.pins()[pin].was_output && !bus.wires.has(pin) && std::ranges::count(stated_.mcu_pins, pin) == 0 &&
-          std::ranges::none_of(hopefuls_, has_it))
+          std::ranges::none_of(buses, has_it))
         free_pins.push_back(pin);
     }
     ResetChoice choice = find_reset(program_, record, *chip_, bus.wires, free_pins, resets_);

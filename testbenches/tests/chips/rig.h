@@ -31,7 +31,7 @@ class Rig : private Observer {
   explicit Rig(const std::string& stimulus, BenchSetup setup = {});
 
   Bench& bench() { return *bench_; }
-  Host& host() { return *host_; }
+  TraceHost& host() { return *host_; }
   Rig& run();
   void run_to(Time time);
 

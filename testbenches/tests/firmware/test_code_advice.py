@@ -16,14 +16,15 @@ def callers(finding):
 class Callers(FirmwareTest):
     def test_in_python(self):
         report = self.firmware(self.on_bus("show('Hi', hold=1)"), "--write-cost", "1us", exit_code=1)
-        self.assertEqual(callers(findings(report)["tCSH"]), [("bus.py", LINE_OF_DESELECT + 3), ("main.py", 2)])
+        self.assertEqual(callers(findings(report)["tCSH"]),
+                         [("bus.py", LINE_OF_DESELECT), ("bus.py", LINE_OF_DESELECT + 3), ("main.py", 2)])
 
     @unittest.skipUnless(shutil.which("g++"), "needs g++")
     def test_in_a_sketch(self):
         self.source("s/s.ino", TUTORIAL)
         for board in BOARDS:
             report = self.firmware("s", "--mcu", board, "--limit", "tDOFF=30us", exit_code=1)
-            self.assertEqual(callers(findings(report)["tDOFF"]), [("s/s.ino", 17), ("s/s.ino", 29)], board)
+            self.assertEqual(callers(findings(report)["tDOFF"]), [("s/s.ino", line) for line in (6, 17, 29)], board)
 
     def test_a_wrong_byte_is_put_down_to_the_call_that_sent_it(self):
         self.firmware(self.on_bus("frame(0x40); frame(0xC0, *bytes(22)); frame(0x02); frame(0x8F)\nframe(0xDF, 1)"),

@@ -32,6 +32,7 @@ class TwoDisplays(FirmwareTest):
         for select, verdict in [(1, "pass"), (7, "fail")]:
             report = self.firmware("main.py", *FAST, "--map", f"CSB={select}", exit_code=None)
             self.assertEqual((report["verdict"], report.get("others", [])), (verdict, []))
+            self.assertEqual(report["trace"]["map"], f"CSB={select},CLKB=2,DIN=3")
 
     def test_in_a_suite(self):
         self.write("suite.toml", '[[trace]]\nfirmware = "main.py"\nchip = "pt6302"\nwrite_cost = "1us"\n')

@@ -95,7 +95,7 @@ class Layouts(PatchTest):
     def test_the_gap_between_bytes_is_added_once_a_byte(self):
         self.source("s/s.ino", TUTORIAL)
         self.assertEqual(len(WAIT.findall(self.mend("s", *ESP32))), 2)
-        self.assertLess(self.mended["timing"]["tCYCLE"]["min_ns"], 2500)
+        self.assertLess(self.mended["timing"]["tC"]["min_ns"], 2500)
 
     def test_tabs_and_windows_line_ends(self):
         self.source("s/s.ino", TUTORIAL.replace("  ", "\t").replace("\t\t\"", "    \"").replace("\n", "\r\n"))
@@ -112,7 +112,7 @@ class Layouts(PatchTest):
     @unittest.skipUnless(shutil.which("avr-gcc"), "needs avr-gcc")
     def test_on_an_uno(self):
         self.source("s/s.ino", TUTORIAL)
-        self.assertEqual(len(WAIT.findall(self.mend("s"))), 1)
+        self.assertEqual(len(WAIT.findall(self.mend("s"))), 2)
 
     def test_the_rate_of_an_spi(self):
         self.source("s/s.ino", """
@@ -134,7 +134,7 @@ class Layouts(PatchTest):
 class Refusals(PatchTest):
     def account(self, *arguments):
         self.firmware(*arguments, "--patch", "fix.diff", exit_code=None)
-        self.assertFalse((self.folder / "fix.diff").exists())
+        self.assertEqual(self.read("fix.diff"), "")
         return re.search("No patch: .*", self.printed)[0]
 
     def test_a_driver_that_passes(self):

@@ -25,6 +25,7 @@ _explained: dict[int, str] = {}
 mcu = ""  # as --mcu gives it
 platform = ""
 pending: Optional[Callable[[], None]] = None  # called once before the next message
+after_write: Optional[Callable[[], None]] = None
 flushes = 0
 is_busy = False
 
@@ -101,6 +102,8 @@ def _post(message: bytes) -> None:
 
 def send(operation: int, pin: int = 0, value: int = 0, joined: bool = False) -> None:
     _post(_pack(operation, joined, pin, _site_here(), value))
+    if after_write and operation == protocol.WRITE and not joined:
+        after_write()
 
 
 def say(operation: int, payload: bytes, site: Optional[int] = None, pin: int = 0) -> None:

@@ -8,7 +8,8 @@ import vfdsim_protocol as protocol
 
 FOREVER = 2**63 - 1
 _MOST_NUMBERS = 2**15
-_numbers = itertools.count()
+_WRITES_BETWEEN_LOOKS = 13  # asking the time is slow; a prime keeps out of step with a driver's loops
+_numbers, _writes = itertools.count(), itertools.count()
 _start_thread, _make_lock = _thread.start_new_thread, _thread.allocate_lock
 
 
@@ -76,15 +77,26 @@ def wait(condition: Callable[[], object], picoseconds: Optional[float] = None) -
         return False
     if picoseconds is not None and picoseconds <= 0:
         link.send(protocol.IDLE)
+    _give_way(condition, FOREVER if picoseconds is None else round(min(now() + picoseconds, FOREVER - 1)))
+    return bool(condition())
+
+
+def _give_way(condition: Callable[[], object], wakes: int) -> None:
     task = current
-    task.wakes = FOREVER if picoseconds is None else round(min(now() + picoseconds, FOREVER - 1))
-    task.condition = condition
+    task.wakes, task.condition = wakes, condition
     _tasks.remove(task)
     _tasks.append(task)
     _pass_turn()
     task.turn.acquire()
     task.condition = bool
-    return bool(condition())
+
+
+def _let_handlers_in() -> None:
+    if next(_writes) % _WRITES_BETWEEN_LOOKS or current.is_interrupt or current.locks >> protocol.LOCK_BITS & 1:
+        return
+    time = now()
+    if any(task.is_interrupt and task.wakes <= time for task in _tasks):
+        _give_way(bool, time)
 
 
 def sleep(picoseconds: float) -> None:
@@ -97,6 +109,8 @@ def wait_seconds(condition: Callable[[], object], seconds: Optional[float]) -> b
 
 def start(run: Callable[[], object], is_daemon: bool = False, is_interrupt: bool = False) -> Task:
     task = Task(is_daemon, is_interrupt)
+    if is_interrupt:
+        link.after_write = _let_handlers_in
 
     def body() -> None:
         task.turn.acquire()
