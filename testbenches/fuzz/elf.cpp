@@ -7,7 +7,7 @@ void vfdsim::fuzz::run_one(std::string_view input) try {
   const avr::Firmware firmware = avr::parse_firmware(input, avr::unless_system_file);
   for (const auto& [address, function] : firmware.functions) {
     firmware.locate(address);
-    firmware.lines.line(firmware.lines.number_at(address / 2));
+    firmware.lines.lines(firmware.lines.number_at(address / 2));
   }
 } catch (const InputError&) {
   return;

@@ -25,7 +25,14 @@ class Builder {
         if (std::ranges::count(failure_.missing, name) == 0) failure_.missing.push_back(name);
       }
     }
-    if (!failure_.missing.empty()) pruned_.emplace(units_, toolchain, compiler_);
+    if (failure_.missing.empty()) return;
+    // Pruning has the compiler read each source several times, and most of that goes on the standard library.
+    constexpr std::ptrdiff_t kFewestThatGain = 3;
+    const auto is_users_cpp = [](const Unit& unit) { return !unit.text.empty() && Compiler::is_cpp(unit.source); };
+    if (std::ranges::count_if(units_, is_users_cpp) >= kFewestThatGain && compiler_.precompile())
+      units_ = gather_units(project, toolchain, compiler_, headers_, scratch);
+    compiled_texts_.resize(units_.size());
+    pruned_.emplace(units_, toolchain, compiler_);
   }
 
   Build build() {

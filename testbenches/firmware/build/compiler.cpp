@@ -74,6 +74,7 @@ Compiler::Command Compiler::start(const fs::path& source) const {
 
 Compiler::Command Compiler::preprocess(const fs::path& source, const Toolchain::Flags& search) const {
   Command command = start(source);
+  if (is_cpp(source) && !precompiled_.empty()) extend(command, {"-fpch-preprocess", "-include", precompiled_});
   // The joined tabs lie in the scratch folder, but their quoted includes mean the sketch's own.
   if (!project_.tabs.empty() && !is_users(source)) extend(command, {"-iquote", project_.tabs.front().parent_path()});
   for (const Toolchain::Flags& flags : {toolchain_.users_flags, project_.flags, search, {"-E"}}) extend(command, flags);
@@ -108,6 +109,17 @@ Compiler::Command Compiler::link(const std::vector<fs::path>& objects, const fs:
   command.insert(command.end(), objects.begin(), objects.end());
   command.emplace_back("-lm");
   return command;
+}
+
+bool Compiler::precompile() {
+  if (toolchain_.slow_includes.empty()) return false;
+  const fs::path header = scratch_.write("slow_includes.cpp", toolchain_.slow_includes);
+  Command command = start(header);
+  std::ranges::replace(command, std::string("c++"), std::string("c++-header"));
+  extend(command, toolchain_.users_flags);
+  extend(command, {"-o", header.string() + ".gch"});
+  if (run({command}).front().exit_code == 0) precompiled_ = header;
+  return !precompiled_.empty();
 }
 
 std::vector<ProcessResult> Compiler::run(const std::vector<Command>& commands) const {

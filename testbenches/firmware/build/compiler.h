@@ -21,6 +21,9 @@ class Compiler {
   Command archive(const std::vector<fs::path>& objects, const fs::path& archive) const;
   Command link(const std::vector<fs::path>& objects, const fs::path& program, bool has_cpp) const;
 
+  /// From now on, C++ is preprocessed to use the slow includes as compiled here. Returns whether they were.
+  bool precompile();
+
   /// Several at a time. Throws InputError if a program is missing.
   std::vector<ProcessResult> run(const std::vector<Command>& commands) const;
 
@@ -34,6 +37,7 @@ class Compiler {
   const Toolchain& toolchain_;
   const Project& project_;
   const ScratchFolder& scratch_;
+  fs::path precompiled_;
 };
 
 }  // namespace vfdsim

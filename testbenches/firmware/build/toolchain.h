@@ -16,6 +16,7 @@ struct Toolchain {
   std::vector<fs::path> sources;         // the platform's, for every program
   std::vector<Library> libraries;        // the platform's, of the lowest rank
   std::string architecture;              // as library.properties names it
+  std::string slow_includes;             // lines of C++ that are worth compiling only once
   std::string failure;                   // "does not compile"
   /// If so, a name that it lacks may be right on the real platform.
   bool is_stand_in = false;

@@ -18,7 +18,7 @@ struct LeftOut {
     std::string file;
     int line;
 
-    auto operator<=>(const Code&) const = default;
+    auto operator<=>(const Code&) const = default;  // NOLINT(modernize-use-nullptr): it means the 0 in `< 0`
   };
 
   /// "display", "value" or "none"

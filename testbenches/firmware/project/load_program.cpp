@@ -111,10 +111,10 @@ std::unique_ptr<McuProgram> load_for_this_computer(const ProgramRequest& request
 }
 
 std::unique_ptr<McuProgram> load_project(const ProgramRequest& request, const Project& project) {
-  if (project.kind == Project::Kind::kPython || native::is_native_mcu(project.mcu)) {
-    if (request.is_for_avr) refuse("{} is not for an AVR; `vfdsim firmware` runs it", project.name);
+  const bool is_python = project.kind == Project::Kind::kPython;
+  if (is_python && request.is_for_avr) refuse("{} is not for an AVR; `vfdsim firmware` runs it", project.name);
+  if (is_python || (native::is_native_mcu(project.mcu) && !request.is_for_avr))
     return load_for_this_computer(request, project);
-  }
   if (!request.write_cost.empty()) refuse("--write-cost is not for an AVR, whose every cycle is simulated");
   return project.kind == Project::Kind::kBinary ? read_for_avr(request, project) : build_for_avr(request, project);
 }

@@ -27,18 +27,20 @@ constexpr std::string_view kCppFlags = "-std=gnu++17 -fpermissive";
 
 /// This computer's GCC, set to treat firmware as a cross compiler would.
 Toolchain make_toolchain(const Request& request, const StandIns& stand_ins) {
-  Toolchain toolchain{.flags = flags_in(kFlags),
-                      .c_flags = flags_in(kCFlags),
-                      .cpp_flags = flags_in(kCppFlags),
-                      .link_flags = {"-no-pie"},
-                      .users_flags = flags_in(kUsersFlags),
-                      .system_folders = {"/usr/include", "/usr/lib"},
-                      .sources = stand_ins.sources,
-                      .architecture = request.project.mcu,
-                      .failure = "does not compile",
-                      .is_stand_in = true,
-                      .left_out_mark = "vfdsim_left_out();",
-                      .left_out_declaration = "void vfdsim_left_out(void);"};
+  Toolchain toolchain{
+      .flags = flags_in(kFlags),
+      .c_flags = flags_in(kCFlags),
+      .cpp_flags = flags_in(kCppFlags),
+      .link_flags = {"-no-pie"},
+      .users_flags = flags_in(kUsersFlags),
+      .system_folders = {"/usr/include", "/usr/lib"},
+      .sources = stand_ins.sources,
+      .architecture = request.project.mcu,
+      .slow_includes = "#include <algorithm>\n#include <cmath>\n#include <functional>\n#include <string>\n",
+      .failure = "does not compile",
+      .is_stand_in = true,
+      .left_out_mark = "vfdsim_left_out();",
+      .left_out_declaration = "void vfdsim_left_out(void);"};
   toolchain.flags.insert(toolchain.flags.end(), stand_ins.flags.begin(), stand_ins.flags.end());
   if (request.project.mcu == "stm32") toolchain.flags.push_back(fmt::format("-DVFDSIM_SPI_CLOCK={}", request.clock));
   return toolchain;

@@ -74,9 +74,10 @@ const std::string* PlatformioIni::find(const std::string& section, const std::st
     if (settings->second.contains(key)) return &settings->second.at(key);
     const std::string bases = settings->second.contains("extends") ? settings->second.at("extends") : "";
     const std::string with_commas = replaced(bases, "\n", ",");
-    const std::vector<std::string_view> names = split(with_commas, ',');
-    for (auto base = names.rbegin(); base != names.rend(); ++base) {
-      if (const std::string* inherited = find(std::string(*base), key, depth + 1)) return inherited;
+    std::vector<std::string_view> names = split(with_commas, ',');
+    std::ranges::reverse(names);  // the last one counts
+    for (const std::string_view base : names) {
+      if (const std::string* inherited = find(std::string(base), key, depth + 1)) return inherited;
     }
   }
   return depth == 0 && section.starts_with("env:") ? find("env", key, 0) : nullptr;
