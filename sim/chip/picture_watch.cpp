@@ -14,6 +14,9 @@ constexpr Time kLongestDropout = 50 * kMillisecond;  // from here on it is blink
 constexpr Time kTimeToStand = 5 * kMillisecond;      // a picture that is gone sooner is a step in drawing another
 constexpr int kFewestDropouts = 3;
 constexpr double kLeastDarkShare = 0.02;
+// A few flashes, about as long dark as lit, are a signal.
+constexpr int kMostFlashes = 5;
+constexpr double kDarkShareOfFlashing = 0.4;
 constexpr Time kStartUpMoment = 500 * kMillisecond;
 constexpr std::int64_t kPicturesInAStretch = 2000;
 
@@ -82,19 +85,21 @@ void PictureWatch::end_spell(Time now) {
   earlier_fullest_ = spell_.fullest;
   if (spell_.dark_before >= kLongestDropout) {
     dropouts_ = 0;
-    dark_time_ = whole_time_ = 0;
+    dark_time_ = cycle_time_ = whole_time_ = 0;
     return;
   }
   whole_time_ += spell_.dark_before + now - spell_.began;
   if (!is_the_same) return;
   ++dropouts_;
   dark_time_ += spell_.dark_before;
+  cycle_time_ += spell_.dark_before + now - spell_.began;
   const double share = static_cast<double>(dark_time_) / static_cast<double>(std::max<Time>(whole_time_, 1));
   if (dropouts_ < kFewestDropouts || share < kLeastDarkShare) return;
+  if (dropouts_ <= kMostFlashes && share >= kDarkShareOfFlashing) return;
   checker_.raise(kFlicker, now, [&] {
     return fmt::format("the same picture goes dark here for {}, every {}: {:.0f} % of the time",
-                       format_time_rounded(dark_time_ / dropouts_), format_time_rounded(whole_time_ / dropouts_),
-                       100 * share);
+                       format_time_rounded(dark_time_ / dropouts_), format_time_rounded(cycle_time_ / dropouts_),
+                       100 * static_cast<double>(dark_time_) / static_cast<double>(std::max<Time>(cycle_time_, 1)));
   });
 }
 

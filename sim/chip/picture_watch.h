@@ -54,6 +54,7 @@ class PictureWatch {
   std::vector<Levels> earlier_fullest_;
   int dropouts_ = 0;
   Time dark_time_ = 0;
+  Time cycle_time_ = 0;  // of those dropouts, each with the light that followed it
   Time whole_time_ = 0;
 
   Time first_light_ = kNever;

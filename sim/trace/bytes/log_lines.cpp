@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-
 #include <span>
+
 #include "sim/base/text.h"
 #include "sim/trace/io/encoding.h"
 
@@ -192,6 +192,15 @@ void take_label(std::span<const std::string_view> words, LogLine& line) {
   }
 }
 
+/// Where Python's b'..' begins, whose b would pass for a byte, and whose letters are no digits.
+std::size_t find_python_bytes(std::string_view line) {
+  for (std::size_t at = line.find('b'); at != std::string_view::npos; at = line.find('b', at + 1)) {
+    const bool begins_word = at == 0 || std::string_view(" \t(:=[").find(line[at - 1]) != std::string_view::npos;
+    if (begins_word && (line.substr(at).starts_with("b'") || line.substr(at).starts_with("b\""))) return at;
+  }
+  return std::string_view::npos;
+}
+
 }  // namespace
 
 LogLine parse_log_line(std::string_view line, const LogNotation& notation) {
@@ -200,6 +209,11 @@ LogLine parse_log_line(std::string_view line, const LogNotation& notation) {
   LogWords words = split_words(text);
   LogLine parsed;
   if (words.empty()) return parsed;
+  if (const std::size_t at = find_python_bytes(line); at != std::string_view::npos) {
+    parsed.kind = at == 0 || line.find("\\x", at) != std::string_view::npos ? Kind::kBad : Kind::kProse;
+    parsed.bad_word = line.substr(at);
+    return parsed;
+  }
   join_groups(words, notation.is_decimal);
   const LogWords all = words;
   const std::size_t counts = notation.begins_with_count && is_count(words[0]) ? 1 : 0;

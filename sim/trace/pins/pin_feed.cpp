@@ -18,10 +18,12 @@ constexpr std::size_t kLookAheadChanges = 200'000;
 constexpr std::size_t kInstantsPerBlock = 16384;
 constexpr std::size_t kBlocks = 6;
 
-std::vector<Change> look_ahead(TraceReader& reader) {
+/// Unless it `waits`, only as far as a pipe has come.
+std::vector<Change> look_ahead(TraceReader& reader, bool waits) {
   std::vector<Change> changes;
   for (std::size_t count = 1; count > 0 && changes.size() < kLookAheadChanges;) {
     const std::size_t held = changes.size();
+    if (!waits && held > 0 && reader.has_run_dry()) break;
     changes.resize(held + kChangesPerRead);
     count = reader.read(std::span(changes).subspan(held));
     changes.resize(held + count);
@@ -76,10 +78,18 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
                             !wiring.pins[wiring.bus->find(PinRole::kSelect)].stated &&
                             (voltages == nullptr || assignment.inferred);
   if (assignment.inferred || seeks_others) taps = wires_to_watch(index, wiring);
-  if (assignment.inferred && !taps.empty()) {
+  const auto has_spare_wire = [&] {
+    return std::ranges::any_of(taps, [&](Tap tap) { return !wiring.uses(index, tap); });
+  };
+  const bool looks_ahead = assignment.inferred ? !taps.empty() : wiring.has_loose_fit && has_spare_wire();
+  if (looks_ahead) {
     reader->select(taps);
-    changes = look_ahead(*reader);
-    seen = infer_serial_pins(index, taps, changes, request.sense_of, wiring);
+    changes = look_ahead(*reader, assignment.inferred);
+    if (assignment.inferred) {
+      seen = infer_serial_pins(index, taps, changes, request.sense_of, wiring);
+    } else {
+      assignment.inferred = correct_select(index, taps, changes, request.sense_of, wiring);
+    }
   }
   require_complete(wiring, index, trace_name, seen + list_warnings(reader->facts()));
 
@@ -102,10 +112,10 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
   if (voltages != nullptr) {
     assignment.slow_edges = std::make_shared<SlowEdges>();
     voltages->select_anew(taps, choose_thresholds(*voltages, taps, wiring, request, assignment));
-  } else if (!assignment.inferred) {
+  } else if (!looks_ahead) {
     reader->select(taps);
   }
-  if (voltages != nullptr || !assignment.inferred) {
+  if (voltages != nullptr || !looks_ahead) {
     changes.resize(kChangesPerRead);
     changes.resize(reader->read(changes));  // only now is the start known
   }
@@ -113,8 +123,7 @@ void PinFeed::State::connect(const std::string& trace_name, const PinRequest& re
   const Time start = changes.empty() ? facts.start : std::min(facts.start, changes.front().time);
   merger.emplace(std::move(pins_of_tap), initial_levels, start, inverted_pins);
   unmerged = changes;
-  if (seeks_others && std::ranges::any_of(taps, [&](Tap tap) { return !wiring.uses(index, tap); }))
-    watch.emplace(index, taps, wiring, request.sense_of, start);
+  if (seeks_others && has_spare_wire()) watch.emplace(index, taps, wiring, request.sense_of, start);
 }
 
 bool PinFeed::State::fill(Block& block) {

@@ -26,6 +26,18 @@ std::vector<int> inverted_wires(const ChannelIndex& index, std::span<const Tap> 
   return inverted;
 }
 
+std::vector<SeenBus> buses_that_complete(const ChannelIndex& index, std::span<const Tap> wires,
+                                         std::span<const Change> changes, const SenseOf& sense_of,
+                                         const Wiring& wiring) {
+  const auto may_be = [&](PinRole role, int wire) {
+    const Wiring::Pin& pin = wiring.pins[wiring.bus->find(role)];
+    const auto is_wire = [&](Tap tap) { return index.canonical(tap) == wires[wire]; };
+    if (pin.tap) return is_wire(*pin.tap);
+    return pin.rivals.empty() ? !wiring.uses(index, wires[wire]) : std::ranges::any_of(pin.rivals, is_wire);
+  };
+  return find_serial_buses(changes, {may_be, inverted_wires(index, wires, wiring), {}, sense_of});
+}
+
 }  // namespace
 
 std::vector<Tap> wires_to_watch(const ChannelIndex& index, const Wiring& wiring) {
@@ -47,14 +59,7 @@ std::vector<Tap> wires_to_watch(const ChannelIndex& index, const Wiring& wiring)
 std::string infer_serial_pins(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
                               const SenseOf& sense_of, Wiring& wiring) {
   const BusSpec& bus = *wiring.bus;
-  const auto may_be = [&](PinRole role, int wire) {
-    const Wiring::Pin& pin = wiring.pins[bus.find(role)];
-    const auto is_wire = [&](Tap tap) { return index.canonical(tap) == wires[wire]; };
-    if (pin.tap) return is_wire(*pin.tap);
-    return pin.rivals.empty() ? !wiring.uses(index, wires[wire]) : std::ranges::any_of(pin.rivals, is_wire);
-  };
-  const std::vector<SeenBus> seen =
-      find_serial_buses(changes, {may_be, inverted_wires(index, wires, wiring), {}, sense_of});
+  const std::vector<SeenBus> seen = buses_that_complete(index, wires, changes, sense_of, wiring);
   const bool knows_select = wiring.pins[bus.find(PinRole::kSelect)].tap.has_value();
   const std::vector<SeenBus> displays =
       choose_displays(seen, knows_select || !sense_of ? Sense::kNone : Sense::kSlight);
@@ -68,6 +73,20 @@ std::string infer_serial_pins(const ChannelIndex& index, std::span<const Tap> wi
   }
   if (std::string hint = mention_other_selects(displays[0], bus, name_of); !hint.empty()) wiring.hints.push_back(hint);
   return "";
+}
+
+bool correct_select(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
+                    const SenseOf& sense_of, Wiring& wiring) {
+  const int select = wiring.bus->find(PinRole::kSelect);
+  const int named = wire_of(index, wires, wiring, PinRole::kSelect);
+  Wiring open = wiring;
+  open.pins[select] = {};
+  const std::vector<SeenBus> seen = buses_that_complete(index, wires, changes, sense_of, open);
+  const auto own = std::ranges::find(seen, named, [](const SeenBus& bus) { return bus.wires.select; });
+  const std::vector<SeenBus> displays = choose_displays(seen, Sense::kLightsUp);
+  if (displays.empty() || own == seen.end() || own->sense.level > Sense::kSlight) return false;
+  wiring.pins[select].tap = wires[displays.front().wires.select];
+  return true;
 }
 
 SelectWatch::SelectWatch(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring, SenseOf sense_of,

@@ -18,6 +18,11 @@ std::vector<Tap> wires_to_watch(const ChannelIndex& index, const Wiring& wiring)
 std::string infer_serial_pins(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
                               const SenseOf& sense_of, Wiring& wiring);
 
+/// A select that only its name has chosen may be another device's. If its frames make no sense, and another select's on
+/// the same clock and data are a display's, takes that one and returns true.
+bool correct_select(const ChannelIndex& index, std::span<const Tap> wires, std::span<const Change> changes,
+                    const SenseOf& sense_of, Wiring& wiring);
+
 /// Watches the spare wires of a whole trace for more displays, and follows each that it finds.
 class SelectWatch {
  public:

@@ -135,6 +135,6 @@ class RefusalTest(AvrTest):
 
     def test_silence_names_the_pins_that_were_used_instead(self):
         message = self.avr_refusal(self.elf, "--chip", "pt6312", "--map", "STB=PB0,CLK=A0,DIN=PB2")
-        for part in ("no bus activity", "never toggled: CLK (PC0)", "outputs at the end: PB0 PB1 PB2",
+        for part in ("no bus activity", "never toggled: CLK (PC0)", "changed, and how often: PB0",
                      "main() returned"):
             self.assertIn(part, message)

@@ -176,6 +176,10 @@ class Segments(ProgramTest):
 
 
 class Mistakes(ProgramTest):
+    def test_printed_python_bytes_are_not_misread(self):
+        log = self.write("log.txt", "".join(f"{bytes(frame)}\n" for frame in ([2], [0x44], [0xC0, 6], [0x8F])))
+        self.refusal("run", log, "--chip", "pt6312")
+
     def test_a_sketch_is_not_read_as_a_log_of_bytes(self):
         self.assertIn("vfdsim firmware", self.refusal("run", self.write("a.ino", "DIN = 13;\n"), "--chip", "pt6302"))
 

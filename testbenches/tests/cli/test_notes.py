@@ -44,6 +44,11 @@ class FlickerTest(ProgramTest):
                             "redrawing": (draw, "wait 1ms")}.items():
             self.assertNotIn("flicker", findings(self.judge(repeated("pt6312", *steps))), name)
 
+    def test_a_few_flashes_are_a_signal(self):
+        for times, is_flicker in [(4, False), (12, True)]:
+            stimulus = f"chip pt6312\nframe C0 3F*22\nrepeat {times}\nframe 8F\nwait 45ms\nframe 87\nwait 45ms\nend\n"
+            self.assertEqual("flicker" in findings(self.judge(stimulus)), is_flicker)
+
     def test_it_is_found_late_in_a_long_trace(self):
         _, draw, clear, _, _ = CHIPS["pt6312"]
         steps = ("repeat 300", "frame C0 01*12", "end", "frame C0 00*12")

@@ -43,6 +43,13 @@ class Fixes(FirmwareTest):
         self.assertEqual(self.printed.count("main.py:3"), 1, self.printed)
         self.assertNotRegex(self.printed, "hold CLK|mode 3")
 
+    @unittest.skipUnless(shutil.which("g++"), "needs g++")
+    def test_a_wait_that_belongs_within_a_line(self):
+        self.source("s/s.ino", "void deselect() { digitalWrite(4, HIGH); }\n"
+                    + TUTORIAL.replace("digitalWrite(CSB, HIGH);\n  delay", "deselect();\n  delay"))
+        self.firmware("s", "--mcu", "esp32", exit_code=1)
+        self.assertIn("within s/s.ino:1, right before 'digitalWrite(4, HIGH);'", self.printed)
+
 
 class Races(FirmwareTest):
     def rules(self, text):

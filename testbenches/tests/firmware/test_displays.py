@@ -12,6 +12,28 @@ SECOND_IS_HASTY = """
 FAST = ("--write-cost", "1us")
 
 
+def start(text):
+    return [[0x30, *bytes(16)], [0x10, *text.ljust(16)], [0x70]]
+
+
+def two_selects(names, *traffic):
+    """A VCD of two selects, a clock and data. Each select has its frames, and its hold in microseconds."""
+    lines = ["$timescale 1us $end", *(f"$var wire 1 {code} {name} $end" for code, name in zip("abcd", names)),
+             "$enddefinitions $end #0 1a 1b 1c 0d"]
+    time = 0
+    for select, (frames, hold) in zip("ab", traffic):
+        for frame in frames:
+            lines.append(f"#{time + 10} 0{select}")
+            for byte in frame:
+                time += 20
+                for bit in range(8):
+                    time += 2
+                    lines.append(f"#{time - 1} 0c {byte >> bit & 1}d #{time} 1c")
+            time += hold
+            lines.append(f"#{time} 1{select}")
+    return "\n".join(lines) + f"\n#{time + 50}\n"
+
+
 class TwoDisplays(FirmwareTest):
     def setUp(self):
         super().setUp()
@@ -39,22 +61,15 @@ class TwoDisplays(FirmwareTest):
         self.assertIn("tCSH", self.vfdsim("test", "suite.toml", exit_code=1).stdout)
 
     def test_in_a_trace(self):
-        lines = ["$timescale 1us $end", *(f"$var wire 1 {code} D{number} $end" for number, code in enumerate("abcd")),
-                 "$enddefinitions $end #0 1a 1b 1c 0d"]
-        time = 0
-        for select, text, hold in [("a", b"One", 20), ("b", b"Two", 1)]:
-            for frame in ([0x30, *bytes(16)], [0x10, *text.ljust(16)], [0x70]):
-                lines.append(f"#{time + 10} 0{select}")
-                for byte in frame:
-                    time += 20
-                    for bit in range(8):
-                        time += 2
-                        lines.append(f"#{time - 1} 0c {byte >> bit & 1}d #{time} 1c")
-                time += hold
-                lines.append(f"#{time} 1{select}")
-        trace = self.write("two.vcd", "\n".join(lines) + f"\n#{time + 50}\n")
+        trace = self.write("two.vcd", two_selects(["D0", "D1", "D2", "D3"], (start(b"One"), 20), (start(b"Two"), 1)))
         self.assert_the_second_fails(self.report(trace, "--chip", "pt6302", exit_code=1))
         self.assertEqual(self.report(trace, "--chip", "pt6302", "--map", "CSB=D0")["verdict"], "pass")
+
+    def test_another_device_may_be_the_one_named_cs(self):
+        sensor = [[0x8B, 0, 0]] * 2
+        trace = self.write("two.vcd", two_selects(["CS", "VFD_CSB", "SCK", "MOSI"], (sensor, 1), (start(b"Two"), 20)))
+        report = self.report(trace, "--chip", "pt6302")
+        self.assertEqual((shown(report), report.get("others", [])), ("Two", []))
 
     def test_a_display_that_starts_late(self):
         self.on_bus(SECOND_IS_HASTY.replace('show("One")', 'for _ in range(700): show("One")'))

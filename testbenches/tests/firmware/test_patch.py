@@ -114,6 +114,32 @@ class Layouts(PatchTest):
         self.source("s/s.ino", TUTORIAL)
         self.assertEqual(len(WAIT.findall(self.mend("s"))), 2)
 
+    def test_a_script_that_has_another_use_for_the_name_time(self):
+        driver = random_driver(random.Random(1), True).replace("time.sleep_us", "int")
+        self.mend(self.source("main.py", driver.replace("import time", "from time import time")))
+
+    def test_the_hal_before_its_clock_is_set(self):
+        self.source("main.c", """
+            #include "stm32f1xx_hal.h"
+            void send(int value) {
+              HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4, 0);
+              for (int bit = 0; bit < 8; ++bit) {
+                HAL_GPIO_WritePin(GPIOA, GPIO_PIN_5, 0);
+                HAL_GPIO_WritePin(GPIOA, GPIO_PIN_7, value >> bit & 1);
+                HAL_GPIO_WritePin(GPIOA, GPIO_PIN_5, 1);
+              }
+              HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4, 1);
+            }
+            int main(void) {
+              HAL_Init();
+              HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4 | GPIO_PIN_5, 1);
+              HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_4 | GPIO_PIN_5 | GPIO_PIN_7, GPIO_MODE_OUTPUT_PP});
+              send(0x40);
+              send(0x02);
+              send(0x8F);
+            }""")
+        self.mend("main.c", "--mcu", "stm32", chip="pt6312")
+
     def test_the_rate_of_an_spi(self):
         self.source("s/s.ino", """
             #include <SPI.h>

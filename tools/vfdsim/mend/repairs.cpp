@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "tools/vfdsim/mend/wait_call.h"
 
@@ -36,6 +37,13 @@ void slow_the_spi(const Shortfall& interval, Sources& sources, Repairs& repairs)
   rate = {hertz, was, find_rate_setting(sources, sources.stack_of(interval.to.cause.site), was, hertz), rate.rules};
 }
 
+/// What a slower SPI adds between two of its transfers.
+Time gain_from(const std::optional<Repairs::Rate>& rate, const Shortfall& interval) {
+  if (!rate || interval.from.cause.transfer == 0 || interval.to.cause.transfer == 0) return 0;
+  const Time of_a_period = kSecond / rate->hertz - kSecond / rate->was;
+  return interval.from.kind() == interval.to.kind() ? of_a_period : of_a_period / 2;
+}
+
 /// A wait within a byte also serves the gaps around it, and so is settled first.
 int stage_of(const Shortfall& interval, const BusSpec& bus) {
   const auto is_of_a_bit = [&](const EdgeLog::Edge& edge) {
@@ -67,11 +75,17 @@ std::string describe_wait(const WaitPlace& place, Time lasts, Sources& sources) 
   const bool is_after = place.side == WaitPlace::Side::kAfter;
   const std::string what = call.code.empty() ? "a wait of " + format_time_rounded_up(lasts)
                                              : call.code.substr(0, call.code.find_last_not_of(';') + 1);
-  const std::string where = statement.kind == Statement::Kind::kLoop && is_after ? "after the loop that ends at"
-                            : is_after                                           ? "after"
-                                                                                 : "before";
-  return fmt::format("add {} {} {}:{}", what, where, place.file,
-                     file.line_at(is_after ? statement.end - 1 : statement.begin));
+  const std::string side = is_after ? "after" : "before";
+  const std::string line =
+      fmt::format("{}:{}", place.file, file.line_at(is_after ? statement.end - 1 : statement.begin));
+  const std::string braces = file.lacks_braces(statement) ? ", with braces round both" : "";
+  if (statement.kind == Statement::Kind::kLoop && is_after)
+    return fmt::format("add {} after the loop that ends at {}{}", what, line, braces);
+  if (file.begins_line(statement) && file.ends_line(statement.end))
+    return fmt::format("add {} {} {}{}", what, side, line, braces);
+  const std::string_view code =
+      file.text_of(statement.begin, std::min(statement.end, file.end_of_line_at(statement.begin)));
+  return fmt::format("add {} within {}, right {} '{}'{}", what, line, side, printable(trim(code)), braces);
 }
 
 std::string describe_rate(const Repairs::Rate& rate, Sources& sources) {
@@ -89,21 +103,23 @@ std::string describe_rate(const Repairs::Rate& rate, Sources& sources) {
 Repairs find_repairs(const std::vector<Shortfall>& intervals, const BusSpec& bus, const EdgeLog& edges,
                      Sources& sources) {
   std::multimap<std::pair<int, Time>, const Shortfall*> in_order;
-  for (const Shortfall& interval : intervals)
-    in_order.emplace(std::pair(stage_of(interval, bus), -interval.missing), &interval);
   Repairs repairs;
+  for (const Shortfall& interval : intervals) {
+    if (is_within_transfer(interval)) {
+      slow_the_spi(interval, sources, repairs);
+    } else {
+      in_order.emplace(std::pair(stage_of(interval, bus), -interval.missing), &interval);
+    }
+  }
   std::map<WaitPlace, PlacedWait> placed;
   for (const auto& [order, interval] : in_order) {
     const std::string_view rule = interval->rule->name;
-    if (is_within_transfer(*interval)) {
-      slow_the_spi(*interval, sources, repairs);
-      continue;
-    }
-    Time missing = interval->missing;
+    Time missing = interval->missing - gain_from(repairs.rate, *interval);
+    if (missing < interval->missing) repairs.rate->rules.insert(rule);
     for (const auto& [place, wait] : placed) {
       if (!lengthens(place, wait, *interval, order.first, sources)) continue;
       missing -= repairs.waits[place].lasts;
-      repairs.waits[place].rules.insert(rule);
+      repairs.waits[place].helped.insert(rule);
     }
     if (missing <= 0) continue;
     const Placing placing = place_wait(*interval, bus, edges, sources);
@@ -136,13 +152,17 @@ std::string Repairs::describe(std::string_view rule, Sources& sources,
   constexpr std::size_t kMostSpelledOut = 3;
   std::vector<std::string> changes;
   if (rate && rate->rules.contains(rule)) changes.push_back(describe_rate(*rate, sources));
+  std::set<std::string_view> others;
   for (const auto& [place, wait] : waits) {
-    if (wait.rules.contains(rule)) changes.push_back(describe_wait(place, wait.lasts, sources));
+    if (wait.rules.contains(rule)) {
+      changes.push_back(describe_wait(place, wait.lasts, sources));
+    } else if (wait.helped.contains(rule)) {
+      others.insert(*wait.rules.begin());
+    }
   }
-  std::set<std::string_view> earlier;
   std::erase_if(changes, [&](const std::string& change) {
     const auto [entry, is_new] = told.try_emplace(change, rule);
-    if (!is_new) earlier.insert(entry->second);
+    if (!is_new) others.insert(entry->second);
     return !is_new;
   });
   if (const std::size_t count = changes.size(); count > kMostSpelledOut) {
@@ -150,9 +170,9 @@ std::string Repairs::describe(std::string_view rule, Sources& sources,
     changes.push_back(fmt::format("{} more, which --patch writes", count - kMostSpelledOut));
   }
   const std::string own = fmt::format("{}", fmt::join(changes, ", and "));
-  if (earlier.empty()) return own;
-  return own.empty() ? fmt::format("the fix for {} mends this too", fmt::join(earlier, " and "))
-                     : fmt::format("{}, besides the fix for {}", own, fmt::join(earlier, " and "));
+  if (others.empty()) return own;
+  return own.empty() ? fmt::format("the fix for {} mends this too", fmt::join(others, " and "))
+                     : fmt::format("{}, besides the fix for {}", own, fmt::join(others, " and "));
 }
 
 }  // namespace vfdsim::mend

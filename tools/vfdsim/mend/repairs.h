@@ -10,8 +10,9 @@ namespace vfdsim::mend {
 
 struct Repairs {
   struct Wait {
-    Time lasts = 0;  // at least
-    std::set<std::string_view> rules;
+    Time lasts = 0;                     // at least
+    std::set<std::string_view> rules;   // that ask for it
+    std::set<std::string_view> helped;  // whose intervals it lengthens too
   };
 
   struct Rate {

@@ -55,6 +55,20 @@ std::optional<std::size_t> SourceText::loop_around(std::size_t number) const {
   return {};
 }
 
+bool SourceText::begins_line(const Statement& statement) const {
+  return start_of_line_at(statement.begin) + indent_at(statement.begin).size() == statement.begin;
+}
+
+bool SourceText::ends_line(std::size_t offset) const {
+  const std::string_view rest = trim(text_of(offset, end_of_line_at(offset)));
+  if (rest.empty() || rest.starts_with(is_python_ ? "#" : "//")) return true;
+  return rest.starts_with("/*") && rest.find("*/") + 2 == rest.size();
+}
+
+bool SourceText::lacks_braces(const Statement& statement) const {
+  return !is_python_ && statement.parent && statements_[*statement.parent].kind != Statement::Kind::kBlock;
+}
+
 int SourceText::line_at(std::size_t offset) const {
   return std::max(static_cast<int>(std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin()), 1);
 }

@@ -39,6 +39,12 @@ class SourceText {
   /// The innermost around a statement, within its function.
   std::optional<std::size_t> loop_around(std::size_t number) const;
 
+  bool begins_line(const Statement& statement) const;
+  /// Whether at most a comment follows.
+  bool ends_line(std::size_t offset) const;
+  /// Whether it is the whole body of a loop or a branch of C, so that another beside it needs braces.
+  bool lacks_braces(const Statement& statement) const;
+
   /// From 1.
   int line_at(std::size_t offset) const;
   std::size_t start_of_line_at(std::size_t offset) const;

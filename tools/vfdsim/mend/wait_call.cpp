@@ -35,6 +35,12 @@ WaitCall python_wait(const SourceText& file, const std::string& module, const st
     return {fmt::format("{}({})", function, argument), "", lasts};
   std::string known = find_in(file, std::regex(fmt::format(R"(^import\s.*\b{}\s+as\s+(\w+))", name)));
   if (known.empty()) known = find_in(file, std::regex(fmt::format(R"(^import\s+(?:.*,\s*)?({})\b)", name)));
+  const std::regex rebinding(
+      fmt::format(R"(^(?:from\s.*\simport\s.*\b|\s*(?:def\s+)?(?={0}\s*(?:=[^=]|\()))({0})\b)", module));
+  if (!find_in(file, rebinding).empty()) {
+    const std::string alias = module + "_module";
+    return {fmt::format("{}.{}({})", alias, function, argument), fmt::format("import {} as {}", module, alias), lasts};
+  }
   return {fmt::format("{}.{}({})", known.empty() ? module : known, function, argument),
           known.empty() ? "import " + module : "", lasts};
 }
@@ -47,10 +53,10 @@ WaitCall hal_wait(const SourceText& file, Time least) {
     return {fmt::format("{}({});", own, lasts / kMicrosecond), "", lasts};
   if (const Time whole = rounded_up(least, kMillisecond); 2 * least >= kMillisecond)
     return {fmt::format("HAL_Delay({});", whole / kMillisecond), "", whole};
-  return {
-      fmt::format("for (volatile uint32_t turns = SystemCoreClock / 1000000 * {}; turns > 0; turns = turns - 1) {{}}",
-                  lasts / kMicrosecond),
-      "", lasts};
+  return {fmt::format(
+              "for (volatile uint32_t turns = HAL_RCC_GetHCLKFreq() / 1000000 * {}; turns > 0; turns = turns - 1) {{}}",
+              lasts / kMicrosecond),
+          "", lasts};
 }
 
 }  // namespace

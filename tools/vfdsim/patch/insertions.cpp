@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "sim/base/text.h"
 #include "tools/vfdsim/mend/wait_call.h"
 
 namespace vfdsim::mend {
@@ -19,22 +18,22 @@ class Editor {
   explicit Editor(const SourceText& file) : file_(file) {}
 
   void open(const Statement& statement, const Additions& additions) {
-    if (needs_braces(statement)) {
-      const bool has_own_line = begins_line(statement) && ends_line(statement.follows);
+    if (file_.lacks_braces(statement)) {
+      const bool has_own_line = file_.begins_line(statement) && file_.ends_line(statement.follows);
       insert(has_own_line ? statement.follows : statement.begin, has_own_line ? " {" : "{ ");
     }
     if (additions.before.empty()) return;
-    insert(statement.begin, additions.before + (begins_line(statement) ? new_line(statement.begin)
-                                                : file_.is_python()    ? "; "
-                                                                       : " "));
+    insert(statement.begin, additions.before + (file_.begins_line(statement) ? new_line(statement.begin)
+                                                : file_.is_python()          ? "; "
+                                                                             : " "));
   }
 
   void close(const Statement& statement, const Additions& additions) {
-    const bool has_own_lines = begins_line(statement) && ends_line(statement.end);
+    const bool has_own_lines = file_.begins_line(statement) && file_.ends_line(statement.end);
     const std::size_t at = has_own_lines ? file_.end_of_line_at(statement.end) : statement.end;
     if (!additions.after.empty())
       insert(at, (has_own_lines ? new_line(statement.begin) : file_.is_python() ? "; " : " ") + additions.after);
-    if (needs_braces(statement)) insert(at, has_own_lines ? new_line(statement.follows - 1) + "}" : " }");
+    if (file_.lacks_braces(statement)) insert(at, has_own_lines ? new_line(statement.follows - 1) + "}" : " }");
   }
 
   /// Before the first of its like.
@@ -63,21 +62,6 @@ class Editor {
 
  private:
   void insert(std::size_t at, std::string text) { edits_.push_back({at, at, std::move(text)}); }
-
-  bool needs_braces(const Statement& statement) const {
-    return !file_.is_python() && statement.parent && file_.statement(*statement.parent).kind != Statement::Kind::kBlock;
-  }
-
-  bool begins_line(const Statement& statement) const {
-    return file_.start_of_line_at(statement.begin) + file_.indent_at(statement.begin).size() == statement.begin;
-  }
-
-  /// Whether at most a comment follows.
-  bool ends_line(std::size_t offset) const {
-    const std::string_view rest = trim(file_.text_of(offset, file_.end_of_line_at(offset)));
-    if (rest.empty() || rest.starts_with(file_.is_python() ? "#" : "//")) return true;
-    return rest.starts_with("/*") && rest.find("*/") + 2 == rest.size();
-  }
 
   std::string new_line(std::size_t like) const { return fmt::format("{}{}", file_.line_end(), file_.indent_at(like)); }
 

@@ -34,7 +34,14 @@ void Displays::watch(SimulatedDisplay& display, Probe& probe, DisplayHistory::Op
       display.history.emplace(probe, plan_.board.glass, plan_.bench.conditions.origin, std::move(options));
   if (traffic_.firmware == nullptr) return;
   traffic_.firmware->attach(displays_.size() - 1, probe, [&] {
-    return history.last_lit() || show(probe.picture(probe.now()), plan_.board.glass, probe.spec()).is_lit();
+    // A cursor alone is nothing yet.
+    const auto says_something = [&](bool is_lit, const std::vector<std::string>& text) {
+      const auto is_blank = [](const std::string& line) { return trim(line).empty(); };
+      return is_lit && (probe.spec().dot_rows == 0 || !std::ranges::all_of(text, is_blank));
+    };
+    const auto& earlier = history.last_lit();
+    const auto now = show(probe.picture(probe.now()), plan_.board.glass, probe.spec());
+    return (earlier && says_something(true, earlier->text)) || says_something(now.is_lit(), now.text);
   });
 }
 

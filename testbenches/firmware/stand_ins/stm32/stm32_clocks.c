@@ -15,6 +15,7 @@ static struct clock_source {
   uint32_t hertz, fastest_crystal, slowest_crystal;
 } sources[RCC_SYSCLKSOURCE_PLLCLK + 1] = {[RCC_SYSCLKSOURCE_HSI] = {8 * VFDSIM_MHZ}};
 static uint32_t bus_dividers[3] = {1, 1, 1};
+static int is_clock_known;
 
 static uint32_t factor(uint32_t setting) { return setting > 0 ? setting : 1; }
 
@@ -91,10 +92,18 @@ HAL_StatusTypeDef HAL_RCC_ClockConfig(const RCC_ClkInitTypeDef* setup, uint32_t 
   bus_dividers[2] = setup->ClockType & RCC_CLOCKTYPE_PCLK2 ? factor(setup->APB2CLKDivider) : bus_dividers[1];
   const uint32_t slowest = announce_crystal(sources[setup->SYSCLKSource]);
   vfdsim_set_cpu_range(slowest, SystemCoreClock);
+  is_clock_known = 1;
   /* The calls' costs are narrowed only by a clock that is known. */
   const uint32_t known_within = SystemCoreClock / 16;
   vfdsim_send(VFDSIM_CPU_CLOCK, 0, SystemCoreClock - slowest <= known_within ? SystemCoreClock : 0);
   return HAL_OK;
+}
+
+/* A program that times its loops by the answer must also run at it. */
+uint32_t HAL_RCC_GetHCLKFreq(void) {
+  if (!is_clock_known) vfdsim_set_cpu_range(SystemCoreClock, SystemCoreClock);
+  is_clock_known = 1;
+  return SystemCoreClock;
 }
 
 uint32_t vfdsim_bus_clock(int bus) { return SystemCoreClock / bus_dividers[bus]; }

@@ -72,7 +72,7 @@ static inline HAL_StatusTypeDef HAL_RCC_OscConfig(const RCC_OscInitTypeDef* setu
 extern struct vfdsim_rcc { uint32_t AHBENR, AHB1ENR, AHB2ENR, IOPENR, APB1ENR, APB2ENR; } vfdsim_rcc;
 #define RCC (&vfdsim_rcc)
 #define HAL_RCC_GetSysClockFreq() SystemCoreClock
-#define HAL_RCC_GetHCLKFreq() SystemCoreClock
+uint32_t HAL_RCC_GetHCLKFreq(void);
 #define HAL_RCC_GetPCLK1Freq() vfdsim_bus_clock(1)
 #define HAL_RCC_GetPCLK2Freq() vfdsim_bus_clock(2)
 
