@@ -27,6 +27,9 @@ class CoreProbe : public Probe {
   void observe(Observer& observer) final { core_->checker().observe(observer); }
   void show_to(Viewer& viewer) final { core_->show_to(viewer); }
 
+  /// What the read pins will show once their delays have passed.
+  PinLevels intended_answer() const { return settled().read_driver().intended(); }
+
  protected:
   ~CoreProbe() = default;
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/base/units.h"
+#include "sim/chip/core_probe.h"
 
 namespace vfdsim::lockstep {
 namespace {
@@ -128,7 +129,8 @@ void Lockstep::follow_rtl() {
 std::optional<Difference> Lockstep::compare_reads(Time next) const {
   const Interface& interface = bench_.probe().interface();
   const OutputSpec& pins = interface.read_pins;
-  if (auto difference = compare_answers(pins, bench_.probe().intended_answer(), latest_.rtl.answer)) return difference;
+  const PinLevels intended = dynamic_cast<const CoreProbe&>(bench_.probe()).intended_answer();
+  if (auto difference = compare_answers(pins, intended, latest_.rtl.answer)) return difference;
   if (next <= answer_changed_ + std::max(interface.answer_delay.low, interface.answer_delay.high)) return std::nullopt;
   return compare_answers(pins, latest_.model.answer, latest_.rtl.answer);
 }

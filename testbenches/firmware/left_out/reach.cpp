@@ -22,6 +22,9 @@ bool moves_pin(const Outline& outline, std::size_t at) {
 
 bool is_assigned(const Outline& outline, std::size_t at) {
   if (outline.token(at - 1).text == "&" && outline.token(at - 2).is_one_of("( ,")) return true;
+  if (outline.token(at - 1).text == "(" &&
+      outline.token(at - 2).is_one_of("sprintf snprintf strftime strcpy strncpy strcat strncat memcpy memset"))
+    return true;
   std::size_t next = at + 1;
   while (outline.token(next).is_one_of("[ . ->"))
     next = outline.token(next).text == "[" ? outline.closing(next) + 1 : next + 2;

@@ -92,6 +92,17 @@ class Surroundings(FirmwareTest):
         for line, due in zip(report["serial"], (300e6, 400e6)):
             self.assertTrue(due <= line["time_ns"] <= due + 1.1e6, line)
 
+    def test_ordinary_micropython_around_the_display(self):
+        report = self.firmware(self.on_bus("""
+            import asyncio, machine, sys
+            flag = asyncio.ThreadSafeFlag()
+            machine.Timer(0, period=20, callback=lambda _: flag.set())
+            asyncio.run(asyncio.wait_for_ms(flag.wait(), 30))
+            print(sys.platform, "GP" in b"$GPRMC", "x" not in b"x", machine.UART(1).any(),
+                  machine.reset_cause() == machine.PWRON_RESET)
+            show("Hi")"""), "--mcu", "esp32")
+        self.assertEqual(serial(report), ["esp32 True False 0 True"])
+
     def test_effects_on_files_happen_once(self):
         self.firmware(self.on_bus("open('log', 'a').write('ran')\nshow('Hi')"))
         self.assertEqual(self.read("log"), "ran")

@@ -81,3 +81,14 @@ class Races(FirmwareTest):
             draw(locks[%d])"""
         self.assertIn("bus-race", self.rules(program % 1))
         self.assertNotIn("bus-race", self.rules(program % 0))
+
+    @unittest.skipUnless(shutil.which("g++"), "needs g++")
+    def test_a_standard_mutex_is_a_lock(self):
+        self.source("s/s.ino", "#include <mutex>\n" + TUTORIAL.replace("void loop() {}", """
+            std::mutex mutex;
+            void draw(void*) {
+              for (;; delay(5)) { std::lock_guard<std::mutex> held(mutex); sendFrame(0x57, "", 0); delay(1); }
+            }
+            void loop() { xTaskCreate(draw, "other", 4096, nullptr, 1, nullptr); draw(nullptr); }"""))
+        self.assertNotIn("bus-race", findings(self.firmware("s", "--mcu", "esp32", "--for", "50ms", exit_code=1)))
+        self.assertGreater(self.written().count([0x57]), 12)

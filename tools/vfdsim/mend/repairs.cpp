@@ -165,6 +165,7 @@ std::string Repairs::describe(std::string_view rule, Sources& sources,
     if (!is_new) others.insert(entry->second);
     return !is_new;
   });
+  others.erase(rule);
   if (const std::size_t count = changes.size(); count > kMostSpelledOut) {
     changes.resize(kMostSpelledOut);
     changes.push_back(fmt::format("{} more, which --patch writes", count - kMostSpelledOut));

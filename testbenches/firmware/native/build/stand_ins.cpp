@@ -34,7 +34,7 @@ constexpr std::string_view kStm32Parts =
 // The parts of runtime.c. They are one file, since starting the compiler is much of their cost.
 constexpr std::string_view kLinkParts =
     "vfdsim_runtime.h link.c endings.c tasks.c timers.c registers.c loops.c clock_and_power.c printf.c strings.c";
-constexpr std::string_view kEsp32Parts = "freertos.c esp_idf.c spi_master.c esp_registers.c";
+constexpr std::string_view kEsp32Parts = "freertos.c mutexes.c esp_idf.c spi_master.c esp_registers.c";
 constexpr std::string_view kHalParts = "freertos.c stm32_clocks.c stm32_gpio.c stm32_spi.c stm32_timers.c";
 
 const std::map<std::string_view, std::string_view> kArduinoMacros{

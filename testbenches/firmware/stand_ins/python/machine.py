@@ -272,8 +272,29 @@ class PWM(_Unconnected):
         send(protocol.PWM, _number_of(pin))
 
 
-ADC = WDT = _Unconnected
+class UART(_Unconnected):
+    """A port on which nothing arrives."""
+
+    def any(self) -> int:
+        tasks.sleep(0)
+        return 0
+
+    def read(self, *arguments: object) -> None:
+        tasks.sleep(0)
+
+    def write(self, buffer: Any) -> int:
+        return len(buffer)
+
+    readline = readinto = read
+
+
+ADC = WDT = TouchPad = _Unconnected
+PWRON_RESET, HARD_RESET, WDT_RESET, DEEPSLEEP_RESET, SOFT_RESET = range(1, 6)
 SoftI2C = I2C
+
+
+def reset_cause() -> int:
+    return PWRON_RESET
 
 
 def freq(hertz: Optional[int] = None) -> Optional[int]:

@@ -63,6 +63,14 @@ def add(first: Any, second: Any) -> Any:
     return first + addend(first, second)
 
 
+def contains(part: Any, whole: Any) -> bool:
+    return addend(whole, part) in whole
+
+
+def platform(owner: Any) -> Any:
+    return {"rp2040": "rp2", "stm32": "pyboard", "": owner.platform}.get(link.mcu, link.mcu)
+
+
 def maker(kind: Any) -> Any:
     def make_bytearray(source: Any = b"", *rest: Any) -> bytearray:
         is_numbers = not isinstance(source, (int, str, memoryview, array.array, *_BYTES))
@@ -146,6 +154,19 @@ class Translator(ast.NodeTransformer):
         self.generic_visit(node)
         is_join = isinstance(node.op, ast.Add) and _may_be_text(node.left) and _may_be_text(node.right)
         return ast.copy_location(_call("add", node.left, node.right), node) if is_join else node
+
+    def visit_Compare(self, node: ast.Compare) -> ast.AST:
+        self.generic_visit(node)
+        is_text = isinstance(node.left, ast.Constant) and isinstance(node.left.value, str)
+        if not is_text or len(node.ops) > 1 or not isinstance(node.ops[0], (ast.In, ast.NotIn)):
+            return node
+        test = _call("contains", node.left, node.comparators[0])
+        return ast.copy_location(test if isinstance(node.ops[0], ast.In) else ast.UnaryOp(ast.Not(), test), node)
+
+    def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        self.generic_visit(node)
+        is_asked = isinstance(node.ctx, ast.Load) and node.attr == "platform" and getattr(node.value, "id", "") == "sys"
+        return _call("platform", node.value) if is_asked else node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> ast.AST:
         target = ast.unparse(node.target)

@@ -181,6 +181,24 @@ def patch_threads() -> None:
     extend(signal, pause=lambda: tasks.wait(bool))
 
 
+class ThreadSafeFlag:
+    """A handler sets it, and a task of asyncio's waits for it. That looks once a millisecond."""
+
+    def __init__(self) -> None:
+        self._is_set = False
+
+    def set(self) -> None:
+        self._is_set = True
+
+    def clear(self) -> None:
+        self._is_set = False
+
+    async def wait(self) -> None:
+        while not self._is_set:
+            await sys.modules["asyncio"].sleep_ms(1)
+        self.clear()
+
+
 def patch_asyncio(asyncio: Any, report_lost: Callable[[Optional[BaseException]], None]) -> None:
     """`report_lost` hears of the first exception in a task that nothing has awaited, and of None if that changes."""
     failed: list[Any] = []
@@ -225,7 +243,8 @@ def patch_asyncio(asyncio: Any, report_lost: Callable[[Optional[BaseException]],
     original, original_run = event_loop.__init__, event_loop.run_until_complete
     extend(event_loop, __init__=set_up, run_until_complete=run_until_complete,
            time=lambda loop: tasks.now() / link.SECOND)
-    extend(asyncio, sleep_ms=lambda count: asyncio.sleep(count / 1000))
+    extend(asyncio, sleep_ms=lambda count: asyncio.sleep(count / 1000), ThreadSafeFlag=ThreadSafeFlag,
+           wait_for_ms=lambda awaited, count: asyncio.wait_for(awaited, count / 1000))
 
 
 class Console(io.RawIOBase):
