@@ -81,6 +81,20 @@ class Compiled(ProjectTest):
         self.assertIn({"file": "C/C.ino", "line": 5, "text": "Radio radio(80);", "bearing": "none"}, dropped)
 
     @needs_avr
+    def test_text_that_is_printed_into_a_buffer_gives_a_value(self):
+        self.source("s/s.ino", """
+            #include <RTClib.h>
+            void send(byte value) { digitalWrite(4, LOW); shiftOut(6, 5, LSBFIRST, value); digitalWrite(4, HIGH); }
+            void setup() {
+              char text[9] = "";
+              snprintf(text, sizeof text, "%d", RTC_DS3231().now().hour());
+              for (int pin = 4; pin < 7; ++pin) { pinMode(pin, OUTPUT); digitalWrite(pin, HIGH); }
+              send(text[0]);
+            }
+            void loop() {}""")
+        report = self.firmware("s", "--mcu", "esp32", "--map", "STB=4,CLK=5,DIN=6", chip="pt6312", exit_code=None)
+        self.assertEqual([(code["line"], code["bearing"]) for code in report["left_out"]["code"]], [(5, "value")])
+
     def test_a_networked_clock_on_an_avr(self):
         self.check_the_clock("uno")
 

@@ -272,8 +272,11 @@ class PWM(_Unconnected):
         send(protocol.PWM, _number_of(pin))
 
 
-class UART(_Unconnected):
+class UART:
     """A port on which nothing arrives."""
+
+    def __init__(self, *arguments: object, **named: object) -> None:
+        pass
 
     def any(self) -> int:
         tasks.sleep(0)
@@ -285,6 +288,7 @@ class UART(_Unconnected):
     def write(self, buffer: Any) -> int:
         return len(buffer)
 
+    init = deinit = __init__
     readline = readinto = read
 
 
