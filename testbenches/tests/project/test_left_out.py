@@ -82,7 +82,7 @@ class Compiled(ProjectTest):
 
     @needs_avr
     def test_text_that_is_printed_into_a_buffer_gives_a_value(self):
-        self.source("s/s.ino", """
+        self.put({"s/s.ino": """\
             #include <RTClib.h>
             void send(byte value) { digitalWrite(4, LOW); shiftOut(6, 5, LSBFIRST, value); digitalWrite(4, HIGH); }
             void setup() {
@@ -91,8 +91,8 @@ class Compiled(ProjectTest):
               for (int pin = 4; pin < 7; ++pin) { pinMode(pin, OUTPUT); digitalWrite(pin, HIGH); }
               send(text[0]);
             }
-            void loop() {}""")
-        report = self.firmware("s", "--mcu", "esp32", "--map", "STB=4,CLK=5,DIN=6", chip="pt6312", exit_code=None)
+            void loop() {}"""})
+        report = self.project_report("s", "--mcu", "esp32", "--map", "STB=4,CLK=5,DIN=6", exit_code=None)
         self.assertEqual([(code["line"], code["bearing"]) for code in report["left_out"]["code"]], [(5, "value")])
 
     def test_a_networked_clock_on_an_avr(self):
