@@ -141,8 +141,10 @@ struct Candidate {
   std::size_t bits = 0;
   Time selected_for = 0;
 
-  /// Larger is better.
-  auto merit() const { return std::tuple(bus.sense.level, bus.is_framed, lively_commands, bits, -selected_for); }
+  /// Larger is better. A PWM that keeps step with the clock decodes as well, but also runs between the frames.
+  auto merit() const {
+    return std::tuple(bus.sense.level, bus.is_framed, bus.has_most_clocks, lively_commands, bits, -selected_for);
+  }
 };
 
 Candidate make_candidate(const WireSteps& wires, int select, int clock, int data,
@@ -202,7 +204,8 @@ bool is_shadow_of(const Candidate& candidate, const Candidate& better, const std
   const SeenBus& bus = candidate.bus;
   // Two displays may share all but their data.
   if (bus.wires.select == better.bus.wires.select)
-    return bus.sense.level != Sense::kLightsUp || bus.traffic.frames == better.bus.traffic.frames;
+    return bus.sense.level != Sense::kLightsUp || bus.wires.clock != better.bus.wires.clock ||
+           bus.traffic.frames == better.bus.traffic.frames;
   return better.bus.wires.has(bus.wires.select) || begins_within(candidate, better.select, steps);
 }
 
@@ -225,6 +228,8 @@ bool BusQuery::allows(PinRole role, int wire) const {
 std::vector<SeenBus> find_serial_buses(std::span<const Change> changes, const BusQuery& query) {
   const WireSteps wires(changes, query.inverted);
   std::vector<Candidate> candidates = list_candidates(wires, query);
+  for (Candidate& candidate : candidates)
+    candidate.bus.has_most_clocks = candidate.bus.sense.is_display() && has_most_clocks(wires, candidate);
   std::ranges::stable_sort(candidates, std::greater{}, &Candidate::merit);
   std::vector<Candidate*> kept;
   for (Candidate& candidate : candidates) {

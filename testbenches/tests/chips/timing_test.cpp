@@ -25,7 +25,9 @@ std::vector<Limit> pt6302_limits() {
       {chip, "tCW", 300, "frame 55 high={0} setup=500ns"},
       {chip, "tDS", 300, "frame 55 setup={0}"},
       {chip, "tDH", 300, "frame 55 setup={1}", 2000},
-      {chip, "tCSS", 300, "pin CLKB=0\nwait 1us\npin CSB=0\nwait {0}\npin CLKB=1\nwait 20us\npin CSB=1"},
+      {chip, "tCSS", 300,
+       "pin CLKB=0\nwait 1us\npin CSB=0\nwait {0}\npin CLKB=1\nwait 5us\npin CLKB=0\nwait 5us\npin CLKB=1\nwait "
+       "20us\npin CSB=1"},
       {chip, "tCSH", 16000, "frame 55 hold={0}"},
       {chip, "tCSH", 16000, "mode 0\nframe 55 hold={0}"},
       {chip, "tCSW", 300, "frame 55\nframe 55 idle={0}"},
@@ -36,7 +38,9 @@ std::vector<Limit> pt6302_limits() {
       {chip, "tDOFF", 300, "frame 20 pause:8us 01*5 gap={0} setup=500ns", 0, {"tCW"}},
       {chip, "tDOFF", 8000, "mode 0\nframe 10 pause:{0} 20", -1000},
       {chip, "tWRSTB", 300, "reset {0}\nframe 55"},
-      {chip, "tRSOFF", 300, "pin CLKB=0 CSB=0\nreset\nwait {0}\npin CLKB=1\nwait 20us\npin CSB=1"},
+      {chip, "tRSOFF", 300,
+       "pin CLKB=0 CSB=0\nreset\nwait {0}\npin CLKB=1\nwait 5us\npin CLKB=0\nwait 5us\npin CLKB=1\nwait 20us\npin "
+       "CSB=1"},
       {chip, "tRSON", 200'000, "pin VDD=0 RSTB=0\nwait 1ms\npin VDD=1\nwait {0}\npin RSTB=1\nframe 55"},
       {chip, "tPOF", 5'000'000, "frame 55\nwait 1us\npin VDD=0\nwait {0}\npin VDD=1\nframe 55"},
   };
@@ -50,14 +54,18 @@ std::vector<Limit> futaba_limits() {
       {chip, "tCW", 700, "frame E8 high={0}"},
       {chip, "tDS", 300, "frame E8 setup={0}"},
       {chip, "tDH", 300, "frame E8 setup={1}", 4000},
-      {chip, "tCSS", 1000, "pin CLKB=0\nwait 1us\npin CSB=0\nwait {0}\npin CLKB=1\nwait 20us\npin CSB=1"},
+      {chip, "tCSS", 1000,
+       "pin CLKB=0\nwait 1us\npin CSB=0\nwait {0}\npin CLKB=1\nwait 5us\npin CLKB=0\nwait 5us\npin CLKB=1\nwait "
+       "20us\npin CSB=1"},
       {chip, "tCSH", 1000, "frame E8 hold={0}"},
       {chip, "tCSW", 1000, "frame E8\nframe E8 idle={0}"},
       {chip, "tDOFF", 2000, "frame 20 pause:{0} 41"},
       {chip, "tDOFF", 2000, "frame 40 01 pause:{0} 01*4"},
       {chip, "tDOFF", 2000, "mode 0\nframe 20 pause:{0} 41 low=1us high=1us", -1000, {"tC"}},
       {chip, "tWRSTB", 10'000, "reset {0}\nwait 3ms\nframe E8"},
-      {chip, "tRSOFF", 2'000'000, "pin CLKB=0 CSB=0\nreset 10us\nwait {0}\npin CLKB=1\nwait 20us\npin CSB=1"},
+      {chip, "tRSOFF", 2'000'000,
+       "pin CLKB=0 CSB=0\nreset 10us\nwait {0}\npin CLKB=1\nwait 5us\npin CLKB=0\nwait 5us\npin CLKB=1\nwait 20us\npin "
+       "CSB=1"},
   };
 }
 

@@ -114,10 +114,9 @@ class Page(ProgramTest):
         WebDriverWait(self.browser, 20, 0.05).until(lambda _: self.count("#glass .lit path") == 2)
         WebDriverWait(self.browser, 20, 0.05).until(lambda _: self.count("#glass .lit path") == 1)
 
-    def test_a_violation_opens_to_a_diagram_with_both_intervals(self):
+    def test_the_first_violation_is_open_as_a_diagram_with_both_intervals(self):
         self.open(WAVEFORMS / "pt6302/hasty.stim")
         self.assertEqual(self.count("#rules tbody tr"), 13)
-        self.find("#findings summary").click()
         self.browser.implicitly_wait(10)
         self.addCleanup(self.browser.implicitly_wait, 0)
         self.assertEqual(self.find(".diagram .error text").text, "measured 5.3 us")

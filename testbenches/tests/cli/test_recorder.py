@@ -75,7 +75,8 @@ class RecorderTest(ProgramTest):
         self.record(1, *delays)
         self.assertEqual(self.verdict(exit_code=1)["least_write_cost_ns"], 7000)
         printed = self.vfdsim("run", "t.vcd", "--chip", "pt6302", exit_code=1).stdout
-        self.assertIn("tCSH passes only if a pin write takes 7 us or more: add 7 us before the CSB rise", printed)
+        self.assertIn("tCSH passes only if a pin write takes 7 us or more", printed)
+        self.assertIn("keep CSB low 7 us longer", printed)
         self.assertNotIn("times slower", printed)
         self.record(1000, *delays)
         self.assertNotIn("least_write_cost_ns", self.verdict(exit_code=1))
