@@ -1,7 +1,7 @@
 add_library(vfdsim_firmware STATIC)
-vfdsim_add_folders(vfdsim_firmware board inference native native/build native/mcu
-                   build left_out project project/layouts source
-                   avr avr/cpu avr/peripherals avr/program avr/serial avr/spec avr/timers)
+vfdsim_add_folders(vfdsim_firmware board+inference native+native/build+native/mcu
+                   build+left_out+source project+project/layouts
+                   avr+avr/program+avr/spec avr/cpu avr/peripherals+avr/serial+avr/timers)
 vfdsim_configure(vfdsim_firmware)
 target_link_libraries(vfdsim_firmware PUBLIC vfdsim_bench vfdsim_trace fmt::fmt
                       PRIVATE PkgConfig::vfdsim_inih PkgConfig::vfdsim_libdw PkgConfig::vfdsim_libzip)

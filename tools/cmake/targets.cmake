@@ -13,11 +13,13 @@ function(vfdsim_configure target)
   target_include_directories(${target} PRIVATE ${vfdsim_SOURCE_DIR})
 endfunction()
 
-# Adds every .cpp file of these folders to `target`. A folder is one batch, so private names need differ only within it.
+# Adds every .cpp file of these folders to `target`. A folder is one batch, and so are folders joined by +. Private names
+# need differ only within a batch.
 function(vfdsim_add_folders target)
-  foreach(folder IN LISTS ARGN)
-    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    string(MAKE_C_IDENTIFIER ${folder} batch)
+  foreach(folders IN LISTS ARGN)
+    string(REPLACE "+" "/*.cpp;" patterns "${folders}/*.cpp")
+    file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+    string(MAKE_C_IDENTIFIER ${folders} batch)
     target_sources(${target} PRIVATE ${sources})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${batch})
   endforeach()

@@ -1,5 +1,6 @@
 add_library(vfdsim_tools STATIC)
-vfdsim_add_folders(vfdsim_tools board cli deduce html mend outputs patch picture plan report run suite terminal toml views)
+vfdsim_add_folders(vfdsim_tools terminal+toml+board+picture deduce cli+plan+run mend+patch report+views
+                   html+outputs+suite)
 vfdsim_configure(vfdsim_tools)
 target_compile_definitions(vfdsim_tools PRIVATE VFDSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vfdsim_tools PUBLIC vfdsim_firmware vfdsim_bench vfdsim_trace fmt::fmt
