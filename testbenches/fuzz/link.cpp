@@ -29,7 +29,7 @@ class RecordedLink final : public native::Link {
 
 class SourcelessProgram final : public native::NativeProgram {
  public:
-  SourcelessProgram() : NativeProgram({}, native::make_python_pinout("")) {}
+  SourcelessProgram() : NativeProgram({Project{}}, native::make_python_pinout("")) {}
 
   std::vector<SourceLine> stack_of(Site /*site*/) override { return {}; }
 };

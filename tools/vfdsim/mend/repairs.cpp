@@ -31,7 +31,8 @@ void slow_the_spi(const Shortfall& interval, Sources& sources, Repairs& repairs)
     repairs.obstacles[interval.rule->name] = "the SPI makes both edges at once, whatever its rate; check its mode";
     return;
   }
-  Repairs::Rate& rate = repairs.rate ? *repairs.rate : repairs.rate.emplace();
+  if (!repairs.rate) repairs.rate = Repairs::Rate{};
+  Repairs::Rate& rate = *repairs.rate;
   rate.rules.insert(interval.rule->name);
   if (rate.hertz != 0 && rate.hertz <= hertz) return;
   rate = {hertz, was, find_rate_setting(sources, sources.stack_of(interval.to.cause.site), was, hertz), rate.rules};
@@ -170,7 +171,7 @@ std::string Repairs::describe(std::string_view rule, Sources& sources,
     changes.resize(kMostSpelledOut);
     changes.push_back(fmt::format("{} more, which --patch writes", count - kMostSpelledOut));
   }
-  const std::string own = fmt::format("{}", fmt::join(changes, ", and "));
+  std::string own = fmt::format("{}", fmt::join(changes, ", and "));
   if (others.empty()) return own;
   return own.empty() ? fmt::format("the fix for {} mends this too", fmt::join(others, " and "))
                      : fmt::format("{}, besides the fix for {}", own, fmt::join(others, " and "));

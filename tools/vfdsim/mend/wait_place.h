@@ -13,7 +13,7 @@ struct WaitPlace {
   std::size_t statement = 0;
   Side side = Side::kBefore;
 
-  auto operator<=>(const WaitPlace&) const = default;
+  auto operator<=>(const WaitPlace&) const = default;  // NOLINT(modernize-use-nullptr): it means the 0 in `< 0`
 };
 
 struct Placing {

@@ -85,8 +85,8 @@ std::vector<Edit> edits_in(const std::string& path, const Repairs& repairs, Sour
   }
   for (const std::string& line : needs) editor.add_at_top(line);
   // Where several edits meet, what closes comes first, and an inner statement lies inside an outer one.
-  for (auto entry = additions.rbegin(); entry != additions.rend(); ++entry)
-    editor.close(file.statement(entry->first), entry->second);
+  std::for_each(additions.rbegin(), additions.rend(),
+                [&](const auto& entry) { editor.close(file.statement(entry.first), entry.second); });
   for (const auto& [statement, around] : additions) editor.open(file.statement(statement), around);
   if (repairs.rate && repairs.rate->setting && repairs.rate->setting->file == path)
     editor.replace(*repairs.rate->setting);
