@@ -91,6 +91,12 @@ class Mismatch(ProgramTest):
 
 
 class Options(CrossCheckTest):
+    def test_a_suites_junit_has_the_passing_case(self):
+        self.write("suite.toml", f'[[trace]]\nfile = "{self.write("a.stim", HELLO)}"\ncross_check = true\n')
+        self.vfdsim("test", "suite.toml", "--junit", "out.xml")
+        case = ElementTree.parse(self.folder / "out.xml").find(".//testcase[@name='cross-check']")
+        self.assertEqual([child.tag for child in case if child.tag in ("failure", "skipped")], [])
+
     def test_pt6302_cycles_follow_fosc(self):
         self.assertEqual(self.agreement_on("chip pt6302\nframe 70\nwait 1s", "--fosc", "1kHz")["cycles"], 1000)
 
