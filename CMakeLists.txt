@@ -8,6 +8,7 @@ option(VFDSIM_TESTS "Build the tests, where GoogleTest is found" ${PROJECT_IS_TO
 option(VFDSIM_WERROR "Treat compiler warnings as errors" OFF)
 option(VFDSIM_FUZZ "Build the libFuzzer targets; testbenches/fuzz/run sets this" OFF)
 option(VFDSIM_UNITY "Compile source files in batches" ON)
+option(VFDSIM_LARGE_BATCHES "Let folders share a batch, which is quicker from scratch and slower after an edit" OFF)
 set(VFDSIM_SYSTEMC_STANDARD 201703L CACHE STRING "The __cplusplus with which libsystemc was built")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -13,10 +13,14 @@ function(vfdsim_configure target)
   target_include_directories(${target} PRIVATE ${vfdsim_SOURCE_DIR})
 endfunction()
 
-# Adds every .cpp file of these folders to `target`. A folder is one batch, and so are folders joined by +. Private names
-# need differ only within a batch.
+# Adds every .cpp file of these folders to `target`. A folder is one batch; with VFDSIM_LARGE_BATCHES, folders joined
+# by + are. Private names need differ only within a batch.
 function(vfdsim_add_folders target)
-  foreach(folders IN LISTS ARGN)
+  set(batches ${ARGN})
+  if(NOT VFDSIM_LARGE_BATCHES)
+    string(REPLACE "+" ";" batches "${batches}")
+  endif()
+  foreach(folders IN LISTS batches)
     string(REPLACE "+" "/*.cpp;" patterns "${folders}/*.cpp")
     file(GLOB sources CONFIGURE_DEPENDS ${patterns})
     string(MAKE_C_IDENTIFIER ${folders} batch)
