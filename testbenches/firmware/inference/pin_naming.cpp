@@ -5,23 +5,22 @@
 
 #include "sim/base/text.h"
 #include "testbenches/firmware/board/source_lines.h"
+#include "testbenches/firmware/source/tokens.h"
 
 namespace vfdsim {
 namespace {
 
-bool is_listed(std::string_view word, std::string_view list) { return std::ranges::count(split(list, ' '), word) > 0; }
-
-bool is_reset_word(std::string_view word) { return is_listed(word, "rst rstb nrst rstn res rest reset nreset"); }
+bool is_reset_word(std::string_view word) { return Token{word}.is_one_of("rst rstb nrst rstn res rest reset nreset"); }
 
 /// Such a word says that it is a pin, or the display's.
 bool is_plain_word(std::string_view word) {
   return word.size() == 1 ||
-         is_listed(word,
-                   "pin pins gpio io port num bit mask low high on off set clr vfd tube disp display pt futaba msm");
+         Token{word}.is_one_of(
+             "pin pins gpio io port num bit mask low high on off set clr vfd tube disp display pt futaba msm");
 }
 
 bool is_other_purpose(std::string_view word) {
-  return is_listed(word, "en enable power pwr hv fil filament led cs ss relay");
+  return Token{word}.is_one_of("en enable power pwr hv fil filament led cs ss relay");
 }
 
 }  // namespace

@@ -129,4 +129,8 @@ std::u32string text_on_grid(const Picture& picture, int grid, const GlassLayout&
   return readings_of(signs);
 }
 
+bool is_blank_text(const std::vector<std::string>& lines) {
+  return std::ranges::all_of(lines, [](const std::string& line) { return trim(line).empty(); });
+}
+
 }  // namespace vfdsim

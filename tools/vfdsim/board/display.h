@@ -56,4 +56,6 @@ Display show(const Picture& picture, const GlassLayout& glass, const ChipSpec& c
 /// What the digits on one grid show, line after line. Empty where no board says.
 std::u32string text_on_grid(const Picture& picture, int grid, const GlassLayout& glass, const ChipSpec& chip);
 
+bool is_blank_text(const std::vector<std::string>& lines);
+
 }  // namespace vfdsim

@@ -1,6 +1,4 @@
-#include <algorithm>
-#include <cctype>
-
+#include "testbenches/firmware/source/tokens.h"
 #include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {
@@ -8,7 +6,9 @@ namespace {
 
 class CParser {
  public:
-  explicit CParser(std::string_view text) : text_(text) {}
+  explicit CParser(std::string_view text) : text_(text), tokens_(tokens_of_source(text)) {
+    std::erase_if(tokens_, [](const Token& token) { return token.text.starts_with('#'); });
+  }
 
   std::vector<Statement> parse() {
     for (advance(); !token_.empty();) parse_statement({}, 0);
@@ -18,43 +18,10 @@ class CParser {
  private:
   using Kind = Statement::Kind;
 
-  static bool is_in_word(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
-  std::size_t after(std::string_view wanted, std::size_t from) const {
-    const std::size_t found = text_.find(wanted, from);
-    return found == std::string_view::npos ? text_.size() : found + wanted.size();
-  }
-
-  /// Past spaces, comments and the preprocessor's lines.
-  std::size_t skip_filler(std::size_t at) const {
-    while (at < text_.size()) {
-      const std::string_view rest = text_.substr(at);
-      if (rest.starts_with("/*")) {
-        at = after("*/", at + 2);
-      } else if (rest.starts_with("//") || rest.starts_with('#')) {
-        do at = after("\n", at);
-        while (at < text_.size() && (text_.substr(0, at).ends_with("\\\n") || text_.substr(0, at).ends_with("\\\r\n")));
-      } else if (std::isspace(static_cast<unsigned char>(rest.front())) != 0) {
-        ++at;
-      } else {
-        break;
-      }
-    }
-    return at;
-  }
-
   void advance() {
     taken_ = begin_ + token_.size();
-    begin_ = skip_filler(taken_);
-    std::size_t end = std::min(begin_ + 1, text_.size());
-    const char first = begin_ < text_.size() ? text_[begin_] : ' ';
-    if (first == '"' || first == '\'') {
-      while (end < text_.size() && text_[end] != first && text_[end] != '\n') end += text_[end] == '\\' ? 2 : 1;
-      ++end;
-    } else if (is_in_word(first)) {
-      const bool is_number = std::isdigit(static_cast<unsigned char>(first)) != 0;
-      while (end < text_.size() && (is_in_word(text_[end]) || (is_number && text_[end] == '\''))) ++end;
-    }
-    token_ = text_.substr(begin_, end - begin_);
+    token_ = next_ < tokens_.size() ? tokens_[next_++].text : text_.substr(text_.size());
+    begin_ = token_.data() - text_.data();
   }
 
   /// Takes a token, or a bracket with all that it holds.
@@ -111,7 +78,7 @@ class CParser {
   /// It proves to be a definition if a brace follows that gives no value.
   Kind parse_simple(std::size_t self, int depth) {
     if (token_ == "}") advance();  // one too many, as between #if and #else
-    while (!token_.empty() && token_ != ";" && token_ != "}" && token_ != "=" && token_ != "return") {
+    while (!token_.empty() && token_ != ";" && token_ != "}" && !token_.ends_with('=') && token_ != "return") {
       if (token_ == "{") {
         parse_statement(self, depth);
         return Kind::kDefinition;
@@ -123,6 +90,8 @@ class CParser {
   }
 
   std::string_view text_;
+  Tokens tokens_;
+  std::size_t next_ = 0;
   std::string_view token_;
   std::size_t begin_ = 0;  // of the token
   std::size_t taken_ = 0;  // the end of the one before

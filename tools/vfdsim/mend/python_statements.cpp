@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "sim/base/text.h"
+#include "testbenches/firmware/source/tokens.h"
 #include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {
@@ -53,7 +54,7 @@ std::vector<LogicalLine> logical_lines(std::string_view text) {
 Statement::Kind kind_of_line(std::string_view line) {
   if (line.starts_with("async ")) line.remove_prefix(line.find(' ') + 1);
   const std::string_view word = line.substr(0, line.find_first_of(" \t(:"));
-  const auto is_among = [&](std::string_view words) { return std::ranges::count(split(words, ' '), word) > 0; };
+  const auto is_among = [&](std::string_view words) { return Token{word}.is_one_of(words); };
   return is_among("for while")                              ? Statement::Kind::kLoop
          : is_among("def class")                            ? Statement::Kind::kDefinition
          : is_among("if elif else try except finally with") ? Statement::Kind::kBranch

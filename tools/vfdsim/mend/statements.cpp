@@ -1,11 +1,11 @@
 #include "tools/vfdsim/mend/statements.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <iterator>
 
 #include "sim/base/text.h"
+#include "testbenches/firmware/source/source_file.h"
 
 namespace vfdsim::mend {
 namespace {
@@ -13,14 +13,15 @@ namespace {
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
 
 std::string read_whole(const std::string& path) {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return "";
+  if (!is_file(path)) return "";
   std::ifstream stream(path, std::ios::binary);
   return {std::istreambuf_iterator<char>(stream), {}};
 }
 
 }  // namespace
 
-SourceText::SourceText(const std::string& path) : text_(read_whole(path)), is_python_(to_lower(path).ends_with(".py")) {
+SourceText::SourceText(const std::string& path)
+    : text_(read_whole(path)), is_python_(kind_of(path) == FileKind::kPython) {
   line_starts_ = {text_.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0};
   for (std::size_t at = 0; at < text_.size(); ++at) {
     if (text_[at] == '\n') line_starts_.push_back(at + 1);

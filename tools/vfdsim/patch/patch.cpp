@@ -36,10 +36,15 @@ struct Trial {
   bool has_crashed = false;
 };
 
-void add_needs(Trial& trial, const SimulatedDisplay& display, const FirmwareFeed& feed, std::size_t number,
-               const Plan& plan, Sources& sources) {
+std::vector<Shortfall> unwaived_shortfalls(const SimulatedDisplay& display, const Plan& plan) {
   std::vector<Shortfall> intervals = display.shortfalls->list();
   std::erase_if(intervals, [&](const Shortfall& one) { return plan.waivers.contains(std::string(one.rule->name)); });
+  return intervals;
+}
+
+void add_needs(Trial& trial, const SimulatedDisplay& display, const FirmwareFeed& feed, std::size_t number,
+               const Plan& plan, Sources& sources) {
+  const std::vector<Shortfall> intervals = unwaived_shortfalls(display, plan);
   trial.has_shortfalls = trial.has_shortfalls || !intervals.empty();
   Repairs needs = find_repairs(intervals, *display.pins.bus, feed.nets(number).edges(), sources);
   Repairs& all = trial.still_needed;
@@ -157,9 +162,7 @@ Patch find_patch(const FirmwareArguments& arguments, McuProgram& program) {
 
 Patch make_patch(const Simulation& simulation) {
   const auto is_short = [&](const SimulatedDisplay& display) {
-    return std::ranges::any_of(display.shortfalls->list(), [&](const Shortfall& one) {
-      return !simulation.plan().waivers.contains(std::string(one.rule->name));
-    });
+    return !unwaived_shortfalls(display, simulation.plan()).empty();
   };
   if (std::ranges::none_of(simulation.displays(), is_short))
     return {"", "No patch: the timing needs none, and a patch changes nothing else.\n"};

@@ -50,9 +50,8 @@ bool made_sense(const Probe& probe) {
 std::string advise_on_duration(const Report& report, const FirmwareFeed& feed, const DisplayHistory& history) {
   const Time duration = feed.setup().duration;
   if (feed.setup().is_live) return "";
-  const auto is_blank = [](const std::string& line) { return trim(line).empty(); };
-  const bool is_empty = report.finding(kDarkDisplay.name) != nullptr ||
-                        (report.chip->dot_rows > 0 && std::ranges::all_of(report.display.text, is_blank));
+  const bool is_empty =
+      report.finding(kDarkDisplay.name) != nullptr || (report.chip->dot_rows > 0 && is_blank_text(report.display.text));
   const bool changed_lately = history.entries().back().from > duration / 3 * 2;
   if (!is_empty && feed.setup().goes_on_until_shown && duration > kSecond)
     return fmt::format("Nothing was shown in the first second, so the run went on to {}.", format_time(duration));

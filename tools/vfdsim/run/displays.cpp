@@ -36,8 +36,7 @@ void Displays::watch(SimulatedDisplay& display, Probe& probe, DisplayHistory::Op
   traffic_.firmware->attach(displays_.size() - 1, probe, [&] {
     // A cursor alone is nothing yet.
     const auto says_something = [&](bool is_lit, const std::vector<std::string>& text) {
-      const auto is_blank = [](const std::string& line) { return trim(line).empty(); };
-      return is_lit && (probe.spec().dot_rows == 0 || !std::ranges::all_of(text, is_blank));
+      return is_lit && (probe.spec().dot_rows == 0 || !is_blank_text(text));
     };
     const auto& earlier = history.last_lit();
     const auto now = show(probe.picture(probe.now()), plan_.board.glass, probe.spec());
