@@ -16,7 +16,11 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 include(GNUInstallDirs)
-include(tools/cmake/dependencies.cmake)
+if(EMSCRIPTEN)
+  include(tools/web/libraries.cmake)
+else()
+  include(tools/cmake/dependencies.cmake)
+endif()
 include(tools/cmake/embed.cmake)
 include(tools/cmake/targets.cmake)
 
@@ -25,6 +29,7 @@ add_subdirectory(models)
 add_subdirectory(testbenches)
 if(VFDSIM_PROGRAMS)
   add_subdirectory(tools/vfdsim)
+  add_subdirectory(tools/web)
 endif()
 add_subdirectory(tools/packaging)
 

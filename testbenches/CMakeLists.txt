@@ -6,5 +6,7 @@ target_link_libraries(vfdsim_bench PUBLIC vfdsim_models PRIVATE vfdsim_trace fmt
 
 if(VFDSIM_PROGRAMS)
   add_subdirectory(firmware)
+endif()
+if(VFDSIM_PROGRAMS AND NOT EMSCRIPTEN)
   add_subdirectory(lockstep)
 endif()

@@ -48,6 +48,8 @@ Descriptor nameless_file(const std::string& name);
 /// Another descriptor of `file`, which both then read from its start.
 Descriptor rewound(int file, const std::string& name);
 
+/// A path as the user typed it, for std::filesystem, which never takes Windows' backslash for a separator here.
+std::string with_forward_slashes(std::string path);
 std::string temporary_folder();
 /// The files that a shell's pattern names in `folder`, in the same order in every locale.
 std::vector<std::string> files_matching(const std::string& pattern, const std::filesystem::path& folder);

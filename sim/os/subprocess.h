@@ -2,11 +2,11 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <functional>
 #include "sim/os/file.h"
 
 namespace vfdsim {
@@ -79,7 +79,7 @@ class Subprocess {
   void nudge() const;
 
  private:
-  int ending_signal_;
+  [[maybe_unused]] int ending_signal_ = 0;
   Warden warden_;
   int pid_ = 0;
   std::optional<int> exit_code_;
@@ -101,6 +101,11 @@ std::vector<ProcessResult> run_in_parallel(std::size_t count, const std::string&
 
 /// The name of the signal that an exit code stands for, if it does.
 std::optional<std::string> signal_behind(int exit_code);
+
+/// False in WebAssembly, where only `run_in_parallel` and ScratchFolder work.
+bool can_start_programs();
+/// For a message that says what cannot be done there.
+inline constexpr std::string_view kWithoutPrograms = "the web page and the npm package cannot start other programs";
 
 /// Whether PATH has such a program.
 bool is_installed(const std::string& program);

@@ -91,8 +91,6 @@ std::shared_ptr<void> repeat_in_background(std::chrono::milliseconds period, std
   }));
 }
 
-void pause_until(std::chrono::steady_clock::time_point time) { std::this_thread::sleep_until(time); }
-
 std::size_t processor_count() { return std::max(1U, std::thread::hardware_concurrency()); }
 
 }  // namespace vfdsim

@@ -15,7 +15,7 @@ std::vector<Tap> taps_within_budget(const std::vector<Channel>& channels) {
   constexpr std::size_t kMostTaps = 1 << 20;
   std::vector<std::size_t> order(channels.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t channel) { return channels[channel].width(); });
+  std::ranges::stable_sort(order, {}, [&](std::size_t channel) { return channels[channel].width(); });
   std::vector<Tap> taps;
   for (const std::size_t channel : order) {
     if (channels[channel].same_as || taps.size() + channels[channel].width() > kMostTaps) continue;

@@ -15,6 +15,9 @@ class BareChip final : public CoreProbe {
   BareChip(const BenchSetup& setup, const PinAssignment& pins);
 
   void take(const Instant& instant);
+  /// More moves may be added to these, for times after `now`.
+  ContactMoves& keys() { return keys_; }
+  ContactMoves& switches() { return switches_; }
   Core& core() const { return *core_; }
   Time now() const override { return now_; }
 

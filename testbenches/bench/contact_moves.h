@@ -13,9 +13,12 @@ class ContactMoves {
  public:
   void add(int contact, Time from, Time to) {
     if (from >= to) return;
-    moves_.emplace(from, std::pair(contact, 1));
-    if (to != kForever) moves_.emplace(to, std::pair(contact, -1));
+    move(contact, from, true);
+    if (to != kForever) move(contact, to, false);
   }
+
+  /// One end of a span.
+  void move(int contact, Time time, bool closes) { moves_.emplace(time, std::pair(contact, closes ? 1 : -1)); }
 
   /// A bit for each contact. Times may not fall.
   std::uint64_t closed_at(Time time) {

@@ -13,12 +13,18 @@ else()
 endif()
 vfdsim_embed(vfdsim_tools built_in_boards board/built_in/ragingbits-8.toml)
 vfdsim_embed(vfdsim_tools page_parts
-             html/page.html html/page.css html/elements.js html/player.js html/diagram.js html/report.js)
+             html/page.html html/page.css html/elements.js html/glass.js html/player.js html/diagram.js html/report.js)
 
-add_executable(vfdsim systemc_main.cpp)
-vfdsim_add_folders(vfdsim commands)
-vfdsim_configure(vfdsim)
-target_link_libraries(vfdsim PRIVATE vfdsim_tools)
+add_library(vfdsim_commands OBJECT systemc_main.cpp)
+vfdsim_add_folders(vfdsim_commands commands)
+vfdsim_configure(vfdsim_commands)
+target_link_libraries(vfdsim_commands PUBLIC vfdsim_tools)
+if(EMSCRIPTEN)
+  return()
+endif()
+
+add_executable(vfdsim)
+target_link_libraries(vfdsim PRIVATE vfdsim_commands)
 set_target_properties(vfdsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${vfdsim_BINARY_DIR})
 
 # The same program under its other name, which has the older command line.

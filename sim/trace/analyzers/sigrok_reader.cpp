@@ -17,7 +17,7 @@ class SigrokReader final : public QueuedReader {
     const std::string& capture = settings["capturefile"];
     if (capture.empty())
       fail("the session holds no logic channels, only analog ones; capture the bus with logic probes");
-    unit_ = parse_unsigned(settings["unitsize"]).value_or(0);
+    unit_ = std::min<std::uint64_t>(parse_unsigned(settings["unitsize"]).value_or(0), limits::kProbes);
     if (unit_ < 1 || unit_ > limits::kProbes / 8) {
       fail("its unitsize '{}' is not from 1 to {}", excerpt(settings["unitsize"]), limits::kProbes / 8);
     }

@@ -10,6 +10,8 @@ namespace {
 class Fst2VcdSource final : public ByteSource {
  public:
   explicit Fst2VcdSource(Input& input) : name_(input.name()) {
+    if (!can_start_programs())
+      refuse("{}: FST is read through GTKWave's fst2vcd, and {}; convert it to VCD first", name_, kWithoutPrograms);
     if (!is_installed("fst2vcd"))
       refuse("{}: FST is read through fst2vcd, which is not installed; install GTKWave, or dump a VCD", name_);
     const Descriptor fst = seekable_file(input, name_);

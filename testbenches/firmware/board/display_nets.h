@@ -33,6 +33,8 @@ class DisplayNets {
   /// No later sample will make up for one that came too early.
   void close_sampling();
 
+  /// Null for a chip that cannot be read.
+  BareChip* answering_chip() const { return chip_.get(); }
   /// The MCU's pin on the chip's pin with this role, or -1.
   int mcu_pin(PinRole role) const;
   bool is_selected() const { return selected_; }

@@ -45,6 +45,8 @@ class FirmwareFeed final : public Feed, public BareBoard {
   std::vector<AdvisedFinding> findings(std::size_t display) const;
   /// What caused an occurrence of a rule, if the firmware did.
   Site site_of(std::size_t display, std::string_view rule, Time time) const;
+  /// How far the firmware has run, which is ahead of the judges.
+  Time reached() const { return reached_; }
   bool has_ended() const { return mcu_ == nullptr; }
   bool is_still_running() const { return is_still_running_; }
   /// What to check if the first display was never clocked while selected.

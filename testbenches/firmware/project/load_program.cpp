@@ -57,8 +57,11 @@ std::unique_ptr<McuProgram> read_for_avr(const ProgramRequest& request, const Pr
   if (!firmware.mcu.empty() && !is_same_avr(firmware.mcu, type.name))
     refuse("{} is built for the {}, but --mcu says {}", firmware.path, printable(firmware.mcu), type.name);
   const avr::ArduinoBoard* board = avr::find_arduino(project.mcu);
-  return std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type),
-                                           choose_avr_clock(request, project, board), board);
+  const bool has_unread_lines = firmware.has_unread_lines;
+  auto program = std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type),
+                                                   choose_avr_clock(request, project, board), board);
+  program->origin.has_unread_lines = has_unread_lines;
+  return program;
 }
 
 /// A board's MCU stands for that board, unless something other than --mcu names the MCU or gives its clock.
@@ -111,6 +114,12 @@ std::unique_ptr<McuProgram> load_for_this_computer(const ProgramRequest& request
 }
 
 std::unique_ptr<McuProgram> load_project(const ProgramRequest& request, const Project& project) {
+  if (project.kind != Project::Kind::kBinary && !can_start_programs()) {
+    refuse(
+        "{} is source code, and {}, such as a compiler\n  for an AVR, give the ELF or HEX file that Sketch > Export "
+        "Compiled Binary writes in the Arduino IDE\n  for other MCUs and for Python, use vfdsim on Linux or in WSL",
+        project.name, kWithoutPrograms);
+  }
   const bool is_python = project.kind == Project::Kind::kPython;
   if (is_python && request.is_for_avr) refuse("{} is not for an AVR; `vfdsim firmware` runs it", project.name);
   if (is_python || (native::is_native_mcu(project.mcu) && !request.is_for_avr))
@@ -143,6 +152,7 @@ std::unique_ptr<McuProgram> load_program(const ProgramRequest& request) {
     origin.found = project.title;
     if (!origin.found.empty() && !program->call_costs()) origin.found += ", for the " + program->description();
     origin.left_out = std::move(program->origin.left_out);
+    origin.has_unread_lines = program->origin.has_unread_lines;
     program->origin = origin;
     return program;
   } catch (const InputError& error) {

@@ -11,6 +11,7 @@ namespace vfdsim {
 struct Origin {
   std::string found;  // "Clock/src: a PlatformIO project"; empty if it is just what was named
   LeftOut left_out;
+  bool has_unread_lines = false;   // its file gives source lines that this build of vfdsim cannot read
   std::string archive;             // the ZIP, as it was named
   std::string unpacked_in;         // the temporary folder
   std::shared_ptr<void> unpacked;  // which lasts as long as this does

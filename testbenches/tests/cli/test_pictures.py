@@ -8,20 +8,8 @@ import subprocess
 import unittest
 import zlib
 
+from browser import WebDriverWait, needs, requested_addresses, start_chromium, webdriver
 from support import HELLO, HELLO_FRAMES, VFDSIM, WAVEFORMS, ProgramTest, serial_vcd
-
-try:
-    from selenium import webdriver
-    from selenium.webdriver.chrome.service import Service
-    from selenium.webdriver.support.wait import WebDriverWait
-except ImportError:
-    webdriver = None
-
-
-def needs(*programs, also=True):
-    """Skips where a program is missing, except in CI, which must not pass without it."""
-    present = also and all(shutil.which(program) for program in programs)
-    return unittest.skipUnless(present or os.environ.get("CI"), f"needs {', '.join(programs)}")
 
 
 def green_values(png):
@@ -62,14 +50,7 @@ class Png(ProgramTest):
 class Page(ProgramTest):
     @classmethod
     def setUpClass(cls):
-        options = webdriver.ChromeOptions()
-        options.binary_location = shutil.which("chromium")
-        for flag in ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-                     "--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage",
-                     "--window-size=1200,1400", *(["--no-sandbox"] if os.geteuid() == 0 else [])):
-            options.add_argument(flag)
-        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-        cls.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+        cls.browser = start_chromium()
         cls.addClassCleanup(cls.browser.quit)
 
     def open(self, *arguments):
@@ -86,10 +67,7 @@ class Page(ProgramTest):
 
     def tearDown(self):
         self.assertEqual(self.browser.get_log("browser"), [])
-        events = [json.loads(entry["message"])["message"] for entry in self.browser.get_log("performance")]
-        requests = [event["params"]["request"]["url"] for event in events
-                    if event["method"] == "Network.requestWillBeSent"]
-        self.assertEqual([url for url in requests if not url.startswith("data:")], [(self.folder / "a.html").as_uri()])
+        self.assertEqual(requested_addresses(self.browser), [(self.folder / "a.html").as_uri()])
 
     def test_scrubbing_plays_the_display_back(self):
         self.open(self.write("a.stim", HELLO + 'wait 30ms\nframe 10 "Bye  "\nwait 10ms'))

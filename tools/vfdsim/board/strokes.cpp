@@ -60,7 +60,7 @@ std::vector<NamedStroke> name_strokes(std::uint64_t strokes, Shape shape) {
     named.push_back({stroke.name, stroke.strokes});
     strokes &= ~stroke.strokes;
   }
-  std::ranges::sort(named, {}, [](const NamedStroke& stroke) { return std::countr_zero(stroke.strokes); });
+  std::ranges::stable_sort(named, {}, [](const NamedStroke& stroke) { return std::countr_zero(stroke.strokes); });
   return named;
 }
 
@@ -81,7 +81,7 @@ std::vector<NamedStroke> strokes_of(Shape shape) {
     finest.push_back({stroke.name, stroke.strokes});
     taken |= stroke.strokes;
   }
-  std::ranges::sort(finest, {}, [](const NamedStroke& stroke) { return std::countr_zero(stroke.strokes); });
+  std::ranges::stable_sort(finest, {}, [](const NamedStroke& stroke) { return std::countr_zero(stroke.strokes); });
   return finest;
 }
 

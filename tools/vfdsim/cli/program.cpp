@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include "sim/base/error.h"
+#include "sim/os/file.h"
 #include "sim/os/output_file.h"
 #include "tools/vfdsim/cli/options.h"
 #include "tools/vfdsim/cli/self_description.h"
@@ -39,7 +40,11 @@ struct OptionAdder {
 
 void describe_command(CLI::App& app, const Command& command) {
   app.footer(command.examples);
-  for (const Option& option : command.options) std::visit(OptionAdder{app, option}, option.target)->group(option.group);
+  for (const Option& option : command.options) {
+    CLI::Option* added = std::visit(OptionAdder{app, option}, option.target)->group(option.group);
+    if (!option.name.starts_with('-') || option.value_name.ends_with("FILE") || option.value_name == "FOLDER")
+      added->transform(with_forward_slashes);
+  }
 }
 
 }  // namespace

@@ -5,7 +5,9 @@
 namespace vfdsim {
 
 std::unique_ptr<CrossCheck> CrossCheck::attach(Bench& /*judged*/, const BenchSetup& /*setup*/) {
-  refuse("--cross-check: this vfdsim was built without Verilator; install Verilator 5 and build it again");
+  refuse(
+      "--cross-check: this vfdsim was built without Verilator; to have it, install Verilator 5 and build vfdsim on "
+      "Linux");
 }
 
 }  // namespace vfdsim

@@ -300,7 +300,7 @@ class CountingGuess {
     }
     const bool higher_is_left =
         std::ranges::any_of(columns, [&](const Column& column) { return column.shift > fastest.shift; });
-    std::ranges::sort(columns, {}, [&](const Column& column) {
+    std::ranges::stable_sort(columns, {}, [&](const Column& column) {
       return std::pair{side > 0 ? -column.digit.grid : column.digit.grid,
                        higher_is_left ? -column.shift : column.shift};
     });

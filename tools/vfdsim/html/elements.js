@@ -13,5 +13,3 @@ function formatTime(picoseconds) {
   const [scale, unit] = [[1e12, "s"], [1e9, "ms"], [1e6, "us"]].find(([s]) => Math.abs(picoseconds) >= s) ?? [1e3, "ns"];
   return `${Number((picoseconds / scale).toFixed(6))} ${unit}`;
 }
-
-const report = JSON.parse(byId("data").textContent);

@@ -7,7 +7,7 @@
 #include "sim/base/embedded_file.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "tools/vfdsim/picture/scene.h"
+#include "tools/vfdsim/html/glass_json.h"
 #include "tools/vfdsim/views/ci_formats.h"
 #include "tools/vfdsim/views/formats.h"
 #include "tools/vfdsim/views/json.h"
@@ -20,41 +20,6 @@ namespace {
 
 constexpr std::size_t kLargestPage = 1'950'000;
 
-/// In hundredths, which keeps the numbers short.
-long hundredths(double length) { return std::lround(100 * length); }
-
-Json layout_json(const Scene::Layout& layout) {
-  Json json;
-  json["width"] = hundredths(layout.width);
-  json["height"] = hundredths(layout.height);
-  json["figures"] = json["placements"] = Json::array();
-  for (const Figure& figure : layout.figures) {
-    std::map<std::uint64_t, std::string> paths;
-    for (const Figure::Part& part : figure.parts) {
-      char command = 'M';
-      for (const Point& point : part.outline)
-        paths[part.mask] +=
-            fmt::format("{}{} {}", std::exchange(command, ' '), hundredths(point.x), hundredths(point.y));
-      paths[part.mask] += 'z';
-    }
-    Json& entry = json["figures"].emplace_back();
-    entry["print"] = figure.is_print;
-    entry["parts"] = paths;
-  }
-  for (const Scene::Placement& placement : layout.placements) {
-    json["placements"].push_back(
-        std::array{static_cast<long>(placement.figure), hundredths(placement.at.x), hundredths(placement.at.y)});
-  }
-  return json;
-}
-
-std::string dots_text(const Scene& scene) {
-  std::string dots;
-  for (const Dots& cell : scene.dots)
-    dots += cell.unknown != 0 ? fmt::format("{:x}/{:x} ", cell.lit, cell.unknown) : fmt::format("{:x} ", cell.lit);
-  return dots;
-}
-
 Json playback_json(const Report& report, const Recording& recording, const GlassLayout& glass) {
   Json json;
   std::vector<Scene::Layout> layouts;
@@ -66,17 +31,14 @@ Json playback_json(const Report& report, const Recording& recording, const Glass
       layout = layouts.insert(layout, scene.layout);
       json["layouts"].push_back(layout_json(scene.layout));
     }
-    Json& entry = json["moments"].emplace_back();
+    Json& entry = json["moments"].emplace_back(moment_json(display, scene));
     entry["time"] = moment.time;
     entry["layout"] = layout - layouts.begin();
-    entry["dots"] = dots_text(scene);
     if (moment.blinked) {
       entry["blink"] = {{"from", moment.picture.blink.from},
                         {"half", moment.picture.blink.half_period},
                         {"dots", dots_text(lay_out(show(*moment.blinked, glass, *report.chip)))}};
     }
-    entry["light"] = hundredths(display.brightness);
-    entry["text"] = display.text;
   }
   json["note"] =
       recording.resolution() == 0
@@ -173,8 +135,7 @@ Json page_json(const Report& report, const Recording& recording, const GlassLayo
   json["end"] = report.facts.end;
   for (std::size_t pin = 0; pin < report.pins.channels.size(); ++pin) {
     if (!report.pins.channels[pin].empty())
-      json["pins"].push_back(
-          std::array{std::string(report.pins.bus->pins[pin].name), printable(report.pins.channels[pin])});
+      json["pins"].push_back(Json::array({report.pins.bus->pins[pin].name, printable(report.pins.channels[pin])}));
   }
   if (report.firmware) {
     json["advice"] = report.firmware->advice;

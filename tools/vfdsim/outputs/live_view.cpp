@@ -16,6 +16,13 @@ constexpr std::chrono::milliseconds kRefreshPeriod{40};
 
 }  // namespace
 
+std::vector<AdvisedFinding> live_findings(const FirmwareFeed& feed, const Probe& probe) {
+  std::vector<AdvisedFinding> findings = feed.findings(0);
+  std::ranges::copy(probe.findings_so_far(), back_inserter(findings));
+  std::erase_if(findings, [](const Finding& finding) { return finding.severity == Severity::kNote; });
+  return findings;
+}
+
 LiveView::LiveView(const sc_core::sc_module_name& name, FirmwareFeed& feed, const Probe& probe, GlassLayout glass)
     : sc_module(name), feed_(feed), probe_(probe), glass_(std::move(glass)) {
   catch_one_interrupt();
@@ -37,12 +44,9 @@ std::string LiveView::status() const {
   std::string text = fmt::format("{:.2f} s, {}. Ctrl-C ends the run.\n", sc_core::sc_time_stamp().to_seconds(),
                                  counted(probe_.transfers().count(), "transfer"));
   const Terminal terminal = Terminal::of(stderr);
-  for (const auto& findings : {feed_.findings(0), probe_.findings_so_far()}) {
-    for (const Finding& finding : findings) {
-      if (finding.severity == Severity::kNote) continue;
-      text += terminal.paint(finding.severity == Severity::kError ? Ink::kRed : Ink::kYellow,
-                             fmt::format("{} ({})  ", finding.rule, finding.count));
-    }
+  for (const Finding& finding : live_findings(feed_, probe_)) {
+    text += terminal.paint(finding.severity == Severity::kError ? Ink::kRed : Ink::kYellow,
+                           fmt::format("{} ({})  ", finding.rule, finding.count));
   }
   return text;
 }

@@ -9,6 +9,9 @@
 
 namespace vfdsim {
 
+/// The first display's errors and warnings so far.
+std::vector<AdvisedFinding> live_findings(const FirmwareFeed& feed, const Probe& probe);
+
 /// Redraws the display on standard error, and holds the simulation back to real time. Ctrl-C ends the run, which is
 /// then judged as usual.
 class LiveView : public sc_core::sc_module {

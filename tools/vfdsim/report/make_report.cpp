@@ -73,6 +73,11 @@ void add_firmware_facts(Report& report, const Simulation& simulation, std::size_
   firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
   firmware.lines_left_out = feed.console().left_out();
   firmware.advice = advise_on_duration(report, feed, *simulation.displays().front().history);
+  if (origin.has_unread_lines && !report.findings.empty()) {
+    firmware.advice += std::string(firmware.advice.empty() ? "" : " ") +
+                       "The web page and the npm package cannot read this file's source lines. For the line behind "
+                       "each finding, run vfdsim on Linux or in WSL.";
+  }
 }
 
 void add_costs_of(const CallLedger* ledger, McuProgram* program, Report& report) {

@@ -22,6 +22,9 @@ class Simulation {
   /// Throws InputError if nothing can be judged. The cross-check's waveforms replace none of `files`.
   void run(const OutputFiles& files = {});
 
+  /// In place of `run`, for one who only watches. False once the traffic has ended.
+  bool advance_to(Time time) { return host_.run_until(time); }
+
   const Traffic& traffic() const { return traffic_; }
   /// With all that only the pins and the start could settle.
   const Plan& plan() const { return plan_; }

@@ -86,6 +86,7 @@ void read_sections(std::string_view file, const Elf32_Ehdr& header, Firmware& fi
     if (found.sh_type == SHT_SYMTAB) read_symbols(content(found), content(section(found.sh_link)), firmware);
     const std::string_view name = string_at(content(section(header.e_shstrndx)), found.sh_name);
     if (name == ".note.gnu.avr.deviceinfo") firmware.mcu = read_device_name(content(found));
+    if (name == ".debug_line") firmware.has_unread_lines = !LineTable::can_read_dwarf();
     if (name == ".stab") firmware.lines.read_stabs(content(found), content(section(found.sh_link)), owner);
   }
 }
@@ -100,7 +101,7 @@ void read_elf(std::string_view file, Firmware& firmware, const LineTable::Owner&
   if (header.e_type != ET_EXEC) refuse("it is an object file or a library; give the linked program");
   read_segments(file, header, firmware);
   read_sections(file, header, firmware, owner);
-  firmware.lines.read_dwarf(std::string(file), owner);
+  firmware.lines.read_dwarf(file, owner);
 }
 
 }  // namespace vfdsim::avr

@@ -37,6 +37,7 @@ struct Firmware {
   std::map<std::uint32_t, Function> functions;  // by address
   PinTables pin_tables;
   LineTable lines;
+  bool has_unread_lines = false;
   bool marks_left_out = false;  // each BREAK stands for code that was left out
 
   /// Takes bytes at an address of avr-gcc's single address space. Fuses, lock bits and the signature are dropped.

@@ -23,7 +23,8 @@ class LineTable {
   std::vector<SourceLine> lines(std::uint32_t number) const;
 
   /// Damaged debugging information gives fewer lines, and no error.
-  void read_dwarf(std::string elf, const Owner& owner);
+  void read_dwarf(std::string_view elf, const Owner& owner);
+  static bool can_read_dwarf();
   void read_stabs(std::string_view entries, std::string_view strings, const Owner& owner);
 
  private:
@@ -34,6 +35,7 @@ class LineTable {
     std::uint32_t outer;
   };
 
+  static std::string path_from(std::string_view folder, std::string_view file);
   /// For the bytes from `start` to before `end`, inside any line that they have so far.
   void assign(std::uint64_t start, std::uint64_t end, const std::string& file, int line);
 

@@ -11,7 +11,7 @@
 namespace vfdsim {
 namespace {
 
-constexpr int kLongestLine = 16384;
+[[maybe_unused]] constexpr int kLongestLine = 16384;
 
 /// To PlatformIO, a line goes on from the one before only if it is indented further than its key; to inih, always.
 std::string with_keys_unindented(std::string_view text) {
@@ -48,7 +48,9 @@ void PlatformioIni::read(const fs::path& file) {
     (*static_cast<decltype(sections_)*>(sections))[section][to_lower(key)].append(line) += '\n';
     return 1;
   };
+#ifndef INI_IS_UNPATCHED  // only Debian's patches let it be set at run time
   ini_max_line = kLongestLine;
+#endif
   if (const int line = ini_parse_string(text.c_str(), take, &found); line != 0)
     refuse("{}:{}: this is neither a [section] nor key = value", file.string(), line);
   for (const auto& [section, settings] : found) {

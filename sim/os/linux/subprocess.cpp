@@ -3,18 +3,17 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cstring>
-#include <fstream>
-
-#include <sys/socket.h>
 #include <csignal>
+#include <cstring>
 #include <map>
+
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 
@@ -95,14 +94,6 @@ int wait_for_exit(pid_t pid) {
   while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
   }
   return WIFEXITED(status) ? WEXITSTATUS(status) : kSignalledExit + WTERMSIG(status);
-}
-
-std::filesystem::path make_private_folder() {
-  const std::string root = temporary_folder();
-  std::string name = root + "/vfdsim-XXXXXX";
-  if (mkdtemp(name.data()) == nullptr)
-    refuse("cannot make a temporary folder in {}: {}; set TMPDIR", root, std::strerror(errno));
-  return std::filesystem::canonical(name);
 }
 
 struct ParallelRun {
@@ -233,28 +224,13 @@ std::optional<std::string> signal_behind(int exit_code) {
   return strsignal(exit_code - kSignalledExit);
 }
 
+bool can_start_programs() { return true; }
+
 bool is_installed(const std::string& program) {
   const char* path = std::getenv("PATH");
   return std::ranges::any_of(split(path != nullptr ? path : "/usr/bin:/bin", ':'), [&](std::string_view folder) {
     return access((std::filesystem::path(folder) / program).c_str(), X_OK) == 0;
   });
-}
-
-// A compiler that is being ended may still add a file to the folder.
-ScratchFolder::ScratchFolder()
-    : path_(make_private_folder()), warden_(R"(rm -rf -- "$1" || rm -rf -- "$1")", path_.string()) {}
-
-ScratchFolder::~ScratchFolder() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
-}
-
-std::filesystem::path ScratchFolder::write(const std::filesystem::path& name, std::string_view text) const {
-  std::filesystem::path file = path_ / name;
-  std::filesystem::create_directories(file.parent_path());
-  std::ofstream stream(file, std::ios::binary);
-  if (!(stream << text).flush()) refuse("cannot write {}: {}", file.string(), std::strerror(errno));
-  return file;
 }
 
 }  // namespace vfdsim
