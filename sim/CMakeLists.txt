@@ -6,7 +6,7 @@ else()
 endif()
 vfdsim_configure(vfdsim_sim)
 target_include_directories(vfdsim_sim PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(vfdsim_sim PRIVATE fmt::fmt Threads::Threads)
+target_link_libraries(vfdsim_sim PRIVATE fmt::fmt Threads::Threads ZLIB::ZLIB)
 
 add_subdirectory(trace)
 

@@ -70,6 +70,19 @@ Descriptor rewound(int file, const std::string& name) {
   return copy;
 }
 
+std::optional<std::string> bytes_of_file(const std::filesystem::path& path) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
+  const std::optional<std::uint64_t> size = file.unread_size();
+  if (!size) return {};
+  std::string bytes(*size, '\0');
+  for (std::span<char> rest(bytes); !rest.empty();) {
+    const std::size_t count = file.read(rest).value_or(0);
+    if (count == 0) return {};
+    rest = rest.subspan(count);
+  }
+  return bytes;
+}
+
 std::string temporary_folder() {
   const char* folder = std::getenv("TMPDIR");
   return folder != nullptr && *folder != '\0' ? folder : "/tmp";

@@ -48,6 +48,8 @@ Descriptor nameless_file(const std::string& name);
 /// Another descriptor of `file`, which both then read from its start.
 Descriptor rewound(int file, const std::string& name);
 
+/// Nothing unless it is a regular file that can be read.
+std::optional<std::string> bytes_of_file(const std::filesystem::path& path);
 /// A path as the user typed it, for std::filesystem, which never takes Windows' backslash for a separator here.
 std::string with_forward_slashes(std::string path);
 std::string temporary_folder();

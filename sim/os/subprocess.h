@@ -107,8 +107,9 @@ bool can_start_programs();
 /// For a message that says what cannot be done there.
 inline constexpr std::string_view kWithoutPrograms = "the web page and the npm package cannot start other programs";
 
-/// Whether PATH has such a program.
-bool is_installed(const std::string& program);
+/// Where PATH has such a program; empty if nowhere.
+std::filesystem::path path_of_program(const std::string& program);
+inline bool is_installed(const std::string& program) { return !path_of_program(program).empty(); }
 
 /// A private temporary folder. Throws InputError.
 class ScratchFolder {

@@ -1,4 +1,5 @@
 // What a program sends over its link, acted out on a board with no chip.
+#include "sim/base/error.h"
 #include "sim/check/checker.h"
 #include "testbenches/firmware/board/bare_board.h"
 #include "testbenches/firmware/native/mcu/linked_mcu.h"
@@ -57,11 +58,13 @@ class StrictBoard final : public BareBoard {
 
 }  // namespace
 
-void fuzz::run_one(std::string_view input) {
+void fuzz::run_one(std::string_view input) try {
   static SourcelessProgram program;
   StrictBoard board(program.pinout().names.size());
   native::LinkedMcu mcu(program, std::make_unique<RecordedLink>(input), board);
   mcu.run_until(kForever);
+} catch (const InputError&) {
+  return;
 }
 
 }  // namespace vfdsim

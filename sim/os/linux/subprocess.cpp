@@ -226,11 +226,13 @@ std::optional<std::string> signal_behind(int exit_code) {
 
 bool can_start_programs() { return true; }
 
-bool is_installed(const std::string& program) {
+std::filesystem::path path_of_program(const std::string& program) {
   const char* path = std::getenv("PATH");
-  return std::ranges::any_of(split(path != nullptr ? path : "/usr/bin:/bin", ':'), [&](std::string_view folder) {
-    return access((std::filesystem::path(folder) / program).c_str(), X_OK) == 0;
-  });
+  for (const std::string_view folder : split(path != nullptr ? path : "/usr/bin:/bin", ':')) {
+    std::filesystem::path file = std::filesystem::path(folder) / program;
+    if (access(file.c_str(), X_OK) == 0) return file;
+  }
+  return {};
 }
 
 }  // namespace vfdsim

@@ -15,7 +15,7 @@ namespace {
 
 bool can_start_programs() { return false; }
 
-bool is_installed(const std::string& /*program*/) { return false; }
+std::filesystem::path path_of_program(const std::string& /*program*/) { return {}; }
 
 /// One at a time. Rewinding memory leaves this process as untouched as a fork would.
 std::vector<ProcessResult> run_in_parallel(std::size_t count, const std::string& folder, int /*jobs*/,

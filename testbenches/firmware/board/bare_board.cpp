@@ -49,6 +49,13 @@ std::optional<bool> BareBoard::held_level(int pin, Time time) const {
   return drive == Drive::kLow || drive == Drive::kHigh ? drive == Drive::kHigh : level;
 }
 
+bool BareBoard::keeps_level(int pin, Time time) const {
+  const auto is_yet_to_move = [&](const PinInput& input) {
+    return input.pin == pin && (input.span.from >= time || (input.span.to >= time && input.span.to != kForever));
+  };
+  return std::ranges::count(wire_of_, wire_of_[pin]) == 1 && std::ranges::none_of(setup_.inputs, is_yet_to_move);
+}
+
 Time BareBoard::next_input_change(Time time) const {
   Time next = kForever;
   for (const PinInput& input : setup_.inputs) {

@@ -11,6 +11,7 @@ class BareBoard : public Surroundings {
 
   std::optional<bool> held_level(int pin, Time time) const final;
   Time next_input_change(Time time) const final;
+  bool keeps_level(int pin, Time time) const override;
   bool joins_pins() const final { return !setup_.joins.empty(); }
   const std::string& serial_input() const final { return setup_.serial_in; }
   void print(Time time, std::string_view bytes) final { console_.add(time, bytes); }

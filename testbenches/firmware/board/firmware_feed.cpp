@@ -230,6 +230,12 @@ std::optional<bool> FirmwareFeed::level_before(int pin, Time time, Reading readi
   return level;
 }
 
+bool FirmwareFeed::keeps_level(int pin, Time time) const {
+  const bool may_be_of_the_bus =
+      record_.pins()[pin].was_output || carries_answer(pin) || (spotter_ && !spotter_->is_only_polled(pin));
+  return !may_be_of_the_bus && BareBoard::keeps_level(pin, time);
+}
+
 bool FirmwareFeed::carries_answer(int pin) const {
   return std::ranges::any_of(displays_, [&](const Display& display) { return display.nets.carries_answer(pin); });
 }

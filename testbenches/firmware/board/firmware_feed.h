@@ -61,6 +61,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
 
   void drive(Time time, std::span<const PinDrive> changes, const Cause& cause) override;
   std::optional<bool> level_before(int pin, Time time, Reading reading, Site site) override;
+  bool keeps_level(int pin, Time time) const override;
   bool carries_answer(int pin) const override;
   void raise(const Rule& rule, Time time, const std::string& message, Site site) override;
 

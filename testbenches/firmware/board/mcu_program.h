@@ -58,6 +58,8 @@ class Surroundings {
   virtual std::optional<bool> held_level(int pin, Time time) const = 0;
   /// The first time after `time` at which --input changes a pin, or kForever. `level_before` shows it 1 ps later.
   virtual Time next_input_change(Time time) const = 0;
+  /// Whether `level_before` will give the same from `time` on, for as long as the pin stays an input.
+  virtual bool keeps_level(int pin, Time time) const = 0;
   /// Whether `drive` may change a `held_level`.
   virtual bool joins_pins() const = 0;
   /// Whether the chip is known to answer on the pin. That may come to light at any read.

@@ -17,19 +17,21 @@ class Builder {
       : scratch_(scratch),
         compiler_(toolchain, project, scratch),
         headers_(project, toolchain, scratch),
-        units_(gather_units(project, toolchain, compiler_, headers_, scratch)),
-        failure_{project, toolchain, compiler_, scratch},
-        compiled_texts_(units_.size()) {
+        failure_{project, toolchain, compiler_, scratch} {
+    // Most of a sketch's time goes on the standard library.
+    if (compiler_.has_cache() && project.kind == Project::Kind::kArduino) compiler_.precompile(false);
+    units_ = gather_units(project, toolchain, compiler_, headers_, scratch);
+    compiled_texts_.resize(units_.size());
     for (const Unit& unit : units_) {
       for (const std::string& name : unit.missing) {
         if (std::ranges::count(failure_.missing, name) == 0) failure_.missing.push_back(name);
       }
     }
     if (failure_.missing.empty()) return;
-    // Pruning has the compiler read each source several times, and most of that goes on the standard library.
+    // Pruning has the compiler read each source several times, so there that pays even without a cache.
     constexpr std::ptrdiff_t kFewestThatGain = 3;
     const auto is_users_cpp = [](const Unit& unit) { return !unit.text.empty() && Compiler::is_cpp(unit.source); };
-    if (std::ranges::count_if(units_, is_users_cpp) >= kFewestThatGain && compiler_.precompile())
+    if (std::ranges::count_if(units_, is_users_cpp) >= kFewestThatGain && compiler_.precompile(true))
       units_ = gather_units(project, toolchain, compiler_, headers_, scratch);
     compiled_texts_.resize(units_.size());
     pruned_.emplace(units_, toolchain, compiler_);
@@ -89,10 +91,13 @@ class Builder {
       if (std::exchange(compiled_texts_[index], text) == text) continue;
       inputs.push_back(text.empty() ? fs::path() : write_text(index, text));
       const fs::path& source = units_[index].source;
-      // A header of the user's must not stand in for one of the platform's own.
-      const Toolchain::Flags search =
-          compiler_.is_users(source) ? headers_.flags() : Toolchain::Flags{"-I", source.parent_path()};
-      commands.push_back(compiler_.compile(text.empty() ? source : inputs.back(), object_of(index), search));
+      if (!text.empty()) {
+        commands.push_back(compiler_.compile(inputs.back(), object_of(index), {}));
+      } else if (compiler_.is_users(source)) {
+        commands.push_back(compiler_.compile(source, object_of(index), headers_.flags()));
+      } else {
+        commands.push_back(compiler_.compile_platform(source, object_of(index)));
+      }
     }
     const std::vector<ProcessResult> results = compiler_.run(commands);
     for (std::size_t at = 0; at < results.size(); ++at) {

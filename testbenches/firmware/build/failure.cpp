@@ -42,7 +42,8 @@ bool newer_compiler_takes(const Failure& failure, const std::string& place, cons
   const std::string compiler = Compiler::is_cpp(preprocessed) ? "g++" : "gcc";
   if (failure.toolchain.is_stand_in || preprocessed.empty() || place.empty() || !is_installed(compiler)) return false;
   const ProcessResult result =
-      failure.compiler.run({{compiler, "-fsyntax-only", "-w", "-fpermissive", "-std=gnu++11", preprocessed}}).front();
+      failure.compiler.run({{.words = {compiler, "-fsyntax-only", "-w", "-fpermissive", "-std=gnu++11", preprocessed}}})
+          .front();
   return !mentions(result.errors, place + ":");
 }
 

@@ -1,5 +1,6 @@
 #include "testbenches/firmware/inference/read_spotter.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace vfdsim {
@@ -17,10 +18,36 @@ void ReadSpotter::see(int pin, bool is_low) {
   if (is_low) {
     for (std::size_t other = 0; other < slots_.size(); ++other) slot.rises_before_fall[other] = slots_[other].rises;
     told_ &= ~bit;
+    slot.last_fall = ++falls_;
   } else {
     slot.low_at_rises[slot.rises++ % kSamplesKept] = low_;
     has_news_ = true;
   }
+}
+
+void ReadSpotter::note_read(int pin) {
+  Reads& reads = reads_[pin];
+  reads.high_at_reads |= ~low_ & in_use();
+  if (reads.count == kReadsOfAPoll) return;
+  ++reads.count;
+  std::shift_left(reads.falls_before.begin(), reads.falls_before.end(), 1);
+  reads.falls_before.back() = falls_;
+  if (has_clocked_each_read(reads)) ++reads.clocked_frames;
+}
+
+/// Whether the last few reads are the first since some select fell, and a clock has risen once for each.
+bool ReadSpotter::has_clocked_each_read(const Reads& reads) const {
+  for (std::size_t at = 0; at < slots_.size(); ++at) {
+    const Slot& select = slots_[at];
+    if (((low_ >> at) & 1) == 0 || select.last_fall <= reads.falls_before[0] ||
+        select.last_fall > reads.falls_before[1])
+      continue;
+    for (std::size_t clock = 0; clock < slots_.size(); ++clock) {
+      const std::uint32_t clocks = slots_[clock].rises - select.rises_before_fall[clock];
+      if (clocks == kReadsOfAFrame || clocks + 1 == kReadsOfAFrame) return true;
+    }
+  }
+  return false;
 }
 
 bool ReadSpotter::began_with_read(const Slot& select, std::size_t clock) const {

@@ -4,14 +4,16 @@
 
 namespace vfdsim {
 
-PrunedProgram::PrunedProgram(const std::vector<Unit>& units, const Toolchain& toolchain, const Compiler& compiler) {
+PrunedProgram::PrunedProgram(const std::vector<Unit>& units, const Toolchain& toolchain, const Compiler& compiler)
+    : precompiled_(compiler.precompiled_text()) {
   const auto is_users = [&compiler](const std::string& file) { return compiler.is_users(file); };
   std::vector<const Outline*> outlines;
   for (const Unit& unit : units) {
     const bool is_cpp = Compiler::is_cpp(unit.source);
     const std::string& declaration = toolchain.left_out_declaration;
-    const PrunedText::Language language{is_cpp, toolchain.left_out_mark,
-                                        is_cpp && !declaration.empty() ? "extern \"C\" " + declaration : declaration};
+    const PrunedText::Language language{
+        is_cpp, toolchain.left_out_mark, is_cpp && !declaration.empty() ? "extern \"C\" " + declaration : declaration,
+        unit.text.find("#pragma GCC pch_preprocess") == std::string::npos ? std::string_view() : precompiled_};
     if (!unit.missing.empty()) unchecked_.insert(units_.size());
     units_.push_back(
         std::make_unique<PrunedUnit>(PrunedText(unit.text, tokens_of_preprocessed(unit.text, is_users), language),

@@ -26,6 +26,7 @@ class PrunedProgram {
   std::vector<LeftOut::Code> dropped() const;
 
  private:
+  std::string precompiled_;
   std::vector<std::unique_ptr<PrunedUnit>> units_;
   std::unique_ptr<Reach> reach_;
   std::set<std::size_t> unchecked_;

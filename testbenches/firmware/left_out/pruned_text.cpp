@@ -139,6 +139,7 @@ std::string PrunedText::render(bool is_probe) const {
 
 bool PrunedText::platform_knows(std::string_view word) const {
   if (platform_words_.empty()) {
+    for (const Token& token : tokens_of_source(language_.precompiled)) platform_words_.insert(token.text);
     for (std::size_t at = 0; at <= outline_.tokens().size(); ++at) {
       for (const Token& token : tokens_of_source(gap_before(at))) platform_words_.insert(token.text);
     }

@@ -13,6 +13,7 @@ class PrunedText {
     bool is_cpp;
     std::string mark;  // the statement that stands for a dropped one
     std::string mark_declaration;
+    std::string_view precompiled;  // the platform's headers that the text only refers to; it must outlive this
   };
 
   /// `text` must outlive it.

@@ -6,6 +6,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "sim/os/cache_folder.h"
 #include "testbenches/firmware/native/native_program.h"
 
 namespace vfdsim {
@@ -25,10 +26,35 @@ std::string glyphs_for_framebuf() {
   return text;
 }
 
+/// Compiling the stand-ins is a third of a short run. Python checks each compiled file against its own version and
+/// against the source's hash.
+void add_compiled_stand_ins(const ScratchFolder& scratch) {
+  const std::optional<CacheFolder> cache = CacheFolder::open();
+  if (!cache) return;
+  std::string sources = path_of_program("python3");
+  for (const EmbeddedFile& file : python_stand_ins()) sources += file.text;
+  const std::string key = digest_of(sources);
+  const fs::path folder = scratch.path() / "__pycache__";
+  if (const auto kept = cache->find(key)) {
+    for (std::size_t at = 0; at + 1 < kept->size(); at += 2) scratch.write(folder / (*kept)[at], (*kept)[at + 1]);
+    return;
+  }
+  // Isolated, so that no file in the current folder is taken for a module.
+  run_to_end({{"python3", "-I", "-m", "compileall", "-l", "--invalidation-mode=checked-hash", scratch.path()}});
+  std::vector<std::string> names_and_bytes;
+  std::error_code absent;
+  for (const fs::path& file : fs::directory_iterator(folder, absent))
+    names_and_bytes.insert(names_and_bytes.end(), {file.filename(), bytes_of_file(file).value_or("")});
+  if (names_and_bytes.empty()) return;
+  cache->store(key, names_and_bytes);
+  cache->trim();
+}
+
 class PythonProgram final : public NativeProgram {
  public:
   explicit PythonProgram(const Request& request) : NativeProgram(request, make_python_pinout(request.project.mcu)) {
     for (const EmbeddedFile& file : python_stand_ins()) scratch_.write(file.name, file.text);
+    add_compiled_stand_ins(scratch_);
     scratch_.write("RPi/__init__.py", "");
     scratch_.write("RPi/GPIO.py", "import sys, rpi_gpio\nsys.modules[__name__] = rpi_gpio\n");
     scratch_.write("bitbangio.py", "from busio import SPI\n");

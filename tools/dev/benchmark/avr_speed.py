@@ -57,16 +57,19 @@ def cpu_seconds(command: Sequence[object], rounds: int) -> float:
     return statistics.median(times)
 
 
+def arduino_builder(sketch: Path, output: Path) -> list[str]:
+    return ["arduino-builder", "-compile", "-hardware", "/usr/share/arduino-builder", "-hardware",
+            "/usr/share/arduino/hardware", "-tools", "/usr/bin", "-fqbn", "arduino:avr:uno", "-prefs",
+            "compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__", "-build-path", str(output), str(sketch)]
+
+
 def build_sketch(folder: Path, source: str) -> tuple[Path, Path]:
     """Returns the ELF file and the bare flash."""
     sketch, output = folder / "sketch" / "sketch.ino", folder / "output"
     sketch.parent.mkdir(exist_ok=True)
     output.mkdir(exist_ok=True)
     sketch.write_text(source)
-    subprocess.run(["arduino-builder", "-compile", "-hardware", "/usr/share/arduino-builder", "-hardware",
-                    "/usr/share/arduino/hardware", "-tools", "/usr/bin", "-fqbn", "arduino:avr:uno", "-prefs",
-                    "compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__", "-build-path", output, sketch],
-                   check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(arduino_builder(sketch, output), check=True, stdout=subprocess.DEVNULL)
     elf, flash = output / "sketch.ino.elf", output / "flash.bin"
     subprocess.run(["avr-objcopy", "-O", "binary", "-R", ".eeprom", elf, flash], check=True)
     return elf, flash

@@ -22,7 +22,7 @@ namespace {
 void read_straps(const TomlValue& table, Board& board) {
   for (const auto& [key, level] : table.entries()) {
     const auto strap = std::ranges::find_if(board.chip->straps,
-                                            [&key = key](std::string_view s) { return equal_ignoring_case(s, key); });
+                                            [&name = key](std::string_view s) { return equal_ignoring_case(s, name); });
     if (strap == board.chip->straps.end()) {
       level.complain(
           fmt::format("the {} has no such strap; it has: {}", board.chip->name,
@@ -35,9 +35,9 @@ void read_straps(const TomlValue& table, Board& board) {
 
 void read_pins(const TomlValue& table, Board& board) {
   for (const auto& [pin, channels] : table.entries()) {
-    const bool exists = std::ranges::any_of(board.chip->interfaces, [&pin = pin](const Interface& interface) {
+    const bool exists = std::ranges::any_of(board.chip->interfaces, [&name = pin](const Interface& interface) {
       return std::ranges::any_of(interface.bus.pins,
-                                 [&](const PinSpec& spec) { return equal_ignoring_case(spec.name, pin); });
+                                 [&](const PinSpec& spec) { return equal_ignoring_case(spec.name, name); });
     });
     if (!exists) channels.complain(fmt::format("the {} has no such pin", board.chip->name));
     for (const TomlValue& channel : channels.list()) board.pins.emplace_back(pin, channel.scalar());

@@ -15,7 +15,7 @@ LitSegments lit_segments(const Picture& picture, const ChipSpec& chip);
 bool is_lamp_test(const LitSegments& lit);
 
 /// What the glass showed for at least a frame, over a run. Its size does not depend on the run's length.
-class DisplayHistory : private Viewer {
+class DisplayHistory final : private Viewer {
  public:
   struct Entry {
     Time from = 0;

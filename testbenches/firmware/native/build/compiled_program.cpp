@@ -27,20 +27,19 @@ constexpr std::string_view kCppFlags = "-std=gnu++17 -fpermissive";
 
 /// This computer's GCC, set to treat firmware as a cross compiler would.
 Toolchain make_toolchain(const Request& request, const StandIns& stand_ins) {
-  Toolchain toolchain{
-      .flags = flags_in(kFlags),
-      .c_flags = flags_in(kCFlags),
-      .cpp_flags = flags_in(kCppFlags),
-      .link_flags = {"-no-pie"},
-      .users_flags = flags_in(kUsersFlags),
-      .system_folders = {"/usr/include", "/usr/lib"},
-      .sources = stand_ins.sources,
-      .architecture = request.project.mcu,
-      .slow_includes = "#include <algorithm>\n#include <cmath>\n#include <functional>\n#include <string>\n",
-      .failure = "does not compile",
-      .is_stand_in = true,
-      .left_out_mark = "vfdsim_left_out();",
-      .left_out_declaration = "void vfdsim_left_out(void);"};
+  Toolchain toolchain{.flags = flags_in(kFlags),
+                      .c_flags = flags_in(kCFlags),
+                      .cpp_flags = flags_in(kCppFlags),
+                      .link_flags = {"-no-pie"},
+                      .users_flags = flags_in(kUsersFlags),
+                      .system_folders = {"/usr/include", "/usr/lib"},
+                      .sources = stand_ins.sources,
+                      .architecture = request.project.mcu,
+                      .slow_includes = "#include <algorithm>\n#include <cmath>\n#include <string>\n",
+                      .failure = "does not compile",
+                      .is_stand_in = true,
+                      .left_out_mark = "vfdsim_left_out();",
+                      .left_out_declaration = "void vfdsim_left_out(void);"};
   toolchain.flags.insert(toolchain.flags.end(), stand_ins.flags.begin(), stand_ins.flags.end());
   if (request.project.mcu == "stm32") toolchain.flags.push_back(fmt::format("-DVFDSIM_SPI_CLOCK={}", request.clock));
   return toolchain;
@@ -94,8 +93,8 @@ class CompiledProgram final : public NativeProgram {
       const std::string_view place = places[at].substr(0, places[at].rfind(" (discriminator"));
       const std::string file(place.substr(0, place.rfind(':')));
       const std::int64_t line = parse_integer(place.substr(place.rfind(':') + 1)).value_or(0);
-      const bool is_system = file.starts_with("/usr/include/") || file.starts_with("/usr/lib/");
-      if (line > 0 && !is_system && !lies_in(file, scratch_.path()))
+      std::error_code ignored;
+      if (line > 0 && std::ranges::count(files_, fs::weakly_canonical(file, ignored).string()) > 0)
         lines_[wanted[at]] = {file, static_cast<int>(line)};
     }
   }

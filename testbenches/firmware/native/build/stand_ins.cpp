@@ -149,6 +149,8 @@ StandIns write_stand_ins(const ScratchFolder& scratch, const std::string& mcu, b
   if (is_arduino) {
     write_aliases(scratch, kArduinoHeaders, "vfdsim_arduino.h");
     scratch.write("include/vfdsim_board.h", board_header(mcu));
+    // Through <cmath>, every sketch would instantiate std::riemann_zeta and its like: a third of its compiling.
+    scratch.write("include/bits/specfun.h", includes_of("limits type_traits bits/stl_algobase.h"));
     stand_ins.sources.push_back(folder / "sketch_main.cpp");
     stand_ins.flags.emplace_back("-DARDUINO=10819");
     for (const std::string_view macro : split_words(kArduinoMacros.at(mcu)))

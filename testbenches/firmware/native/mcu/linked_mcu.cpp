@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/check/checker.h"
 #include "testbenches/firmware/firmware_rules.h"
@@ -200,6 +201,17 @@ std::int64_t LinkedMcu::peek(int first, std::int64_t count) {
   return levels;
 }
 
+void LinkedMcu::read_pin(int pin, std::int64_t known) {
+  const bool exists = pins_.has(pin);
+  const int level = exists && pins_.read(pin, clock_.now(), Reading::kTested, clock_.cause().site) ? 1 : 0;
+  if (known == 0) return link_->answer(level | (exists ? pins_.promise_for(pin, clock_.now()) : VFDSIM_STAYS));
+  if ((known & VFDSIM_READS_HIGH) == level) return;
+  refuse(
+      "pin {} was polled for so long that it was taken for a button, but it now carries the chip's answer; name every "
+      "pin of the chip with --map",
+      exists ? program_.pinout().names[pin] : std::to_string(pin));
+}
+
 void LinkedMcu::act_on_pin(const vfdsim_message& message) {
   const int pin = message.pin;
   const int operation = message.operation;
@@ -209,8 +221,7 @@ void LinkedMcu::act_on_pin(const vfdsim_message& message) {
     pay_for_call(operation == VFDSIM_STORE ? costs_.store : costs_.pin);
     if (operation == VFDSIM_READ) poll(IdleClock::kLongestStep);
   }
-  if (operation == VFDSIM_READ)
-    return link_->answer(exists && pins_.read(pin, clock_.now(), Reading::kTested, site) ? 1 : 0);
+  if (operation == VFDSIM_READ) return read_pin(pin, message.value);
   if (exists) {
     const Drive before = pins_.drive(pin);
     if (operation == VFDSIM_MODE) {

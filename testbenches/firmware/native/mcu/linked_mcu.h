@@ -26,6 +26,8 @@ class LinkedMcu final : public RunningMcu {
 
   void act(const vfdsim_message& message);
   void act_on_pin(const vfdsim_message& message);
+  /// `known` is the reading that the program has gone on with, or 0 if it waits for one. Throws InputError.
+  void read_pin(int pin, std::int64_t known);
   void note_pwm(int pin);
   std::int64_t peek(int first, std::int64_t count);
   void transfer(std::string_view payload);

@@ -56,6 +56,13 @@ class PinBank {
     return board_.level_before(pin, time, reading, site).value_or(own == Drive::kPulledUp);
   }
 
+  /// How long what a read has just given holds, as the bits of a vfdsim_reading.
+  int promise_for(int pin, Time time) const {
+    if (is_alternate(pin)) return 0;
+    if ((pins_[pin].mode & VFDSIM_OUT) != 0) return VFDSIM_FOLLOWS_WRITES;
+    return !is_output(pin) && board_.keeps_level(pin, time) ? VFDSIM_STAYS : 0;
+  }
+
  private:
   static constexpr int kPulls = VFDSIM_PULL_UP | VFDSIM_PULL_DOWN;
 

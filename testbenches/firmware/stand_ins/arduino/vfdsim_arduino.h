@@ -156,7 +156,7 @@ static inline void pinMode(int pin, int mode) {
 }
 static inline void digitalWrite(int pin, uint8_t level) { vfdsim_send(VFDSIM_WRITE, pin, level != LOW); }
 #endif
-static inline int digitalRead(int pin) { return (int)vfdsim_ask(VFDSIM_READ, pin, 0, false); }
+static inline int digitalRead(int pin) { return vfdsim_read(pin, false); }
 #if defined(ARDUINO_ARCH_RP2040) || defined(ARDUINO_ARCH_STM32)
 static inline void digitalWriteFast(int pin, uint8_t level) { vfdsim_send(VFDSIM_STORE, pin, level != LOW); }
 #define digitalReadFast digitalRead

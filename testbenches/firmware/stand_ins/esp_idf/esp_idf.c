@@ -144,6 +144,6 @@ esp_err_t gpio_set_level(gpio_num_t pin, uint32_t level) {
 
 /* A pin that is set up for output alone always reads 0. */
 int gpio_get_level(gpio_num_t pin) {
-  const int level = (int)vfdsim_ask(VFDSIM_READ, pin, 0, false);
+  const int level = vfdsim_read(pin, false);
   return GPIO_IS_VALID_GPIO(pin) && (pins[pin].mode & GPIO_MODE_INPUT_OUTPUT) == GPIO_MODE_OUTPUT ? 0 : level;
 }

@@ -6,7 +6,7 @@
 
 #include "vfdsim_runtime.h"
 
-enum { SITE_SLOTS = 1 << 16 };
+enum { SITE_SLOTS = 1 << 16, KNOWN_PINS = 256 };
 /* No pin call of a compiled program costs more on the fastest board. */
 #define LONGEST_PIN_CALL (5 * VFDSIM_US)
 
@@ -17,6 +17,8 @@ static size_t outbox_size;
 static volatile bool is_sending;
 static volatile uint64_t messages_sent;
 static bool is_settling;
+static uint8_t known_readings[KNOWN_PINS]; /* 0 where vfdsim must be asked */
+static int64_t known_modes[KNOWN_PINS];
 
 static NORETURN void leave(void) {
   for (;;) syscall(SYS_exit_group, 0);
@@ -68,6 +70,20 @@ static void follow_time(struct vfdsim_message message) {
   }
 }
 
+static void follow_pins(struct vfdsim_message message) {
+  if (message.operation == VFDSIM_SPI) memset(known_readings, 0, sizeof known_readings);
+  if (message.pin < 0 || message.pin >= KNOWN_PINS) return;
+  uint8_t* const reading = &known_readings[message.pin];
+  if (message.operation == VFDSIM_MODE && known_modes[message.pin] != message.value) {
+    known_modes[message.pin] = message.value;
+    *reading = 0;
+  } else if ((message.operation == VFDSIM_WRITE || message.operation == VFDSIM_STORE) &&
+             (*reading & VFDSIM_FOLLOWS_WRITES)) {
+    *reading =
+        message.value == VFDSIM_TOGGLE ? *reading ^ VFDSIM_READS_HIGH : VFDSIM_FOLLOWS_WRITES | (message.value != 0);
+  }
+}
+
 void vfdsim_settle(void) {
   if (is_settling) return;
   is_settling = true;
@@ -84,6 +100,7 @@ static void post(struct vfdsim_message message, const void* head, size_t head_si
   /* A bad pointer must fault before any of the message is out. */
   for (size_t at = 0; at < tail_size; ++at) (void)((const volatile char*)tail)[at];
   follow_time(message);
+  follow_pins(message);
   is_sending = true;
   put(&message, sizeof message);
   put(head, head_size);
@@ -163,6 +180,21 @@ int64_t vfdsim_ask(int operation, int pin, int64_t value, bool joined) {
   const int64_t answer = ask_from(vfdsim_site(), operation, pin, value, joined);
   if (!joined) run_due_interrupts(false);
   return answer;
+}
+
+bool vfdsim_read(int pin, bool joined) {
+  const uint32_t site = vfdsim_site();
+  vfdsim_settle();
+  const bool can_be_known = pin >= 0 && pin < KNOWN_PINS;
+  int64_t reading = can_be_known ? known_readings[pin] : pin == VFDSIM_NO_PIN ? VFDSIM_STAYS : 0;
+  if (reading != 0) {
+    vfdsim_send_from(site, VFDSIM_READ, pin, reading, joined);
+  } else {
+    reading = ask_from(site, VFDSIM_READ, pin, 0, joined);
+    if (can_be_known && reading > VFDSIM_READS_HIGH) known_readings[pin] = (uint8_t)reading;
+  }
+  if (!joined) run_due_interrupts(false);
+  return reading & VFDSIM_READS_HIGH;
 }
 
 void vfdsim_say(int operation, const void* bytes, size_t size) { say_from(vfdsim_site(), operation, bytes, size); }

@@ -25,6 +25,7 @@ void vfdsim_send_from(uint32_t site, int operation, int pin, int64_t value, bool
 /* Interrupts that have become due run after these two. */
 void vfdsim_send(int operation, int pin, int64_t value);
 int64_t vfdsim_ask(int operation, int pin, int64_t value, bool joined);
+bool vfdsim_read(int pin, bool joined);
 void vfdsim_say(int operation, const void* bytes, size_t size);
 /* `received` may be null, or the same as `sent`. */
 void vfdsim_transfer(struct vfdsim_spi spi, const void* sent, void* received);

@@ -9,7 +9,7 @@ enum vfdsim_operation {
   VFDSIM_WRITE,      /* a pin call: 0, 1 or VFDSIM_TOGGLE */
   VFDSIM_STORE,      /* the same, by a register */
   VFDSIM_MODE,       /* a pin call: a vfdsim_mode */
-  VFDSIM_READ,       /* a pin call; answers 0 or 1 */
+  VFDSIM_READ,       /* a pin call; answers a vfdsim_reading, unless `value` is the one that is known to hold */
   VFDSIM_PEEK,       /* answers the levels of `value` pins from this one on, a bit each, at no cost */
   VFDSIM_PWM,        /* the pin is given a PWM, which is not simulated */
   VFDSIM_DELAY,      /* time passes */
@@ -53,6 +53,14 @@ enum vfdsim_unknown {
 };
 
 enum { VFDSIM_LINK = 3, VFDSIM_TOGGLE = 2, VFDSIM_NO_PIN = -1, VFDSIM_FIRST_PORT_PIN = 64 };
+
+/* A question costs as much as 200 writes, so an answer may say how long it holds. Neither promise outlasts an SPI call
+   or a change of the pin's mode. */
+enum vfdsim_reading {
+  VFDSIM_READS_HIGH = 1,
+  VFDSIM_STAYS = 2,
+  VFDSIM_FOLLOWS_WRITES = 4 /* it reads as it was last written */
+};
 
 /* The top bit of VFDSIM_LOCKS stands for a critical section. */
 enum { VFDSIM_LOCK_BITS = 62 };

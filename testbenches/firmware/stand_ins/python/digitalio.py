@@ -59,7 +59,7 @@ class DigitalInOut:
 
     @property
     def value(self) -> bool:
-        return bool(link.ask(protocol.READ, self._pin))
+        return bool(link.read(self._pin))
 
     @value.setter
     def value(self, level: bool) -> None:

@@ -20,7 +20,7 @@ class GPIODevice:
         self.closed = False
 
     def _read(self) -> int:
-        return int(link.ask(protocol.READ, self._number) == self.active_high)
+        return int(link.read(self._number) == self.active_high)
 
     @property
     def is_active(self) -> bool:

@@ -54,7 +54,7 @@ class Pin:
 
     def value(self, level: object = None) -> Optional[int]:
         if level is None:
-            return link.ask(protocol.READ, self._number)
+            return link.read(self._number)
         send(WRITE, self._number, 1 if level else 0)
         return None
 

@@ -79,7 +79,7 @@ def output(channel: Channels, value: Channels) -> None:
 def input(channel: int) -> int:
     if channel not in _inputs and channel not in _outputs:
         raise RuntimeError("You must setup() the GPIO channel first")
-    return link.ask(protocol.READ, _pin_of(channel))
+    return link.read(_pin_of(channel))
 
 
 def cleanup(channel: Optional[Channels] = None) -> None:

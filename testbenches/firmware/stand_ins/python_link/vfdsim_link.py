@@ -12,6 +12,7 @@ NS, US, MS, SECOND = 10**3, 10**6, 10**9, 10**12
 _OUTBOX_BYTES, _ANSWER_BYTES, _DEEPEST_STACK = 16384, 8, 40
 _NOT_THE_USERS = (os.path.dirname(__file__) + os.sep, os.path.dirname(os.__file__) + os.sep, "<")
 
+_WRITES = (protocol.WRITE, protocol.STORE)
 _pack = protocol.Structure("message").pack_in_order
 _getframe = sys._getframe
 _leave = os._exit
@@ -21,6 +22,8 @@ _codes: list[CodeType] = []  # kept alive, so that their ids stay theirs
 _last_frame: Optional[FrameType] = None
 _last_sites: dict[int, int] = {}
 _stacks: dict[bytes, int] = {}
+_known_readings: dict[int, int] = {}  # by pin
+_known_modes: dict[int, int] = {}
 _explained: dict[int, str] = {}
 mcu = ""  # as --mcu gives it
 platform = ""
@@ -90,11 +93,16 @@ def _site_here() -> int:
     return site
 
 
-def _post(message: bytes) -> None:
+def _settle() -> None:
     global pending
     if pending:
         call, pending = pending, None
         call()
+
+
+def _post(message: bytes) -> None:
+    if pending:
+        _settle()
     _outbox.extend(message)
     if len(_outbox) > _OUTBOX_BYTES:
         flush()
@@ -102,12 +110,21 @@ def _post(message: bytes) -> None:
 
 def send(operation: int, pin: int = 0, value: int = 0, joined: bool = False) -> None:
     _post(_pack(operation, joined, pin, _site_here(), value))
+    if operation == protocol.MODE:
+        if _known_modes.get(pin) != value:
+            _known_modes[pin] = value
+            _known_readings.pop(pin, None)
+    elif pin in _known_readings and operation in _WRITES and _known_readings[pin] & protocol.FOLLOWS_WRITES:
+        toggled = _known_readings[pin] ^ protocol.READS_HIGH
+        _known_readings[pin] = toggled if value == protocol.TOGGLE else protocol.FOLLOWS_WRITES | (value != 0)
     if after_write and operation == protocol.WRITE and not joined:
         after_write()
 
 
 def say(operation: int, payload: bytes, site: Optional[int] = None, pin: int = 0) -> None:
     _post(_pack(operation, 0, pin, _site_here() if site is None else site, len(payload)) + payload)
+    if operation == protocol.SPI:
+        _known_readings.clear()
 
 
 def receive(size: int) -> bytes:
@@ -128,6 +145,18 @@ def _receive_number() -> int:
 def ask(operation: int, pin: int = 0, value: int = 0) -> int:
     send(operation, pin, value)
     return _receive_number()
+
+
+def read(pin: int) -> int:
+    if pending:
+        _settle()
+    reading = _known_readings.get(pin, 0)
+    _post(_pack(protocol.READ, False, pin, _site_here(), reading))
+    if reading == 0:
+        reading = _receive_number()
+        if reading > protocol.READS_HIGH:
+            _known_readings[pin] = reading
+    return reading & protocol.READS_HIGH
 
 
 def complain(operation: int, rule: str, message: str, advice: str = "", site: Optional[int] = None) -> None:

@@ -120,10 +120,10 @@ int vfdsim_before_port_read(void) {
   for (GPIO_TypeDef* port = vfdsim_ports; port < vfdsim_ports + PORTS; ++port) {
     port->idr_[0] = port->latches_ & port->outputs_;
     for (int bit = 0; bit < WIDTH; ++bit) {
-      if (port->inputs_ >> bit & 1) port->idr_[0] |= vfdsim_ask(VFDSIM_READ, pin_of(port, bit), 0, true) << bit;
+      if (port->inputs_ >> bit & 1) port->idr_[0] |= vfdsim_read(pin_of(port, bit), true) << bit;
     }
   }
-  vfdsim_ask(VFDSIM_READ, VFDSIM_NO_PIN, 0, false);
+  vfdsim_read(VFDSIM_NO_PIN, false);
   return 0;
 }
 
@@ -170,7 +170,7 @@ void HAL_GPIO_TogglePin(GPIO_TypeDef* port, uint16_t pins) {
 GPIO_PinState HAL_GPIO_ReadPin(GPIO_TypeDef* port, uint16_t pins) {
   bool is_high = false;
   for (int bit = 0; pins >> bit != 0; ++bit) {
-    if (pins >> bit & 1) is_high |= vfdsim_ask(VFDSIM_READ, pin_of(port, bit), 0, pins >> bit > 1);
+    if (pins >> bit & 1) is_high |= vfdsim_read(pin_of(port, bit), pins >> bit > 1);
   }
   return is_high ? GPIO_PIN_SET : GPIO_PIN_RESET;
 }
