@@ -112,8 +112,10 @@ const ChipSpec& find_chip(std::string_view name) {
   }
   for (const MissingRelative& relative : missing_relatives()) {
     if (!rom_suffix(name, relative.name)) continue;
-    refuse("the {} has no model. The nearest is --chip {}: {}. A verdict would be by that chip's limits", relative.name,
-           relative.nearest_model, relative.difference);
+    refuse(
+        "the {0} has no model. The nearest is --chip {1}, and a verdict would use that chip's limits.\n  How the {0} "
+        "differs: {2}",
+        relative.name, relative.nearest_model, relative.difference);
   }
   std::vector<std::string_view> twin_names(twins().size());
   std::ranges::transform(twins(), twin_names.begin(), &Twin::name);

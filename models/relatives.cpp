@@ -103,8 +103,9 @@ constexpr std::array<MissingRelative, 9> kMissing{{
     {"PT6318", "pt6311", "one driver gives it the same modes, data setting and addresses; nothing else is known"},
     {"PT6313", "pt6312", "it has 4 to 8 digits of 12 to 8 segments, 8 x 2 keys, and no LEDs or switches"},
     {"PT6301", "pt6302", "it drives two rows of 20 digits, has 16 user patterns, and writes always start at address 0"},
-    {"HCS-12SS59T", "pt6302", "it is kin, but has another command for the number of digits, and a font of segments"},
-    {"14-ST-68GINK", "pt6302", "it is kin, but has another command for the number of digits, and another font"},
+    {"HCS-12SS59T", "pt6302",
+     "it is related, but has another command for the number of digits, and a font of segments"},
+    {"14-ST-68GINK", "pt6302", "it is related, but has another command for the number of digits, and another font"},
     {"16-SD-13GINK", "8md06inkm",
      "it has the same commands, but 16 digits with 1G on the right, another ROM, a 5 V supply, a 2.4 MHz oscillator "
      "and a reset pulse of 15 us"},

@@ -19,8 +19,11 @@ bool diagnose_bit_order(const Probe& probe, Checker& checker, Time start, ByteOr
   const Frames& frames = probe.transfers().opening();
   const Frames reversed = with_bits_reversed(frames);
   if (!TrafficFit(probe.spec(), reversed).is_clearly_better_than({probe.spec(), frames})) return false;
-  const Byte first =
-      std::ranges::find_if(frames, [](const auto& frame) { return !frame.empty() && frame[0] >= 0; })->front();
+  // 00H reads the same both ways, and would explain nothing.
+  Byte example = -1;
+  for (const auto& frame : frames) {
+    for (const Byte byte : frame) example = example < 0 && byte >= 0 && byte != reversed_bits(byte) ? byte : example;
+  }
   const std::string in_firmware = probe.interface().bus.msb_first ? "send the most significant bit first (MSBFIRST)"
                                                                   : "send the least significant bit first (LSBFIRST)";
   const std::string fix =
@@ -29,8 +32,8 @@ bool diagnose_bit_order(const Probe& probe, Checker& checker, Time start, ByteOr
           ? "leave out --reverse-bits"
           : "if the analyzer decoded them in the other order, pass --reverse-bits; if not, " + in_firmware;
   checker.raise(kBitOrder, start, Advice{{fix}}, [&] {
-    return fmt::format("the bytes make a sane start-up only with their bits reversed: the first, {}H, would be {}H",
-                       format_byte(first), format_byte(reversed_bits(first)));
+    return fmt::format("the bytes make a valid start-up only with their bits reversed: {}H, for one, would be {}H",
+                       format_byte(example), format_byte(reversed_bits(example)));
   });
   return true;
 }
@@ -55,7 +58,7 @@ bool diagnose_chip(const Probe& probe, Checker& checker, Time start, ByteOrigin 
   const Advice advice{
       {fmt::format("check the part number and the driver; to judge it as that chip, use --chip {}", better[0])}};
   checker.raise(kWrongChip, start, advice, [&] {
-    return fmt::format("the first frames are no sane start-up of the {} ({}); the traffic fits the {}",
+    return fmt::format("the first frames are not a valid start-up of the {} ({}); the traffic fits the {}",
                        probe.spec().name, own.explain(), fmt::join(better, " or the "));
   });
   return true;

@@ -7,7 +7,7 @@
 
 namespace vfdsim {
 
-/// Raises select-polarity, bit-order or wrong-chip if the first frames are no sane start-up as they are, but are one
+/// Raises select-polarity, bit-order or wrong-chip if the first frames are no valid start-up as they are, but are one
 /// read another way; or else stuck-data or split-frame, if that is why they make no sense.
 /// `bits_were_reversed` is --reverse-bits.
 void diagnose_traffic(const Probe& probe, Checker& checker, const TraceFacts& facts, const PinAssignment& pins,

@@ -37,7 +37,7 @@ std::string TrafficFit::explain() const {
                            : writes_ram  ? "writes its RAM"
                            : switches_on ? "switches it on"
                                          : "neither writes its RAM nor switches it on";
-  return faults.empty() ? "every frame is a command of its own; the traffic " + does
+  return faults.empty() ? "every frame is one of its commands; the traffic " + does
                         : fmt::format("the traffic {}, but {}", does, against);
 }
 

@@ -135,7 +135,7 @@ Darkness Controller::explain_darkness() const {
     const std::string fix = registers_.brightness == 0 ? "send E4H with a level above 0, and E8H (lights normal)"
                                                        : "send E8H (lights normal)";
     if (was_switched_on_) return {"the last lights command chose all-off mode", fix, true};
-    return never_switched_on("it was not switched on after reset, which leaves all-off mode", fix);
+    return never_switched_on("it was not switched on, and is still in the all-off mode that a reset sets", fix);
   }
   if (registers_.brightness == 0) {
     return {was_given_brightness_ ? "the brightness was set to 0" : "the brightness is still 0, as reset leaves it",

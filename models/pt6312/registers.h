@@ -1,4 +1,4 @@
-// The commands, registers and RAM of the PT6312 and its kin.
+// The commands, registers and RAM of the PT6312 and its relatives.
 #pragma once
 
 #include "models/pt6312/variant.h"

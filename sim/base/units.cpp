@@ -131,8 +131,7 @@ std::optional<std::int64_t> parse_integer(std::string_view text, int base) {
 Time parse_time(std::string_view text) {
   if (trim(text) == "0") return 0;
   const auto time = parse_quantity(text, kTimeUnits);
-  if (!time)
-    refuse("'{}' is not a time; write a number and s, ms, us, ns or ps, such as 16us (106 days at most)", text);
+  if (!time) refuse("'{}' is not a time; write a number and s, ms, us, ns or ps, such as 16us", text);
   return *time;
 }
 

@@ -38,7 +38,7 @@ inline constexpr Rule kSpiMode{"spi-mode", Severity::kWarning,
                                "Data changes on the clock edge that samples it, so the bytes decoded may be wrong.",
                                "use SPI mode 3 (clock idles high, data changes as it falls)", false};
 inline constexpr Rule kBitOrder{"bit-order", Severity::kWarning,
-                                "The bytes make a sane start-up only with their bits reversed.",
+                                "The bytes make a valid start-up only with their bits reversed.",
                                 "send the bits in the other order", false};
 inline constexpr Rule kSelectPolarity{"select-polarity", Severity::kWarning,
                                       "The commands are clocked while the select is high, but it is active low.", "",

@@ -32,9 +32,10 @@ inline constexpr Rule kSpiMayBeSending{
 inline constexpr Rule kPlatformDiffers{"platform-differs", Severity::kWarning,
                                        "The program relies on something that its platform lacks, or does otherwise.",
                                        "", false};
-inline constexpr Rule kLeftOut{"left-out", Severity::kWarning,
-                               "Headers or modules are missing, and the program ran without the code that needs them.",
-                               "--lib FOLDER brings them back", false};
+inline constexpr Rule kLeftOut{
+    "left-out", Severity::kWarning,
+    "Headers or modules are missing, and the program ran without the code that needs them.",
+    "if you have them as libraries, give their folder with --lib; WiFi and the like are never simulated", false};
 inline constexpr Rule kMissingPin{"missing-pin", Severity::kWarning, "A sketch uses a pin that its board lacks.",
                                   "name the board that it was written for with --mcu", false};
 inline constexpr Rule kBusRace{
@@ -43,12 +44,14 @@ inline constexpr Rule kBusRace{
 inline constexpr Rule kEarlyRead{"early-read", Severity::kWarning,
                                  "The firmware sampled an answer before the chip's worst-case output delay was over.",
                                  "wait longer between the clock or strobe edge and reading the pin", false};
-inline constexpr Rule kShortedAnswer{"shorted-answer", Severity::kWarning,
-                                     "DIN and DOUT share a pin, which the firmware drove high against DOUT.",
-                                     "make the pin an input after the read command", false};
-inline constexpr Rule kUnwiredAnswer{"unwired-answer", Severity::kWarning,
-                                     "The chip answered a read, but DOUT is not mapped, so the firmware got nothing.",
-                                     "add DOUT to --map; it may name the same pin as DIN", false};
+inline constexpr Rule kShortedAnswer{
+    "shorted-answer", Severity::kWarning,
+    "DIN and DOUT share a pin, which the firmware went on driving while the chip answered.",
+    "make the pin an input after the read command", false};
+inline constexpr Rule kUnwiredAnswer{
+    "unwired-answer", Severity::kWarning,
+    "The chip answered a read, but DOUT is not mapped, so the firmware got nothing.",
+    "if DIN and DOUT share a pin, make it an input after the read command; otherwise add DOUT to --map", false};
 inline constexpr Rule kWrongMap{"wrong-map", Severity::kWarning,
                                 "The pins in --map do not behave as a serial bus, and others do.", "", false};
 inline constexpr Rule kSpiCollision{"spi-collision", Severity::kWarning, "SPDR was written in mid-byte.",

@@ -3,7 +3,7 @@ function(vfdsim_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF COMPILE_WARNING_AS_ERROR ${VFDSIM_WERROR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-                                           -Wno-missing-field-initializers)
+                                           -Wno-missing-field-initializers ${vfdsim_quiet_warnings})
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 sees overlapping copies in "text" + std::string (its bug 105329).
     target_compile_options(${target} PRIVATE -Wno-restrict)
@@ -48,7 +48,8 @@ function(vfdsim_add_program_tests)
   string(CONFIGURE [[
 set(python "@Python3_EXECUTABLE@" -B)
 set(folder "@CMAKE_CURRENT_SOURCE_DIR@")
-set(settings "VFDSIM=$<TARGET_FILE:vfdsim>" "VFDSIM_SHARED=@VFDSIM_SHARED@" "PYTHONPATH=${folder}/../cli")
+set(settings "VFDSIM=$<TARGET_FILE:vfdsim>" "VFDSIM_SHARED=@VFDSIM_SHARED@" "PYTHONPATH=${folder}/../cli"
+             "XDG_CACHE_HOME=@vfdsim_BINARY_DIR@/test-cache")
 file(GLOB modules RELATIVE "${folder}" "${folder}/test_*.py")
 list(TRANSFORM modules REPLACE "[.]py$" "")
 execute_process(COMMAND "@CMAKE_COMMAND@" -E env ${settings} ${python} ../list_tests.py ${modules}

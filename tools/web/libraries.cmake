@@ -1,6 +1,8 @@
 # In place of dependencies.cmake: the same libraries for WebAssembly, from what tools/web/compile has gathered.
 set(from ${VFDSIM_WEB_LIBRARIES})
 add_compile_options(-fwasm-exceptions -sSUPPORT_LONGJMP=wasm $<$<COMPILE_LANGUAGE:CXX>:-fexperimental-library>)
+# A size_t has 32 bits here. Sizes from files are held to limits before they become one.
+set(vfdsim_quiet_warnings -Wno-shorten-64-to-32)
 add_link_options(-fwasm-exceptions -sSUPPORT_LONGJMP=wasm)
 
 # Builds `target` from the sources that match the patterns in `folder`, which also holds its headers.
@@ -26,7 +28,7 @@ target_compile_definitions(inih PUBLIC INI_MAX_LINE=16384 INI_IS_UNPATCHED)
 
 # No SC_THREAD is ever made, so its coroutines are never started.
 vfdsim_add_library(systemc PkgConfig::vfdsim_systemc systemc/src sysc/*/*.cpp sysc/datatypes/*/*.cpp)
-target_compile_definitions(systemc PRIVATE SC_BUILD SC_INCLUDE_FX SC_USE_PTHREADS)
+target_compile_definitions(systemc PRIVATE SC_BUILD SC_INCLUDE_FX SC_USE_PTHREADS INTERFACE SC_ALLOW_DEPRECATED_IEEE_API)
 target_compile_features(systemc PRIVATE cxx_std_17)
 
 foreach(feature BUILD_SHARED_LIBS BUILD_TOOLS BUILD_REGRESS BUILD_OSSFUZZ BUILD_EXAMPLES BUILD_DOC LIBZIP_DO_INSTALL

@@ -45,7 +45,7 @@ std::pair<std::string_view, std::string_view> variant_of(const McuType& type, co
   }
   if (type.spec->family == Family::kAttiny85) return {"gemma", "-DARDUINO_AVR_GEMMA"};
   refuse(
-      "the Arduino core has no pins for the {}; it has them for the uno, nano, mega, leonardo, their MCUs' kin and the "
+      "the Arduino core has no pins for the {}; it has them for the uno, nano, mega, leonardo, related MCUs and the "
       "ATtiny85\n  give the ELF file that the Arduino IDE exports with another core",
       type.name);
 }

@@ -158,7 +158,7 @@ void Mcu::crash(const std::string& message) {
 std::vector<std::string> Mcu::explain_silence() const {
   std::vector<std::string> lines;
   if (spi_ && !spi_->fault().empty()) lines.push_back(spi_->fault());
-  if (!has_stopped()) lines.push_back("the CPU got to " + position());
+  if (!has_stopped()) lines.push_back("when the time was up, the CPU was at " + position());
   return lines;
 }
 

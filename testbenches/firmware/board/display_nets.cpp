@@ -111,7 +111,7 @@ void DisplayNets::follow_edge(const Connections::Wire& wire, const PinEvent& eve
     if (selected_) frame_site_ = event.cause.site;
     if (selected_ && !sent_while_input_.empty())
       sent_while_input_.back().to = std::min(sent_while_input_.back().to, event.time);
-    clocks_in_frame_ = clocks_while_input_ = 0;
+    clocks_in_frame_ = clocks_while_input_ = clocks_held_low_ = 0;
     frame_is_reported_ = false;
     reads_in_frame_.clear();
     if (const auto unheard = std::exchange(unheard_answer_, std::nullopt))
@@ -122,7 +122,10 @@ void DisplayNets::follow_edge(const Connections::Wire& wire, const PinEvent& eve
   if (role == PinRole::kClock && event.drive != Drive::kLow && selected_) {
     check_data_is_driven(event);
     was_read_ = was_read_ || (chip_ && chip_->core().serial_port()->is_reading());
-    if (connections_.answers_by_open_drain) check_open_drain(event);
+    if (connections_.answers_by_open_drain) {
+      check_open_drain(event);
+      check_answer_can_rise(event);
+    }
   } else if (role != PinRole::kData && role != PinRole::kParallelData) {
     close_sampling();
   }
@@ -163,6 +166,20 @@ void DisplayNets::check_open_drain(const PinEvent& event) {
   }
 }
 
+/// An output that stays low does no harm to DOUT, but then reads as 0 whatever the chip answers.
+void DisplayNets::check_answer_can_rise(const PinEvent& event) {
+  constexpr int kClocksOfAByte = 8;
+  const auto wire = std::ranges::find(connections_.wires, 0, &Connections::Wire::answer);
+  if (frame_is_reported_ || wire == connections_.wires.end() || !chip_ || !chip_->core().serial_port()->is_reading())
+    return;
+  if (drives_[wire - connections_.wires.begin()] != Drive::kLow || ++clocks_held_low_ < kClocksOfAByte) return;
+  frame_is_reported_ = true;
+  remarks_.raise(
+      kShortedAnswer, event.time,
+      fmt::format("{} drives low during the chip's answer, which then reads as 0", mcu_.names[wire->mcu_pin]),
+      event.cause.site);
+}
+
 void DisplayNets::offer_answer_pin(int pin, bool may_be_a_button) {
   constexpr int kReadsOfAnAnswer = 4;
   if (!seeks_answer_pin_ || !selected_ || !chip_ || carries_answer(pin)) return;
@@ -173,6 +190,12 @@ void DisplayNets::offer_answer_pin(int pin, bool may_be_a_button) {
   const bool has_bit = port.bytes() > 1 || port.bits() > 0 || port.last_fall() > port.last_rise();
   if (!port.is_reading() || (!is_data && (wire_of_[pin] >= 0 || !has_bit))) return;
   if (!is_data && may_be_a_button && ++reads_in_frame_[pin] < kReadsOfAnAnswer) return;
+  if (reads_in_frame_[pin] > 1) {
+    connections_.assignment.hints.push_back(fmt::format(
+        "Pin {0} is also read like a button, so the first bits of the chip's first answer did not reach it. Give --map "
+        "{1}={0} to avoid that.",
+        mcu_.names[pin], answer_name_));
+  }
   if (is_data) {
     connections_.wires[wire_of_[pin]].answer = 0;
   } else {
@@ -229,7 +252,10 @@ std::vector<std::string> DisplayNets::idle_pins() const {
   for (std::size_t at = 0; at < drives_.size(); ++at) {
     const Connections::Wire& wire = connections_.wires[at];
     if (wire.input < 0 || !bus_.pins[wire.input].required || (drives_seen_[at] & kBothLevels) == kBothLevels) continue;
-    names.push_back(fmt::format("{} ({})", bus_.pins[wire.input].name, mcu_.names[wire.mcu_pin]));
+    const bool only_pull_up_moves = drives_seen_[at] == (bit_of(Drive::kFloating) | bit_of(Drive::kHigh));
+    names.push_back(
+        fmt::format("{} ({}){}", bus_.pins[wire.input].name, mcu_.names[wire.mcu_pin],
+                    only_pull_up_moves ? ", which is never driven low: make it an output, as by pinMode" : ""));
   }
   return names;
 }

@@ -69,6 +69,7 @@ class DisplayNets {
   void follow_edge(const Connections::Wire& wire, const PinEvent& event);
   void check_data_is_driven(const PinEvent& event);
   void check_open_drain(const PinEvent& event);
+  void check_answer_can_rise(const PinEvent& event);
   Logic resistor_on(const Connections::Wire& wire) const;
 
   Connections connections_;
@@ -96,6 +97,7 @@ class DisplayNets {
   Site frame_site_ = kNoSite;
   int clocks_in_frame_ = 0;
   int clocks_while_input_ = 0;
+  int clocks_held_low_ = 0;  // of the chip's answer
   std::vector<Span> sent_while_input_;
   bool selected_ = false;
   bool frame_is_reported_ = false;

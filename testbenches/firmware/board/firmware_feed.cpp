@@ -287,18 +287,18 @@ std::string FirmwareFeed::tell_story() const {
       moved.push_back(fmt::format("{} ({})", program_.pinout().names[pin], count));
   }
   std::string text = remarks_.format_last_words(program_, console());
-  text += moved.empty() ? "\n  no pin changed"
-                        : fmt::format("\n  the pins that changed, and how often: {}", fmt::join(moved, ", "));
-  if (moved.size() < 3) text += "\n  a pin that is written changes only once it has been made an output, as by pinMode";
-  for (const std::string& line : silence_) text += "\n  " + line;
-  if (is_still_running_)
-    text += fmt::format("\n  it is still running after {}; a longer --for may help", format_time(reached_));
   if (const LeftOut& left_out = program_.origin.left_out; !left_out.dropped.empty()) {
     text += fmt::format(
         "\n  these are missing, and the code that needs them was left out: {}\n  if the display's driver is among "
         "them, give its folder with --lib",
         printable(fmt::format("{}", fmt::join(left_out.missing, ", "))));
   }
+  text += moved.empty() ? "\n  no pin changed"
+                        : fmt::format("\n  the pins that changed, and how often: {}", fmt::join(moved, ", "));
+  if (moved.size() < 3) text += "\n  a pin that is written changes only once it has been made an output, as by pinMode";
+  for (const std::string& line : silence_) text += "\n  " + line;
+  if (is_still_running_)
+    text += fmt::format("\n  it is still running after {}; a longer --for may help", format_time(reached_));
   if (!program_.origin.found.empty()) text += "\n  what ran is " + printable(program_.origin.found);
   return text;
 }

@@ -35,8 +35,8 @@ std::string LeftOut::summary() const {
   const std::string names = fmt::format("{} {} missing", fmt::join(missing, ", "), is_one ? "is" : "are");
   if (dropped.empty()) return fmt::format("{}; nothing needed {}", names, is_one ? "it" : "them");
   const auto reaching = std::ranges::count(dropped, Bearing::kCallsDisplay, &Code::bearing);
-  return fmt::format("{}, so code was dropped in {} place{}, of which {} could have moved a pin", names, dropped.size(),
-                     dropped.size() == 1 ? "" : "s", reaching == 0 ? "none" : std::to_string(reaching));
+  return fmt::format("{}, so code was dropped in {} place{}, of which {} could have written to a pin", names,
+                     dropped.size(), dropped.size() == 1 ? "" : "s", reaching == 0 ? "none" : std::to_string(reaching));
 }
 
 }  // namespace vfdsim

@@ -41,7 +41,7 @@ class Causes(ProgramTest):
         trace = self.write("a.stim", PT6312.replace("\n", "\norder msb\ntiming hold=500ns\n", 1))
         text = self.vfdsim("run", trace, exit_code=1).stdout
         self.assertLess(text.index("warning bit-order"), text.index("error tCLK_STB"))
-        self.assertRegex(text, "From this follow: .*chained-command.*dark-display")
+        self.assertRegex(text, "This also causes: .*chained-command.*dark-display")
         self.assertNotIn("send display control", text)
         found = findings(self.report(trace, exit_code=1))
         self.assertEqual(found["dark-display"]["follows_from"], "bit-order")

@@ -31,11 +31,14 @@ class Manual(ProgramTest):
                 self.assertEqual(result.returncode, 0, result.stdout[-2000:] + result.stderr)
 
     def test_the_readme_shows_the_real_report(self):
-        command, report = re.search(r"```text\n\$ build/vfdsim (.*?)\n(.*?)```", PAGES[0].read_text(), re.S).groups()
         shutil.copytree(ROOT / "testbenches/examples", self.folder / "testbenches/examples")
-        output = self.vfdsim(*command.split(), exit_code=1).stdout
-        for excerpt in report.split("...\n"):
-            self.assertIn(excerpt, output)
+        (self.folder / "build").symlink_to(VFDSIM.parent)
+        steps = re.search(r"```text\n(.*?)```", PAGES[0].read_text(), re.S)[1].split("$ ")[1:]
+        self.assertEqual(len(steps), 3)
+        for command, shown in (step.split("\n", 1) for step in steps):
+            output = subprocess.run(["bash", "-c", command], cwd=self.folder, capture_output=True, text=True).stdout
+            for excerpt in shown.split("...\n"):
+                self.assertIn(excerpt, output)
 
     def test_the_rule_tables_are_the_programs(self):
         for chip, page in [("pt6302", "pt6302"), ("pt6312", "pt6312"), ("pt6315", "pt6312"), ("pt6314", "pt6314"),

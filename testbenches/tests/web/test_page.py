@@ -207,7 +207,7 @@ class Traces(PageTest):
         self.find("#unknown-glass summary").click()
         self.find("#reads").send_keys("12:34", webdriver.Keys.ENTER)
         self.await_text("#readings", "12:34")
-        self.write("board.toml", self.saved("Save the board", "board.toml").decode())
+        self.write("board.toml", self.saved("Save the board file", "board.toml").decode())
         self.await_text("#command", "--board board.toml")
         self.assertIn("12:34", self.in_report("#text"))
         self.vfdsim("run", WAVEFORMS / "pt6312/clock.stim", "--board", "board.toml", "--expect-text", "12:34")

@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Generates workloads, times vfdsim and its peers on them in one run, and prints a Markdown table."""
 import argparse
 import os
@@ -11,10 +11,12 @@ import time
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Sequence
+from typing import Callable, Optional, Sequence
 
 import avr_speed
+import edit_to_verdict
 import pin_writes
+import web_speed
 import workloads
 
 Writer = Callable[[workloads.Traffic, Path], None]
@@ -48,12 +50,13 @@ class Benchmark:
         write(traffic, self.folder / "trace")
         return self.measure([self.build / "vfdsim", "run", self.folder / "trace", "--chip", traffic.chip], exit_code)
 
-    def against_peers(self) -> Cost:
+    def against_peers(self, earlier: Optional[Path]) -> Cost:
         traffic, trace = workloads.pt6302(self.frames), self.folder / "trace"
         ours = self.check(traffic, workloads.write_vcd)
         instants = len(traffic.changes()) * traffic.repeats
         row(f"PT6302 VCD, {trace.stat().st_size / 1e6:.0f} MB, {instants / 1e6:.1f} million instants", ours, "")
         peers: list[tuple[str, list[object], int]] = [
+            *([("the other build", [earlier / "vfdsim", "run", trace, "--chip", traffic.chip], 0)] if earlier else []),
             ("sigrok-cli's SPI decoder", ["sigrok-cli", "-i", trace, "-I", f"vcd:downsample={workloads.STEP}", "-P",
                                           "spi:cs=CSB:clk=CLKB:mosi=DIN:cpol=1:cpha=1:bitorder=lsb-first",
                                           "-A", "spi=mosi-data"], 1),
@@ -153,6 +156,7 @@ def row(workload: str, cost: Cost, remark: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="a Release build's folder")
+    parser.add_argument("--against", type=Path, help="another version's build folder, such as the last release's")
     parser.add_argument("--frames", type=int, default=20000, help="of 17 bytes, in the first workload")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each command, of which the median counts")
     options = parser.parse_args()
@@ -163,7 +167,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         benchmark = Benchmark(options.build.resolve(), Path(folder), options.frames, options.rounds)
         print("| Workload | Time | Peak memory | |\n|---|---|---|---|")
-        base = benchmark.against_peers()
+        base = benchmark.against_peers(options.against)
         benchmark.scaling(base)
         benchmark.other_inputs(base)
         benchmark.sessions_and_scopes(base)
@@ -172,7 +176,14 @@ def main() -> None:
     print()
     pin_writes.print_table(options.build.resolve(), options.rounds)
     print()
-    avr_speed.print_table(options.build.resolve())
+    edit_to_verdict.print_table(options.build.resolve(), options.rounds, options.against)
+    print()
+    avr_speed.print_table(options.build.resolve(), earlier=options.against)
+    print()
+    if (web_speed.WEB / "vfdsim.html").exists():
+        web_speed.print_table(options.build.resolve(), options.frames, options.rounds)
+    else:
+        print("The web page is not built; tools/web/build builds it.")
 
 
 if __name__ == "__main__":

@@ -74,13 +74,13 @@ class Work:
     is_edited: bool = True
 
 
-LOOPING = "--mcu esp32 --chip pt6312 --for 200ms"
+LOOPING = "--mcu esp32 --chip pt6312 --for 100ms"
 WORKS = [
     Work("The tutorial's sketch on an Uno, after an edit", "a.ino", TUTORIAL, "--chip pt6302"),
     Work("The same on an ESP32", "a.ino", TUTORIAL, "--chip pt6302 --mcu esp32"),
     Work("The same with WiFi, NTP, JSON and a web server left out", "a.ino",
          NETWORK + TUTORIAL.replace("void setup() {", "void setup() {\n  connect();"), "--chip pt6302 --mcu esp32"),
-    Work("200 ms of an ESP32 that only writes a pin", "a.ino",
+    Work("100 ms of an ESP32 that only writes a pin", "a.ino",
          POLLING % "digitalWrite(2, HIGH); digitalWrite(2, LOW);", LOOPING, False),
     Work("The same with `digitalWrite(2, !digitalRead(2))`", "a.ino",
          POLLING % "digitalWrite(2, !digitalRead(2));", LOOPING, False),

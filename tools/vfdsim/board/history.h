@@ -29,7 +29,7 @@ class DisplayHistory final : private Viewer {
 
   struct Options {
     bool keeps_segments = false;  // even where the chip has a character ROM
-    /// Told each new entry as soon as it has stood for a frame. With neither, a long run is only glanced at: then times
+    /// Told each new entry as soon as it has stayed for a refresh. With neither, a long run is only sampled: then times
     /// may be late by a frame, and a text that stood for less than two may be missed.
     std::function<void(const Entry&)> listener;
   };

@@ -18,7 +18,8 @@ Command firmware_command() {
 
 The pins of a serial bus are found from the traffic. In --map a channel is a pin of the MCU.
 
-Off the AVR, the program runs on this computer, with your rights.)",
+A program for any MCU but the AVR runs on this computer, with your rights.
+Compiled code is kept in ~/.cache/vfdsim, which is safe to delete.)",
       {{"PROGRAM", "", "A project's folder or ZIP, a sketch, C, C++ or Python files, or an AVR's ELF or HEX file",
         &arguments->programs}},
       [arguments] { return judge_and_print(open_firmware_traffic(*arguments)); }};

@@ -131,6 +131,7 @@ Json page_json(const Report& report, const Recording& recording, const GlassLayo
   json["summary"] = fmt::format("{}. {} on the {} bus. {}", explain_verdict(report),
                                 counted(report.transfers, "transfer"), report.interface->bus.name, report.resolution());
   json["headroom"] = explain_headroom(report);
+  json["why_it_matters"] = explain_why_it_matters(report);
   json["start"] = report.facts.start;
   json["end"] = report.facts.end;
   for (std::size_t pin = 0; pin < report.pins.channels.size(); ++pin) {

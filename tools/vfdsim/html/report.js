@@ -67,6 +67,7 @@ byId("heading").textContent = report.heading;
 byId("summary").textContent = report.summary[0].toUpperCase() + report.summary.slice(1);
 byId("pins").textContent = "Pins: " + report.pins.map(([pin, channel]) => (pin === channel ? pin : `${pin} = ${channel}`)).join(", ");
 byId("headroom").innerText = report.headroom;
+byId("why-it-matters").textContent = report.why_it_matters;
 byId("advice").textContent = report.advice ?? "";
 byId("findings").append(...(report.findings.length > 0 ? report.findings.map(showFinding) : [html("p", {}, "None.")]));
 for (const { verdict, heading, text } of report.others ?? []) {

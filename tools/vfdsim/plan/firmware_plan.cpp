@@ -30,6 +30,8 @@ PinInput parse_input(std::string_view text, const Pinout& mcu) {
 std::pair<int, int> parse_join(std::string_view text, const Pinout& mcu) {
   const std::vector<std::string_view> sides = split(text, '=');
   if (sides.size() != 2) refuse("--join '{}' is not PIN=PIN, as in 9=2", text);
+  if (text.find('@') != std::string_view::npos)
+    refuse("--join '{}': a wire is there for the whole run, and takes no time", text);
   const std::string setting = fmt::format("--join {}", text);
   const std::pair pins(require_pin(mcu, setting, sides[0]), require_pin(mcu, setting, sides[1]));
   if (pins.first == pins.second) refuse("{}: those are two names of one pin", setting);

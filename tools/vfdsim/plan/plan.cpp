@@ -120,6 +120,8 @@ std::string known_rule(std::string_view name) {
       for (const Rule* rule : other_rules(interface)) rules.insert(rule->name);
     }
   }
+  if (equal_ignoring_case(name, kCrossCheck.name))
+    refuse("--waive: cross-check cannot be waived; leave out --cross-check");
   const auto found =
       std::ranges::find_if(rules, [&](std::string_view rule) { return equal_ignoring_case(rule, name); });
   if (found == rules.end()) refuse("--waive: there is no rule '{}'; 'vfdsim rules --chip CHIP' lists them", name);

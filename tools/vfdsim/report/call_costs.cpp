@@ -80,8 +80,8 @@ std::optional<OpenFact> open_fact(const CallLedger::Needs& needs, const CallCost
 std::string explain_costs(const CallCosts& costs) {
   if (costs.pin.least == costs.pin.most)
     return fmt::format("A pin call takes {} ({}).", format_time(costs.pin.least), costs.basis);
-  return fmt::format("A pin call takes {} to {} ({}); times are for the fastest.", format_time(costs.pin.least),
-                     format_time(costs.pin.most), costs.basis);
+  return fmt::format("A pin call takes {} to {} ({}); the times above are for the shortest.",
+                     format_time(costs.pin.least), format_time(costs.pin.most), costs.basis);
 }
 
 }  // namespace

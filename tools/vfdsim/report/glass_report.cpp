@@ -107,7 +107,7 @@ GlassReport report_glass(const Picture& picture, const GlassLayout& glass, const
     report.advice = {"To save the guess, and then use it with --board board.toml:",
                      "  " + printable(board_command) + " > board.toml"};
   } else if (history.last_lit()) {
-    report.advice = {list_times_of_change(history), "To make a board, say what the glass read:",
+    report.advice = {list_times_of_change(history), "To make a board file, put what the glass read in place of TEXT:",
                      fmt::format("  {} {} > board.toml", printable(board_command), example_of_statement(history, {}))};
   }
   return report;

@@ -108,7 +108,7 @@ std::string check_levels(const Plan& plan, const PinAssignment& pins, Checker& c
   faults.raise(checker, time);
   if (known || !(has_voltages || plan.io)) return "";
   return has_voltages ? "Thresholds come from each channel's swing; with --vdd, the levels are judged too."
-                      : "Without --vdd, --io was held only against the lowest supply that the chip is rated for.";
+                      : "Without --vdd, --io was compared only with the lowest supply that the chip is rated for.";
 }
 
 }  // namespace vfdsim

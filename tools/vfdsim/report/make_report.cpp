@@ -55,7 +55,8 @@ std::string advise_on_duration(const Report& report, const FirmwareFeed& feed, c
   const bool changed_lately = history.entries().back().from > duration / 3 * 2;
   if (!is_empty && feed.setup().goes_on_until_shown && duration > kSecond)
     return fmt::format("Nothing was shown in the first second, so the run went on to {}.", format_time(duration));
-  if (!feed.is_still_running() || (!is_empty && !changed_lately)) return "";
+  const bool is_misread = report.finding(kBitOrder.name) != nullptr || report.finding(kWrongChip.name) != nullptr;
+  if (!feed.is_still_running() || is_misread || (!is_empty && !changed_lately)) return "";
   return fmt::format("The run ended after {} with the display {}; a longer --for may help.", format_time(duration),
                      is_empty ? "showing nothing" : "still changing");
 }
@@ -139,6 +140,7 @@ Report report_display(const Simulation& simulation, std::size_t number) {
                 .transfers = probe.transfers().count(),
                 .took_bytes = probe.transfers().known_count() > 0,
                 .made_sense = made_sense(probe),
+                .knows_voltages = plan.vdd || plan.io || !display.pins.swings.empty(),
                 .strict = plan.arguments.strict,
                 .timing = timing_of(checker, facts.sample_period),
                 .findings = checker.findings(),

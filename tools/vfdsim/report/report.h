@@ -41,6 +41,7 @@ struct Report {
   std::uint64_t transfers = 0;
   bool took_bytes = false;  // whole and known ones
   bool made_sense = true;   // to the chip, in some frame
+  bool knows_voltages = false;
   bool strict = false;
 
   std::vector<RuleTiming> timing;

@@ -7,6 +7,7 @@
 #include "models/chips.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "sim/check/common_rules.h"
 #include "tools/vfdsim/views/formats.h"
 
 namespace vfdsim {
@@ -89,7 +90,10 @@ std::vector<CiCase> own_cases(const Report& report, const std::string& display) 
   if (report.expectations > 0) rules.push_back(&kExpectation);
   if (report.cross_check) rules.push_back(&kCrossCheck);
   for (const Rule* rule : rules) {
-    if (report.finding(rule->name) == nullptr) cases.push_back({std::string(rule->name)});
+    if (report.finding(rule->name) != nullptr) continue;
+    const bool is_unjudged = rule->name == kLogicLevel.name && !report.knows_voltages;
+    cases.push_back({std::string(rule->name), is_unjudged ? Outcome::kSkipped : Outcome::kPassed,
+                     is_unjudged ? "not measured" : ""});
   }
   for (const Finding& finding : report.findings) {
     if (std::ranges::count(cases, finding.rule, &CiCase::name) == 0) cases.push_back(case_of(report, finding));

@@ -93,7 +93,7 @@ std::string list_lit_extras(const Display& display) {
 std::string format_display(const Display& display, const Terminal& terminal, const std::string& remark) {
   const std::string heading = terminal.paint(Ink::kBold, "Display");
   if (display.is_unknown_glass()) {
-    return fmt::format("{}  ({}a --board would read these segments as text)\n{}", heading,
+    return fmt::format("{}  ({}a board file, given with --board, would read these segments as text)\n{}", heading,
                        remark.empty() ? "" : remark + "; ", segment_table(display.lines.front(), terminal));
   }
   std::string text;

@@ -18,7 +18,7 @@ std::string format_timeline_entry(const DisplayHistory::Entry& entry);
 
 /// A finding in one line: count, first time, message, command and fix.
 std::string summarise(const Finding& finding);
-/// "From this follow: chained-command (3), dark-display."
+/// "This also causes: chained-command (3), dark-display."
 std::string list_consequences(const Report& report);
 /// What follows the verdict in a heading: "breaks tCSH".
 std::string explain_verdict(const Report& report);
@@ -26,6 +26,8 @@ std::string explain_verdict(const Report& report);
 std::string explain_own_verdict(const Report& report);
 /// The shortest interval less the limit: "+10.5 us".
 std::string format_margin(const RuleTiming& rule);
+/// The answer to "but it works on my desk", where a datasheet's limit is broken; otherwise empty.
+std::string_view explain_why_it_matters(const Report& report);
 std::string explain_headroom(const Report& report);
 
 }  // namespace vfdsim

@@ -76,7 +76,8 @@ std::string rule_table(const Report& report, const Terminal& terminal) {
   }
   std::string text = rows.size() > 1 ? format_table(rows, "lrrrl", "") : "";
   if (text.find('*') != std::string::npos) text += "* as set by --limit or --margin, not the datasheet's\n";
-  if (!unmeasured.empty()) text += fmt::format("Not measured: {}\n", fmt::join(unmeasured, ", "));
+  if (!unmeasured.empty())
+    text += fmt::format("Not measured: {} (no such interval occurs)\n", fmt::join(unmeasured, ", "));
   if (rate > 0) {
     text += fmt::format("Sampling at {} would settle each undecided interval that is {} or more from its limit.\n",
                         format_frequency(rate), format_time_rounded_up(2 * kSecond / rate));
@@ -154,7 +155,7 @@ std::string list_dropped_code(const FirmwareReport& firmware) {
   for (const auto& [bearing, heading] :
        {std::pair{LeftOut::Bearing::kCallsDisplay, "Left out, and could have reached the display"},
         {LeftOut::Bearing::kGivesValue, "Left out, and could have changed what it shows"},
-        {LeftOut::Bearing::kNoneSeen, "Left out, with no way to the display seen"}}) {
+        {LeftOut::Bearing::kNoneSeen, "Left out, and does not seem to affect the display"}}) {
     std::size_t count = 0;
     for (const FirmwareReport::DroppedLine& line : firmware.dropped) {
       if (line.bearing != bearing) continue;
@@ -211,8 +212,7 @@ std::string list_consequences(const Report& report) {
     if (!report.consequences.contains(finding.rule)) continue;
     names.push_back(finding.count == 1 ? finding.rule : fmt::format("{} ({})", finding.rule, finding.count));
   }
-  return names.empty() ? ""
-                       : fmt::format("From this follow{}: {}.", names.size() == 1 ? "s" : "", fmt::join(names, ", "));
+  return names.empty() ? "" : fmt::format("This also causes: {}.", fmt::join(names, ", "));
 }
 
 std::string explain_verdict(const Report& report) {
@@ -234,8 +234,13 @@ std::string explain_own_verdict(const Report& report) {
   }
   const bool has_cause =
       std::ranges::any_of(failed, [&](const std::string& rule) { return report.consequences.contains(rule); });
-  if (!failed.empty())
-    return fmt::format("breaks {}{}", fmt::join(failed, ", "), has_cause ? "; see " + report.cause + " first" : "");
+  const bool has_error = std::ranges::any_of(report.findings, [&](const Finding& finding) {
+    return report.fails(finding) && finding.severity == Severity::kError;
+  });
+  if (!failed.empty()) {
+    return fmt::format("{} {}{}", has_error ? "breaks" : "--strict fails on", fmt::join(failed, ", "),
+                       has_cause ? "; see " + report.cause + " first" : "");
+  }
   const std::string doubt = report.doubt();
   std::string text = !doubt.empty() ? doubt : waived > 0 ? "no other error" : "no error";
   if (const std::string_view but = disappointment(report); !but.empty() && report.took_bytes)
@@ -243,7 +248,8 @@ std::string explain_own_verdict(const Report& report) {
   if (waived > 0) text = counted(waived, "rule") + " waived, " + text;
   if (report.expectations > 0 && report.finding(kExpectation.name) == nullptr)
     text += ", " + counted(report.expectations, "expectation") + " met";
-  return warnings > 0 ? text + ", " + counted(warnings, "warning") : text;
+  if (warnings > 0) text += (doubt.empty() ? ", " : "; ") + counted(warnings, "warning");
+  return report.strict && !doubt.empty() ? text + "; --strict fails on what is undecided" : text;
 }
 
 std::string format_margin(const RuleTiming& rule) {
@@ -256,6 +262,9 @@ std::string explain_headroom(const Report& report) {
   if (report.call_cost && report.took_bytes) return fmt::format("{}", fmt::join(report.call_cost->sentences(), "\n"));
   const auto headroom = report.headroom();
   if (!headroom || report.consequences.contains(headroom->rule) || headroom->factor == 0) return "";
+  constexpr double kLeastShown = 1.01;
+  if (headroom->factor >= 1 && headroom->factor < kLeastShown)
+    return fmt::format("Headroom: none; {} is at its limit.", headroom->rule);
   if (headroom->factor >= 1) {
     return fmt::format("Headroom: the same firmware could run {:.2f} times faster; {} breaks first.",
                        std::floor(headroom->factor * 100 + 1e-9) / 100, headroom->rule);
@@ -266,6 +275,17 @@ std::string explain_headroom(const Report& report) {
                           "Too fast: the same firmware would meet these limits if it ran {:.2f} times slower; {} is "
                           "the worst.",
                           std::ceil(100 / headroom->factor - 1e-9) / 100, headroom->rule);
+}
+
+std::string_view explain_why_it_matters(const Report& report) {
+  const auto breaks_a_limit = [](const Report& one) {
+    return std::ranges::any_of(one.timing, [&](const RuleTiming& rule) {
+      return rule.violations > 0 && rule.spec->severity == Severity::kError && rule.limit <= rule.spec->limit &&
+             !one.is_waived(rule.rule) && !one.consequences.contains(rule.rule);
+    });
+  };
+  if (!breaks_a_limit(report) && std::ranges::none_of(report.others, breaks_a_limit)) return "";
+  return "It may still work on your desk. But the datasheet does not promise that, for this chip or for the next one.";
 }
 
 std::string format_text(const Report& report, const Terminal& terminal) {
@@ -280,6 +300,7 @@ std::string format_text(const Report& report, const Terminal& terminal) {
     }
     text += display_section(one, terminal);
   }
+  if (const std::string_view why = explain_why_it_matters(report); !why.empty()) text += fmt::format("\n{}\n", why);
   return report.firmware ? text + format_firmware_text(*report.firmware, terminal) : text;
 }
 

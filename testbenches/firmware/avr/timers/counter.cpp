@@ -66,7 +66,7 @@ unsigned Counter::wrap(bool is_at_top) {
     load_buffers();
     for (Channel& channel : channels) set_pwm(channel, true);
   }
-  return (overflows ? kOverflow : 0U) | (is_at_top ? kLap : 0U);
+  return (overflows ? kOverflowed : 0U) | (is_at_top ? kLap : 0U);
 }
 
 unsigned Counter::turn_round(bool is_at_top) {
@@ -76,7 +76,7 @@ unsigned Counter::turn_round(bool is_at_top) {
   for (int at = 0; at < channel_count && is_at_top; ++at) set_pwm(channels[at], channels[at].compare >= count);
   counts_down = (counts_down || is_at_top) && !is_at_bottom;
   if (!is_at_bottom || top() != 0) count = (counts_down ? count - 1 : count + 1) & max;
-  return is_at_bottom ? kOverflow | kLap : 0U;
+  return is_at_bottom ? kOverflowed | kLap : 0U;
 }
 
 Counter::Run Counter::run(std::int64_t ticks, unsigned stops) {

@@ -12,7 +12,7 @@ struct Counter {
   enum class Top { kFixed, kCompareA, kCapture };
   enum class Output { kNone, kToggle, kClear, kSet };  // COMnx
   /// What ticks can cause. The channels' matches are bits 0 to 2.
-  enum Event : unsigned { kOverflow = 0x08, kReachedCapture = 0x10, kOutputChanged = 0x20, kLap = 0x40 };
+  enum Event : unsigned { kOverflowed = 0x08, kReachedCapture = 0x10, kOutputChanged = 0x20, kLap = 0x40 };
 
   struct Channel {
     unsigned compare = 0;

@@ -64,7 +64,7 @@ Timer::Timer(IoSpace& io, Outside& outside, Ports& ports, TimerSpec spec)
     io_.add_interrupt({source.vector, source.enable, [this, flag = source.flag] { return io_.is_set(flag); }, clear});
   };
   for (std::size_t at = 0; at < spec_.channels.size(); ++at) add(1U << at, spec_.channels[at].interrupt);
-  add(Counter::kOverflow, spec_.overflow);
+  add(Counter::kOverflowed, spec_.overflow);
   add(Counter::kReachedCapture, spec_.captured);
   connect_values();
   connect_controls();

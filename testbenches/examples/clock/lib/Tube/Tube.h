@@ -1,0 +1,4 @@
+#pragma once
+
+void tubeBegin();
+void tubePrint(const char* text);
