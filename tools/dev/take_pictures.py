@@ -1,8 +1,10 @@
-#!/usr/bin/env python3
-"""Makes docs/images/page.png and gtkwave.png with build/vfdsim. Needs chromium, gtkwave and Xvfb."""
+#!/usr/bin/python3
+"""Makes the pictures in docs/images with build/vfdsim and build/web. Needs the packages of the tests."""
+import importlib
 import os
 import struct
 import subprocess
+import sys
 import tempfile
 import time
 import zlib
@@ -60,10 +62,25 @@ def picture_gtkwave(save_file: Path, picture: Path, height: int) -> None:
             picture.write_bytes(to_png(once_still(folder / "Xvfb_screen0")))
 
 
-def picture_page(page: Path, picture: Path, height: int) -> None:
-    subprocess.run(["chromium", "--headless", "--no-sandbox", "--hide-scrollbars", f"--window-size=1000,{height}",
-                    f"--user-data-dir={page.parent}/profile", f"--screenshot={picture}", page.as_uri()],
-                   check=True, capture_output=True)
+@contextmanager
+def picturing(page: Path, picture: Path, width: int, height: int) -> Iterator[Any]:
+    sys.path.append(str(ROOT / "testbenches/tests/cli"))
+    with importlib.import_module("browser").start_chromium() as browser:
+        browser.execute_cdp_cmd("Emulation.setScrollbarsHidden", {"hidden": True})
+        browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+        browser.implicitly_wait(30)
+        browser.get(page.as_uri())
+        yield browser
+        browser.save_screenshot(str(picture))
+
+
+def picture_live_firmware(picture: Path) -> None:
+    with picturing(ROOT / "build/web/vfdsim.html", picture, 1200, 800) as browser:
+        browser.find_element("xpath", '//button[.="Live firmware with keys"]').click()
+        browser.find_element("xpath", '//pre[@id="text"][contains(., "----")]')
+        browser.execute_cdp_cmd("Input.dispatchKeyEvent", {"type": "keyDown", "code": "KeyR"})
+        browser.find_element("xpath", '//pre[@id="text"][contains(., "4- 2")]')
 
 
 def simulate(stimulus: str, *arguments: str | Path) -> None:
@@ -76,7 +93,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         simulate("waveforms/pt6302/hasty.stim", "--html", folder / "report.html")
-        picture_page(folder / "report.html", ROOT / "docs/images/page.png", 760)
+        with picturing(folder / "report.html", ROOT / "docs/images/page.png", 1000, 760) as browser:
+            browser.find_element("css selector", "#glass .lit path")
+        picture_live_firmware(ROOT / "docs/images/web.png")
         simulate("waveforms/pt6302/hello.stim", "--vcd", folder / "hello.vcd")
         picture_gtkwave(folder / "hello.gtkw", ROOT / "docs/images/gtkwave.png", 580)
 

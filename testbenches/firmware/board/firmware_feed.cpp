@@ -38,6 +38,8 @@ FirmwareFeed::FirmwareFeed(McuProgram& program, RunSetup setup, DisplayRequest r
 void FirmwareFeed::find_first_display(const std::string& name) {
   while (true) {
     run_a_while();
+    // Someone may be waiting to press a key.
+    if (setup_.is_live && request_.chip != nullptr && !displays_.empty()) break;
     const bool is_due = reached_ >= setup_.duration;
     const bool is_last_chance = is_due && !goes_on();
     if (!is_due && !record_.is_full() && reached_ < next_review_) continue;  // as only a live run does

@@ -40,8 +40,8 @@ class PartNames(ProgramTest):
 
     def test_a_part_without_a_model_names_the_nearest(self):
         trace = self.write("a.stim", HELLO)
-        self.assertRegex(self.refusal("run", trace, "--chip", "PT6324"), "--chip pt6311.*24 segments")
-        self.assertRegex(self.refusal("run", trace, "--chip", "tm1638"), "--chip pt6312.*LED driver")
+        self.assertRegex(self.refusal("run", trace, "--chip", "PT6324"), "(?s)--chip pt6311.*24 segments")
+        self.assertRegex(self.refusal("run", trace, "--chip", "tm1638"), "(?s)--chip pt6312.*LED driver")
         self.assertIn("no chip 'PT63120'", self.refusal("run", trace, "--chip", "PT63120"))
 
 

@@ -4,7 +4,7 @@ from support import findings
 
 # `exchange` reads DOUT at every clock, also while it only sends.
 SKETCH = """
-enum { STB = 16, CLK = 17, DIN = 18, DOUT = 19 };
+const int STB = 16, CLK = 17, DIN = 18, DOUT = 19;
 int exchange(int byte) {
   int answer = 0;
   for (int bit = 0; bit < 8; ++bit) {
@@ -61,13 +61,13 @@ class KnownReads(FirmwareTest):
 
     def test_a_key_wire_that_was_polled_like_a_button_is_refused_and_not_misread(self):
         self.source("a/a.ino", SKETCH.replace("  frame(0x40, 0);", "  highs(DOUT); frame(0x40, 0);")
-                    % "Serial.println(frame(0x42, 1));")
+                    % "delay(20); Serial.println(frame(0x42, 1));")
         options = ["a", "--mcu", "esp32", "--for", "100ms", "--press", "KS1:K2"]
         self.assertIn("--map", self.refusal("firmware", *options, "--chip", "pt6312"))
         self.assertEqual(serial(self.firmware(*options, "--map", "STB=16,CLK=17,DIN=18,DOUT=19", chip="pt6312")), ["2"])
 
     def test_an_answer_that_is_read_on_a_low_output_is_a_warning(self):
-        self.source("a/a.ino", SKETCH.replace("digitalRead(DOUT)", "digitalRead(DIN)") % "Serial.println(frame(0x42, 1));")
+        self.source("a/a.ino", SKETCH.replace("digitalRead(DOUT)", "digitalRead(DIN)") % "delay(20); Serial.println(frame(0x42, 1));")
         report = self.firmware("a", "--mcu", "esp32", "--for", "100ms", "--press", "KS1:K2", "--map", "DOUT=18", chip="pt6312")
         self.assertEqual(serial(report), ["0"])
         self.assertIn("18 drives low", findings(report)["shorted-answer"]["message"])

@@ -101,7 +101,7 @@ class CacheTest(ProjectTest):
         self.assertEqual(reports[0]["left_out"]["missing"], ["WiFi.h"])
 
     def test_a_slip_in_a_standard_name_is_still_no_missing_librarys(self):
-        self.put({"a/value.h": '#include <WiFi.h>\n#define VALUE strlne("a")\n'})
+        self.put({"a/value.h": '#include <WiFi.h>\n#define VALUE strlen("") + strlne("a")\n'})
         self.assertIn("strlne", self.vfdsim(*self.command("esp32"), exit_code=2, env=self.environment).stderr)
 
     def test_damaged_entries_are_made_anew(self):

@@ -29,7 +29,11 @@ int main(void) {
   while (!(read_keys(3) & 1)) _delay_ms(20);
   print("pressed\n");
   begin_frame(0x8F);
+  _delay_us(2);
   PORTB |= kStb;
+  PORTB &= ~kStb;
+  send(0x8F);
+  end_frame();
   for (;;) {}
 }
 """
@@ -261,7 +265,7 @@ class Firmware(PageTest):
         self.choose("chip", "pt6312")
         self.await_text("#serial-text", "<b>ready</b>")
         self.assertIn("16 MHz is assumed", self.find("#assumed").text)
-        self.assertNotIn("tCLK_STB", self.find("#live-findings").text)
+        self.assertNotIn("PWSTB", self.find("#live-findings").text)
         self.find('[data-name="KS1:K1"]').click()
         self.await_text("#serial-text", "pressed")
-        self.await_text("#live-findings", "error tCLK_STB, once")
+        self.await_text("#live-findings", "error PWSTB, once")

@@ -33,8 +33,14 @@ addToLibrary({
   js_take_kept: (bytes) => HEAPU8.set(kept.bytes, bytes),
 
   // By descriptor, since a pipe or a deleted file has no path.
-  __syscall_fstat64: (descriptor, result) =>
-    SYSCALLS.doStat(FS.fstat, SYSCALLS.getStreamFromFD(descriptor), result),
+  __syscall_fstat64: (descriptor, result) => {
+    try {
+      return SYSCALLS.doStat(FS.fstat, SYSCALLS.getStreamFromFD(descriptor), result);
+    } catch (error) {
+      if (error.name !== "ErrnoError") throw error;
+      return -error.errno;
+    }
+  },
   // Node cannot look into a pipe. So nothing has ever arrived yet, and whoever is willing to wait does so in the read.
   __syscall_poll: (requests, count, milliseconds) => (milliseconds === 0 ? 0 : count),
 });

@@ -21,7 +21,8 @@ const dropping = (() => {
     const files = [];
     for (const [entry, data] of items) files.push(...(entry?.isDirectory ? await filesIn(entry) : [{ name: data.name, data }]));
     if (files.length === 0) throw new Error("That folder holds no file.");
-    onFiles(files);
+    // A file that was dropped on the report belongs to its frame, and could not be read once that is gone.
+    onFiles(files.map(({ name, data }) => ({ name, data: new Blob([data]) })));
   }
 
   function watch(target) {
