@@ -57,6 +57,10 @@ void Controller::frame_opened(Time now) {
 }
 
 void Controller::clock_rose(Time now) {
+  if (port_.bits() <= 1) time_start_of_byte(now);
+}
+
+void Controller::time_start_of_byte(Time now) {
   // A frame's second bit shows that its first was one, and not the clock going to rest.
   if (port_.bytes() == 0 && port_.bits() == 1)
     checker_.measure(kTRSOFF, power_.take_reset_release(), port_.first_rise());

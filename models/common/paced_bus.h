@@ -48,6 +48,7 @@ class Controller : public Core {
   void frame_opened(Time now);
   void clock_fell(Time /*now*/) {}
   void clock_rose(Time now);
+  void time_start_of_byte(Time now);
   void byte_ended(Time now, Byte byte);
   void frame_closed(Time /*now*/) { transfers_.end(); }
 

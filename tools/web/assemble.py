@@ -38,7 +38,8 @@ def example_file(path: Path) -> tuple[str, bytes]:
     if path.suffix != ".c":
         return path.name, path.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
-        for command in (["avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000", "-Os", "-std=gnu99", str(path), "-o", "elf"],
+        for command in (["avr-gcc", "-mmcu=atmega328p", "-DF_CPU=16000000", "-Os", "-std=gnu99", str(path), "-o",
+                         "elf"],
                         ["avr-objcopy", "-O", "ihex", "elf", "hex"]):
             subprocess.run(command, cwd=folder, check=True)
         return f"{path.stem}.hex", Path(folder, "hex").read_bytes()
@@ -75,7 +76,7 @@ def write_script() -> Path:
 
 
 def pack(script: Path, licences: str) -> None:
-    version = subprocess.run(["node", script, "--version"], capture_output=True, text=True, check=True).stdout.split()[1]
+    version = subprocess.check_output(["node", script, "--version"], text=True).split()[1]
     with tempfile.TemporaryDirectory() as folder:
         package = Path(folder)
         shutil.copy(script, package)

@@ -27,6 +27,7 @@ class DisplayNets {
   /// Firmware reads a pin, which may be the one that carries the answer. `may_be_a_button` if it reads it at other
   /// times too.
   void offer_answer_pin(int pin, bool may_be_a_button);
+  bool is_wired(int pin) const { return wire_of_[pin] >= 0; }
   bool carries_answer(int pin) const { return wire_of_[pin] >= 0 && connections_.wires[wire_of_[pin]].answer >= 0; }
   /// As Surroundings::level_before.
   std::optional<bool> sample(int pin, Time time, Site site);

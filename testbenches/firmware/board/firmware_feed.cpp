@@ -204,9 +204,14 @@ void FirmwareFeed::prune_edges(Display& display) {
   display.nets.edges().prune(wanted, handed_over_);
 }
 
+bool FirmwareFeed::may_be_wired(int pin) const {
+  return finder_.is_looking() || spotter_ ||
+         std::ranges::any_of(displays_, [pin](const Display& display) { return display.nets.is_wired(pin); });
+}
+
 void FirmwareFeed::drive(Time time, std::span<const PinDrive> changes, const Cause& cause) {
   for (const PinDrive& change : over_joins(changes)) {
-    record_.add({time, change.pin, change.drive, cause});
+    if (record_.count(change) && may_be_wired(change.pin)) record_.add(time, change, cause);
     if (spotter_) spotter_->see(change.pin, counts_as_low(change.drive));
   }
 }

@@ -65,6 +65,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   bool carries_answer(int pin) const override;
   void raise(const Rule& rule, Time time, const std::string& message, Site site) override;
 
+  bool may_be_wired(int pin) const;
   void find_first_display(const std::string& name);
   /// Runs until the record is full, the time is up, or a live display is due.
   void run_a_while();

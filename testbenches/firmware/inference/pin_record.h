@@ -8,6 +8,10 @@
 namespace vfdsim {
 
 struct PinEvent {
+  PinEvent() = default;
+  PinEvent(Time at, int number, Drive new_drive, const Cause& why)
+      : time(at), pin(number), drive(new_drive), cause(why) {}
+
   Time time = 0;
   int pin = 0;
   Drive drive = Drive::kFloating;
@@ -28,13 +32,18 @@ class PinRecord {
 
   explicit PinRecord(std::size_t pins) : pins_(pins) {}
 
-  void add(const PinEvent& event) {
-    Pin& pin = pins_[event.pin];
-    if (std::exchange(pin.drive, event.drive) == event.drive) return;
+  /// Returns whether it is a change.
+  bool count(const PinDrive& change) {
+    Pin& pin = pins_[change.pin];
+    if (std::exchange(pin.drive, change.drive) == change.drive) return false;
     ++pin.changes;
     ++all_changes_;
-    pin.was_output = pin.was_output || event.drive == Drive::kLow || event.drive == Drive::kHigh;
-    events_.push_back(event);
+    pin.was_output = pin.was_output || change.drive == Drive::kLow || change.drive == Drive::kHigh;
+    return true;
+  }
+  /// One that has been counted.
+  void add(Time time, const PinDrive& change, const Cause& cause) {
+    events_.emplace_back(time, change.pin, change.drive, cause);
   }
 
   bool is_full() const { return events_.size() >= kMostEvents; }

@@ -1,11 +1,7 @@
 """The PNG, the page in a browser, and the save file in GTKWave."""
-import json
-import os
 import re
-import shutil
 import struct
 import subprocess
-import unittest
 import zlib
 
 from browser import WebDriverWait, needs, requested_addresses, start_chromium, webdriver

@@ -44,7 +44,7 @@ class KnownReads(FirmwareTest):
     def test_an_output_reads_as_written_and_an_input_as_pulled(self):
         self.assertEqual(self.printed_by("""
             Serial.println(highs(4));
-            for (int mode : {INPUT_PULLUP, INPUT_PULLUP, INPUT_PULLDOWN}) { pinMode(5, mode); Serial.println(highs(5)); }
+            for (int mode : {INPUT_PULLUP, INPUT_PULLUP, INPUT_PULLDOWN}) pinMode(5, mode), Serial.println(highs(5));
             digitalWrite(5, HIGH); Serial.println(highs(5));
             pinMode(5, OUTPUT); Serial.println(highs(5));
             pinMode(5, INPUT); Serial.println(highs(5));"""), ["1500", "3000", "3000", "0", "0", "3000", "0"])
@@ -53,7 +53,8 @@ class KnownReads(FirmwareTest):
         self.assertEqual(self.printed_by("""
             pinMode(5, INPUT_PULLUP); pinMode(21, INPUT);
             for (int turn = 0; turn < 3; ++turn) { Serial.println(highs(5)); delay(20); }
-            Serial.println(highs(21));""", "--input", "5=0@15ms..35ms", "--join", "4=21"), ["3000", "0", "3000", "1500"])
+            Serial.println(highs(21));""", "--input", "5=0@15ms..35ms", "--join", "4=21"),
+                         ["3000", "0", "3000", "1500"])
 
     def test_the_key_wire_is_found_after_many_frames_in_which_it_was_read(self):
         self.assertEqual(self.printed_by("for (int turn = 0; turn < 20; ++turn) frame(0xC0, 22);"
@@ -67,8 +68,10 @@ class KnownReads(FirmwareTest):
         self.assertEqual(serial(self.firmware(*options, "--map", "STB=16,CLK=17,DIN=18,DOUT=19", chip="pt6312")), ["2"])
 
     def test_an_answer_that_is_read_on_a_low_output_is_a_warning(self):
-        self.source("a/a.ino", SKETCH.replace("digitalRead(DOUT)", "digitalRead(DIN)") % "delay(20); Serial.println(frame(0x42, 1));")
-        report = self.firmware("a", "--mcu", "esp32", "--for", "100ms", "--press", "KS1:K2", "--map", "DOUT=18", chip="pt6312")
+        self.source("a/a.ino", SKETCH.replace("digitalRead(DOUT)", "digitalRead(DIN)")
+                    % "delay(20); Serial.println(frame(0x42, 1));")
+        report = self.firmware("a", "--mcu", "esp32", "--for", "100ms", "--press", "KS1:K2", "--map", "DOUT=18",
+                               chip="pt6312")
         self.assertEqual(serial(report), ["0"])
         self.assertIn("18 drives low", findings(report)["shorted-answer"]["message"])
 

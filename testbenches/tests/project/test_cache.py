@@ -33,7 +33,8 @@ class CacheTest(ProjectTest):
         return sum(" -c " in call or ".gch" in call for call in calls)
 
     def command(self, mcu, *more):
-        return ["firmware", "a", "--lib", "lib", "--mcu", mcu, "--chip", "pt6312", "--for", "10ms", "--json", "-", *more]
+        return ["firmware", "a", "--lib", "lib", "--mcu", mcu, "--chip", "pt6312", "--for", "10ms", "--json", "-",
+                *more]
 
     def report_on(self, mcu="esp32", *more):
         return json.loads(self.vfdsim(*self.command(mcu, *more), env=self.environment).stdout)
@@ -57,7 +58,7 @@ class CacheTest(ProjectTest):
         self.assertEqual(self.value(mcu), 2)
         self.assertEqual(self.compiled(), 1)
 
-        self.put({"lib/Panel/Panel.cpp": PANEL["lib/Panel/Panel.cpp"].replace("address, value);", "address, value + 16);")})
+        self.put({name: text.replace("address, value);", "address, value + 16);") for name, text in PANEL.items()})
         self.assertEqual(self.value(mcu), 18)
         self.put({"a/value.h": "#define VALUE GIVEN\n"})
         self.assertEqual([self.value(mcu, "--define", f"GIVEN={given}") for given in (3, 4)], [19, 20])
@@ -83,8 +84,8 @@ class CacheTest(ProjectTest):
         self.put({"system/stdlib.h": "#include_next <stdlib.h>\n"})
         self.environment["CPATH"] = str(self.folder / "system")
         self.assertEqual(self.value("uno"), 1)
-        self.put({"system/stdlib.h": "#include_next <stdlib.h>\n#ifndef __cplusplus\n#error only the core is in C\n#endif\n"})
-        self.assertIn("only the core is in C", self.vfdsim(*self.command("uno"), exit_code=2, env=self.environment).stderr)
+        self.put({"system/stdlib.h": "#include_next <stdlib.h>\n#ifndef __cplusplus\n#error in the core\n#endif\n"})
+        self.assertIn("in the core", self.vfdsim(*self.command("uno"), exit_code=2, env=self.environment).stderr)
 
     def test_a_file_that_the_assembler_reads_counts(self):
         self.put({"a/value.h": f'asm(".data; .globl kept; kept: .incbin \\"{self.folder}/byte\\"; .text");\n'

@@ -94,7 +94,8 @@ class Package(ProgramTest):
         self.assertIn("Hello", self.alike("run", "-", "--json", "-", input=trace)[1])
         with zipfile.ZipFile(self.folder / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
             archive.writestr("a.vcd", trace)
-        self.assertIn("Hello", self.alike("run", "-", "--chip", "pt6302", input=(self.folder / "a.zip").read_bytes())[1])
+        self.assertIn("Hello",
+                      self.alike("run", "-", "--chip", "pt6302", input=(self.folder / "a.zip").read_bytes())[1])
         with open(self.folder / "a.zip", "rb") as file:
             self.assertIn("Hello", self.outcome(self.command, "run", "-", "--chip", "pt6302", stdin=file)[1])
 

@@ -148,7 +148,8 @@ class Traces(PageTest):
         self.await_text("#error", "export/digital.csv: is empty")
 
     def test_the_form_changes_the_run_and_the_command_line(self):
-        self.find("#file").send_keys(str(self.folder / self.write("a.vcd", serial_vcd(HELLO_FRAMES, ("D2", "D0", "D1")))))
+        self.write("a.vcd", serial_vcd(HELLO_FRAMES, ("D2", "D0", "D1")))
+        self.find("#file").send_keys(str(self.folder / "a.vcd"))
         self.await_text("#status", "PASS a.vcd")
         self.choose("chip", "pt6302")
         self.choose("board", "ragingbits-8")
@@ -158,7 +159,8 @@ class Traces(PageTest):
         self.fill('[name="io"]', "3.3V")
         self.await_text("#status", "FAIL")
         self.assertIn("logic-level", self.in_report("#findings"))
-        self.assertEqual(self.find("#command").text, "vfdsim run a.vcd --chip pt6302 --board ragingbits-8 --vdd 5V --io 3.3V")
+        self.assertEqual(self.find("#command").text,
+                         "vfdsim run a.vcd --chip pt6302 --board ragingbits-8 --vdd 5V --io 3.3V")
         self.fill('[data-pin="CSB"]', "D7")
         self.await_text("#error", "D7")
         self.fill('[data-pin="CSB"]', "D2")

@@ -1,4 +1,4 @@
-"""What the tests of the WebAssembly build share. .ci/web runs them; VFDSIM is the native program that they compare with."""
+"""What the tests of the WebAssembly build share. .ci/web runs them, and VFDSIM is the native program."""
 import subprocess
 
 from support import ROOT

@@ -104,7 +104,8 @@ def time_work(build: Path, work: Work, rounds: int) -> tuple[float, float, Optio
         for number in range(1 + rounds):
             file.write_text(edited(work.text, number) if work.is_edited else work.text)
             began = time.perf_counter()
-            result = subprocess.run([str(build / "vfdsim"), "firmware", str(file), *work.options.split(), "--json", "-"],
+            result = subprocess.run([str(build / "vfdsim"), "firmware", str(file), *work.options.split(), "--json",
+                                     "-"],
                                     capture_output=True, env={**os.environ, "XDG_CACHE_HOME": folder})
             times.append(time.perf_counter() - began)
             if result.returncode > 1:

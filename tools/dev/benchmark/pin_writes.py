@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-# A frame is one command: two writes to the select, and three for each bit.
+# A frame is one command: two writes to the select, and three for each bit. The first also writes a byte of RAM.
 FRAMES = -(-1_000_000 // 26)
 C_PROGRAM = """
 #include "driver/gpio.h"
@@ -18,9 +18,9 @@ void app_main(void) {
   gpio_config(&(gpio_config_t){.pin_bit_mask = 0xE, .mode = GPIO_MODE_OUTPUT});
   for (int frame = 0; frame < %d; ++frame) {
     gpio_set_level(1, 0);
-    for (int bit = 0; bit < 8; ++bit) {
+    for (int bit = 0; bit < (frame == 0 ? 16 : 8); ++bit) {
       gpio_set_level(2, 0);
-      gpio_set_level(3, 0x85 >> bit & 1);
+      gpio_set_level(3, (frame == 0 ? 0x01C0 : 0x8F) >> bit & 1);
       gpio_set_level(2, 1);
     }
     gpio_set_level(1, 1);
@@ -31,10 +31,11 @@ PYTHON_PROGRAM = """
 from machine import Pin
 select, clock, data = Pin(1, Pin.OUT, value=1), Pin(2, Pin.OUT, value=1), Pin(3, Pin.OUT)
 for frame in range(%d):
+    value, bits = (0x01C0, 16) if frame == 0 else (0x8F, 8)
     select.off()
-    for bit in range(8):
+    for bit in range(bits):
         clock.off()
-        data.value(0x85 >> bit & 1)
+        data.value(value >> bit & 1)
         clock.on()
     select.on()
 """

@@ -37,28 +37,30 @@ class Page:
     def __init__(self, browser: Any) -> None:
         self.browser = browser
 
-    def await_verdict(self, name: str) -> None:
-        self.browser.execute_async_script("""
-            const [name, done] = arguments, status = document.getElementById("status");
-            const look = () => status.textContent.includes(name) && done();
-            new MutationObserver(look).observe(status, { childList: true });
-            look();""", name)
+    def await_result(self) -> str:
+        """The verdict, or the error."""
+        return str(self.browser.execute_async_script("""
+            const done = arguments[0], parts = ["status", "error"].map((id) => document.getElementById(id));
+            const look = () => parts.forEach((part) => part.textContent && done(part.textContent));
+            for (const part of parts) new MutationObserver(look).observe(part, { childList: true });
+            look();"""))
 
     def open(self) -> None:
         self.browser.get((WEB / "vfdsim.html").as_uri())
-        self.await_verdict("hello.stim")
-
-    def choose(self, file: Path) -> None:
-        self.browser.execute_script('document.getElementById("status").textContent = ""')
-        self.browser.find_element("id", "file").send_keys(str(file))
-        self.await_verdict(file.name)
+        self.await_result()
 
     def judge_again(self, options: str) -> None:
         self.browser.execute_script("""
             const form = document.getElementById("settings");
             form.elements.others.value = arguments[0];
             form.requestSubmit();""", options)
-        self.await_verdict(" on ")
+        if not (result := self.await_result()).startswith("PASS"):
+            raise SystemExit(result)
+
+    def time_file(self, file: Path, options: str, rounds: int) -> float:
+        self.browser.find_element("id", "file").send_keys(str(file))
+        self.await_result()
+        return median_seconds(lambda: self.judge_again(options), rounds)
 
 
 def print_table(build: Path, frames: int = 20000, rounds: int = 5) -> None:
@@ -79,15 +81,13 @@ def print_table(build: Path, frames: int = 20000, rounds: int = 5) -> None:
             with start_chromium() as browser:
                 readiness.append(median_seconds(Page(browser).open, 1))
         with start_chromium() as browser:
-            browser.set_script_timeout(600)
+            browser.set_script_timeout(120)
             browser.set_window_size(1300, 1000)
             page = Page(browser)
             page.open()
-            in_page = [median_seconds(lambda: page.choose(small), rounds), 0,
-                       median_seconds(lambda: page.choose(large), rounds)]
-            browser.find_element("id", "file").send_keys(str(elf))
-            browser.execute_async_script("setTimeout(arguments[0], 2000)")
-            in_page.append(median_seconds(lambda: page.judge_again(FIRMWARE_OPTIONS), rounds))
+            in_page = [page.time_file(small, "--chip pt6302", rounds), 0,
+                       page.time_file(large, "--chip pt6302", rounds),
+                       page.time_file(elf, FIRMWARE_OPTIONS, rounds)]
         titles = ["A small trace", f"The {large.stat().st_size / 1e6:.0f} MB VCD", "The same with the HTML report",
                   f"{SECONDS} s of an Uno whose bus is never idle"]
     print("| Work | Native | Node | The page |\n|---|---|---|---|")

@@ -1,5 +1,5 @@
 // One instance of the program, which can simulate once. The page ends it by terminating this worker.
-const CHUNK_BYTES = 1 << 22;
+const CHUNK_BYTES = 1 << 21;
 
 // Standard output can be a long waveform, so it is gathered in blobs, which a browser may keep on disk.
 class Gatherer {
@@ -41,6 +41,21 @@ function redirect(file, isTerminal, take) {
   };
 }
 
+// Each slice of a file that a browser reads costs it a millisecond, however short it is.
+function readInChunks(operations) {
+  const reader = new FileReaderSync();
+  operations.read = (stream, memory, start, count, position) => {
+    let { chunk } = stream;
+    if (!chunk || position < chunk.position || position >= chunk.position + chunk.bytes.length) {
+      const bytes = new Uint8Array(reader.readAsArrayBuffer(stream.node.contents.slice(position, position + CHUNK_BYTES)));
+      chunk = stream.chunk = { position, bytes };
+    }
+    const bytes = chunk.bytes.subarray(position - chunk.position, position - chunk.position + count);
+    memory.set(bytes, start);
+    return bytes.length;
+  };
+}
+
 const calls = {
   async open({ compiled, files }) {
     program = await createVfdsim({
@@ -55,7 +70,7 @@ const calls = {
     redirect(2, true, (bytes) => takeErrors(decoder.decode(bytes, { stream: true })));
     FS.mkdir("/out");
     FS.mkdir("/in");
-    // WORKERFS reads a slice at a time.
+    readInChunks(WORKERFS.stream_ops);
     FS.mount(WORKERFS, { blobs: files }, "/in");
     FS.chdir("/in");
   },

@@ -90,12 +90,12 @@ void Ports::update(Site site, std::uint32_t spi_byte, std::uint32_t spi_hertz) {
   }
   stale_ports_.clear();
   if (changes_.empty()) return;
-  outside_.board().drive(outside_.now(), changes_,
-                         {.site = site,
-                          .runner = {.is_interrupt = SiteBook::is_in_interrupt(site)},
-                          .transfer = spi_byte,
-                          .spi_hertz = spi_hertz,
-                          .left_out = outside_.cpu().left_out()});
+  cause_.site = site;
+  cause_.runner.is_interrupt = SiteBook::is_in_interrupt(site);
+  cause_.transfer = spi_byte;
+  cause_.spi_hertz = spi_hertz;
+  cause_.left_out = outside_.cpu().left_out();
+  outside_.board().drive(outside_.now(), changes_, cause_);
   changes_.clear();
   if (outside_.board().joins_pins()) take_board_levels();
 }

@@ -72,6 +72,7 @@ class Ports : public Peripheral {
   std::array<Port, 12> ports_;
   std::vector<Port*> stale_ports_;
   std::vector<PinDrive> changes_;
+  Cause cause_;  // kept, since it is large and most of it stays 0
   std::function<void(McuPin, bool)> edge_observer_;
 };
 

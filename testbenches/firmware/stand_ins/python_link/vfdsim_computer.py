@@ -5,7 +5,6 @@ import os
 import random
 import re
 import subprocess
-import sys
 from typing import Any, Callable, Optional
 
 import vfdsim_link as link
@@ -40,14 +39,18 @@ def guard_commands() -> None:
             args, named["executable"] = ["true"], None
         real_start(process, args, *arguments, **named)
 
-    def refuse_directly(event: str, arguments: tuple[Any, ...]) -> None:
-        if event in ("os.exec", "os.posix_spawn") and is_withheld([arguments[0], *arguments[1][1:]]):
-            raise PermissionError("vfdsim does not let a program set the clock")
+    def guarded(real: Callable[..., Any]) -> Callable[..., Any]:
+        def launch(path: Any, argv: Any, *arguments: Any, **named: Any) -> Any:
+            if is_withheld([path, *argv[1:]]):
+                raise PermissionError("vfdsim does not let a program set the clock")
+            return real(path, argv, *arguments, **named)
+        return launch
 
     real_start, system = subprocess.Popen.__init__, os.system
     extend(subprocess.Popen, __init__=start)
     extend(os, system=lambda command: 0 if is_withheld(command) else system(command))
-    sys.addaudithook(refuse_directly)
+    # The other exec functions call these. An audit hook would do too, but would be run several times at every pin call.
+    extend(os, **{name: guarded(getattr(os, name)) for name in ("execv", "execve", "posix_spawn", "posix_spawnp")})
 
 
 def look_beside(script_folder: str) -> None:

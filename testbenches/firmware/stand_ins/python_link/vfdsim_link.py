@@ -12,7 +12,7 @@ NS, US, MS, SECOND = 10**3, 10**6, 10**9, 10**12
 _OUTBOX_BYTES, _ANSWER_BYTES, _DEEPEST_STACK = 16384, 8, 40
 _NOT_THE_USERS = (os.path.dirname(__file__) + os.sep, os.path.dirname(os.__file__) + os.sep, "<")
 
-_WRITES = (protocol.WRITE, protocol.STORE)
+_MODE, _WRITES = protocol.MODE, (protocol.WRITE, protocol.STORE)
 _pack = protocol.Structure("message").pack_in_order
 _getframe = sys._getframe
 _leave = os._exit
@@ -110,7 +110,7 @@ def _post(message: bytes) -> None:
 
 def send(operation: int, pin: int = 0, value: int = 0, joined: bool = False) -> None:
     _post(_pack(operation, joined, pin, _site_here(), value))
-    if operation == protocol.MODE:
+    if operation == _MODE:
         if _known_modes.get(pin) != value:
             _known_modes[pin] = value
             _known_readings.pop(pin, None)
