@@ -118,6 +118,13 @@ class Traces(PageTest):
         self.addCleanup(server.shutdown)
         self.visit(f"http://127.0.0.1:{server.server_port}/vfdsim.html")
 
+    def test_a_file_that_is_chosen_while_it_starts_is_not_lost(self):
+        self.browser.get("about:blank")
+        requested_addresses(self.browser)
+        self.browser.get(self.address)
+        self.find("#file").send_keys(str(WAVEFORMS / "pt6302/tcsh.stim"))
+        self.await_text("#status", "FAIL tcsh.stim")
+
     def test_each_chip_has_an_example(self):
         for label, chip, text in (("PT6312", "pt6312", "12:34"), ("PT6314", "pt6314", "PT6314, serial"),
                                   ("PT6315", "pt6315", "PLAY 2"), ("PT6311", "pt6311", ""),
@@ -143,9 +150,8 @@ class Traces(PageTest):
         self.drop(self.write("a.stim", HELLO), x=frame["x"] + 50, y=frame["y"] + 50)
         self.await_text("#status", "PASS a.stim")
         (self.folder / "export").mkdir()
-        self.write("export/digital.csv", "")
         self.drop("export")
-        self.await_text("#error", "export/digital.csv: is empty")
+        self.await_text("#error", "That is a folder")
 
     def test_the_form_changes_the_run_and_the_command_line(self):
         self.write("a.vcd", serial_vcd(HELLO_FRAMES, ("D2", "D0", "D1")))
@@ -271,3 +277,22 @@ class Firmware(PageTest):
         self.find('[data-name="KS1:K1"]').click()
         self.await_text("#serial-text", "pressed")
         self.await_text("#live-findings", "error PWSTB, once")
+        self.assertTrue(self.find("#live-errors").is_displayed())
+
+    def test_a_reading_keeps_the_key_press_that_led_to_it(self):
+        self.drop(build_for_uno(AVR_EXAMPLES / "pt6312_keys.c", self.folder))
+        self.await_text("#error", "The traffic fits each of these")
+        self.choose("chip", "pt6312")
+        self.await_text("#live-time", " s")
+        self.find("#unknown-glass summary").click()
+        dashes = self.find("#glass").get_attribute("innerHTML")
+        webdriver.ActionChains(self.browser).key_down("r").perform()
+        self.wait(lambda: self.find("#glass").get_attribute("innerHTML") != dashes, "the key to show")
+        self.click("Pause")
+        webdriver.ActionChains(self.browser).key_up("r").perform()
+        self.find("#reads").send_keys("4- 2")
+        first = self.saved("Save the board file", "board.toml")
+        self.await_text("#command", "--board board.toml --press KS4:K2@")
+        self.await_text("#text", "4- 2")
+        (self.downloads / "board.toml").unlink()
+        self.assertEqual(self.saved("Save the board file", "board.toml"), first)

@@ -1,28 +1,17 @@
 // Files that are dropped or chosen, as { name, data }.
 const dropping = (() => {
-  let onFiles = () => {};
+  // Files may come while the page is still starting.
+  let early = null;
+  let onFiles = (files) => { early = files; };
 
-  const fileOf = (entry) => new Promise((resolve, reject) => entry.file(resolve, reject));
-
-  // Logic 2 exports a folder of files. Folders within it are left out.
-  async function filesIn(folder) {
-    const [reader, files] = [folder.createReader(), []];
-    for (;;) {
-      const entries = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
-      if (entries.length === 0) return files;
-      for (const entry of entries.filter(({ isFile }) => isFile)) {
-        files.push({ name: `${folder.name}/${entry.name}`, data: await fileOf(entry) });
-      }
+  function take(transfer) {
+    // Chromium lets no page that was opened from a disk look into a folder.
+    if ([...transfer.items].some((item) => item.webkitGetAsEntry()?.isDirectory)) {
+      work.showError("That is a folder, and was not opened. Drop the capture's files, or the HEX or ELF file, from inside it.");
+      return;
     }
-  }
-
-  async function take(transfer) {
-    const items = [...transfer.items].filter(({ kind }) => kind === "file").map((item) => [item.webkitGetAsEntry(), item.getAsFile()]);
-    const files = [];
-    for (const [entry, data] of items) files.push(...(entry?.isDirectory ? await filesIn(entry) : [{ name: data.name, data }]));
-    if (files.length === 0) throw new Error("That folder holds no file.");
     // A file that was dropped on the report belongs to its frame, and could not be read once that is gone.
-    onFiles(files.map(({ name, data }) => ({ name, data: new Blob([data]) })));
+    onFiles([...transfer.files].map((file) => ({ name: file.name, data: new Blob([file]) })));
   }
 
   function watch(target) {
@@ -31,7 +20,7 @@ const dropping = (() => {
     target.addEventListener("drop", (event) => {
       if (!holdsFiles(event)) return;
       event.preventDefault();
-      take(event.dataTransfer).catch((error) => work.showError(error.message));
+      take(event.dataTransfer);
     });
   }
 
@@ -41,5 +30,11 @@ const dropping = (() => {
     // So that the same file can be chosen again once it has been saved anew.
     target.value = "";
   });
-  return { watch, listen: (listener) => { onFiles = listener; } };
+
+  function listen(listener) {
+    onFiles = listener;
+    if (early) listener(early);
+  }
+
+  return { watch, listen };
 })();

@@ -4,10 +4,12 @@ const TYPING_PAUSE_MS = 500;
 
 let input = null;   // { name, files, kind }
 let judged = null;  // { words, files }, of the report that stands
+let earlierPresses = [];  // those behind the readings of a saved board file, which later runs repeat
 
 const allFiles = () => [...input.files, ...settings.files()].filter((file, at, all) => all.findLastIndex(({ name }) => name === file.name) === at);
 const wordsFor = (command, options) => [command, asArgument(input.name), ...options.flat()];
 const without = (name, options) => options.filter(([option]) => option.split("=")[0] !== name);
+const optionsNow = () => [...settings.options(), ...earlierPresses];
 const savedName = (extension) => input.name.replace(/(?<=.)[.][^.]*$/, "") + (input.name.endsWith(`.${extension}`) ? ".vfdsim." : ".") + extension;
 
 async function describeInput(engine) {
@@ -16,10 +18,10 @@ async function describeInput(engine) {
     if (error instanceof Cancelled) throw error;
     return { kind: /[.]stim$/i.test(input.name) ? "stimulus" : "trace" };
   });
-  const file = input.files.find(({ name }) => name === input.name)?.data;
-  const isEditable = description.kind === "stimulus" && file?.size <= LONGEST_EDITED;
+  const file = input.files.find(({ name }) => name === input.name).data;
+  const isEditable = description.kind === "stimulus" && file.size <= LONGEST_EDITED;
   if (isEditable) byId("stimulus").value = await readText(file);
-  if (description.kind === "program") settings.assumeArduino((await file?.slice(0, 4).text()) === "\x7fELF");
+  if (description.kind === "program") settings.assumeArduino((await file.slice(0, 4).text()) === "\x7fELF");
   byId("editor").hidden = !isEditable;
   settings.showFile(description);
   return description.kind;
@@ -36,6 +38,8 @@ async function readText(file) {
 }
 
 async function showResult(engine, words, { files, output }) {
+  // As after --help.
+  if (!files.html) throw new Error(await output.text());
   const [page, json, text] = await Promise.all([files.html, files.json, output].map((blob) => blob.text()));
   const commandLine = await engine.ask("command line", words);
   const report = JSON.parse(json);
@@ -63,7 +67,7 @@ function judge(replay = null) {
   byId("unknown-glass").hidden = true;
   return work.start("Judging", allFiles(), async (engine) => {
     judging.kind ??= await describeInput(engine);
-    const options = replay ? [...without("--for", settings.options()), ...replay] : settings.options();
+    const options = replay ? [...without("--for", optionsNow()), ...replay] : optionsNow();
     const words = wordsFor(judging.kind === "program" ? "firmware" : "run", options);
     const outputs = ["html", "json", "png"].flatMap((kind) => [`--${kind}`, `/out/${kind}`]);
     const report = await showResult(engine, words, await work.run(engine, [...words, ...outputs]));
@@ -73,27 +77,34 @@ function judge(replay = null) {
   });
 }
 
+// What the glass read in a live run depends on the keys that were pressed in it.
+function startAfresh() {
+  earlierPresses = [];
+  if (input.kind !== "trace") glassForm.clear();
+  judge();
+}
+
 function open(files, preset = {}) {
-  const board = files.find(({ name }) => /^[^/]*[.]toml$/i.test(name));
+  const board = files.find(({ name }) => /[.]toml$/i.test(name));
   const others = files.filter((file) => file !== board);
   if (others.length > 0) {
-    // A folder is named as a whole.
-    input = { name: others[0].name.split("/")[0], files: others, kind: null };
-    byId("file-name").textContent = input.name + (others.length > 1 && !others[0].name.includes("/") ? `, with ${others.length - 1} more beside it` : "");
+    input = { name: others[0].name, files: others, kind: null };
+    byId("file-name").textContent = input.name + (others.length > 1 ? `, with ${others.length - 1} more beside it` : "");
     byId("editor").hidden = true;
     settings.reset(preset);
-    glassForm.clear();
   }
   if (board) settings.useFile("board", board);
-  return judge();
+  if (input) startAfresh();
 }
 
 function saveBoard() {
-  const options = [...without("--for", settings.ofTraffic([...settings.options(), ...panel.replay()])), ...glassForm.options()];
+  const presses = without("--for", panel.replay());
+  const options = [...without("--for", settings.ofTraffic(optionsNow())), ...presses, ...glassForm.options()];
   work.start("Working out the wiring", allFiles(), async (engine) => {
     const { output } = await work.run(engine, wordsFor("board", options));
     save("board.toml", output);
     settings.useFile("board", { name: "board.toml", data: output });
+    earlierPresses.push(...presses);
     judge();
   });
 }
@@ -115,15 +126,15 @@ function listen() {
   byId("stimulus").addEventListener("input", ({ target }) => {
     input.files = input.files.map((file) => (file.name === input.name ? { name: file.name, data: new Blob([target.value]) } : file));
     clearTimeout(typing);
-    typing = setTimeout(judge, TYPING_PAUSE_MS);
+    typing = setTimeout(startAfresh, TYPING_PAUSE_MS);
   });
-  byId("settings").addEventListener("change", () => judge());
+  byId("settings").addEventListener("change", startAfresh);
   byId("settings").addEventListener("submit", (event) => {
     event.preventDefault();
-    judge();
+    startAfresh();
   });
   onClick("save-stimulus", () => save(input.name, new Blob([byId("stimulus").value])));
-  onClick("restart", () => judge());
+  onClick("restart", startAfresh);
   onClick("judge-live", () => {
     panel.pause();
     judge(panel.replay());
@@ -131,7 +142,6 @@ function listen() {
   onClick("save-board", saveBoard);
   onClick("save-vcd", saveWaveform);
   for (const kind of ["html", "json", "png"]) onClick(`save-${kind}`, () => save(savedName(kind), judged.files[kind]));
-  dropping.listen(open);
   for (const example of parts.examples) {
     const button = html("button", { type: "button" }, example.label);
     button.addEventListener("click", () => openExample(example));
@@ -144,5 +154,6 @@ byId("settings-box").open = matchMedia("(min-width: 60rem)").matches;
 work.start("Starting", [], async (engine) => {
   await settings.learnChoices(engine);
   listen();
-  openExample(parts.examples[0]);
+  dropping.listen(open);
+  if (!input) openExample(parts.examples[0]);
 });

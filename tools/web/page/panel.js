@@ -23,6 +23,7 @@ const panel = (() => {
         html("li", {}, html("span", { class: severity }, severity), ` ${rule}, ${count === 1 ? "once" : `${count} times`}. First at ${first}`));
       byId("live-findings").replaceChildren(...(items.length > 0 ? items : [html("li", { class: "note" }, "None so far.")]));
     }
+    byId("live-errors").hidden = !view.findings.some(({ severity }) => severity === "error");
     [latest, drawn] = [view, picture];
     setText("live-time", `${(view.time / 1e12).toFixed(2)} s${view.has_ended ? ", ended" : ""}`);
     if (setText("serial-text", view.serial)) byId("serial-text").scrollTop = byId("serial-text").scrollHeight;
