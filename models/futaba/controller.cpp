@@ -152,7 +152,7 @@ void Controller::conclude(Checker& checker, Time /*now*/) const {
     if (is_scanned && (address >= kGrids || glass_watch_.wired(address) != 0)) continue;
     glass_watch_.report_unseen(checker, address,
                                fmt::format("text was written to DCRAM[{}], but {}", address,
-                                           is_scanned ? fmt::format("the board has no digit on GR{}", address + 1)
+                                           is_scanned ? fmt::format("the board file has no digit on GR{}", address + 1)
                                                       : fmt::format("only {} digits are scanned", registers_.digits)));
   }
 }

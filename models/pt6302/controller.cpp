@@ -146,7 +146,7 @@ void Controller::conclude(Checker& checker, Time now) const {
     if (glass_watch_.wired(digit) == 0) {
       glass_watch_.report_unseen(
           checker, digit,
-          fmt::format("text was written to DCRAM[{}], but the board has no digit on GR{}", digit, digit + 1));
+          fmt::format("text was written to DCRAM[{}], but the board file has no digit on GR{}", digit, digit + 1));
     } else if (digit >= registers_.digits) {
       glass_watch_.report_unseen(
           checker, digit,

@@ -298,7 +298,7 @@ void Controller::conclude(Checker& checker, Time now) const {
     const std::string written =
         fmt::format("segments were written for GR{} (RAM {:02X}H)", digit + 1, digit * variant_.bytes_per_digit);
     if (glass_watch_.wired(digit) == 0) {
-      glass_watch_.report_unseen(checker, digit, written + ", but the board has nothing on it");
+      glass_watch_.report_unseen(checker, digit, written + ", but the board file has nothing on it");
     } else if (digit >= registers_.digits) {
       glass_watch_.report_unseen(checker, digit,
                                  fmt::format("{}, but the mode scans only {} digits", written, registers_.digits));

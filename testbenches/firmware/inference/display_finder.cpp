@@ -224,19 +224,20 @@ std::string DisplayFinder::explain_absence(const PinRecord& record, const std::s
         "no bus activity: no three pins that agree with the map behave as a serial bus{}\n  the traffic fits --map {}",
         story, format_serial_map(fitting.front().wires, bus, pin_name()));
   }
+  const std::string_view if_parallel =
+      request_.buses.size() > 1 ? "; a parallel bus always needs a --map, as in RS=8,E=9,DB4=4,DB5=5,DB6=6,DB7=7" : "";
   if (!seen.empty()) {
     const bool is_tie = seen.size() > 1 && seen[1].sense.level > Sense::kNone;
     return fmt::format(
-        "{}{}{}\n  to judge one of those as the display, give its --map{}",
+        "{}{}{}\n  to judge one of those as the display, give its --map{}{}",
         is_tie ? "it is not clear which bus is the display's" : "no bus clearly carries a display's commands",
-        describe_buses(seen, bus, pin_name()), story, chip_ == nullptr ? ", and --chip" : "");
+        describe_buses(seen, bus, pin_name()), story, chip_ == nullptr ? ", and --chip" : "", if_parallel);
   }
   const std::string advice = chip_ == nullptr
                                  ? "name the chip with --chip, and its pins with --map"
                                  : "name the pins with --map " + format_serial_map(given_, bus, pin_name());
   return fmt::format("no bus activity: no three pins {}behave as a serial bus{}\n  {}{}",
-                     has_map ? "that agree with the map " : "", story, advice,
-                     request_.buses.size() > 1 ? "; a parallel bus always needs a --map" : "");
+                     has_map ? "that agree with the map " : "", story, advice, if_parallel);
 }
 
 }  // namespace vfdsim

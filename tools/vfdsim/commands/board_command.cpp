@@ -37,8 +37,9 @@ std::string deduce_board(const std::vector<deduce::Statement>& statements, const
   if (shape && !statements.empty())
     return format_board(deduce_in_order(statements, *shape, history, segments), given, origin);
   if (chip.dot_rows > 0 && !shape)
-    refuse("the {} reads as text without a board, and --reverse-digits turns it round; for segment glass give --type",
-           chip.name);
+    refuse(
+        "the {} reads as text without a board file, and --reverse-digits turns it round; for segment glass give --type",
+        chip.name);
   if (const auto guess = deduce::guess_from(history, strings, shape, segments))
     return format_board(*guess, given, origin);
   if (!history.last_lit())

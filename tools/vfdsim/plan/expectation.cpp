@@ -81,7 +81,7 @@ std::string Expectation::check_text(const Display& display) const {
       const std::u32string forwards = from_utf8(wanted);
       const bool is_backwards = display.reads_as(line, to_utf8(std::u32string(forwards.rbegin(), forwards.rend())));
       return departure(what, fmt::format("\"{}\"", wanted), fmt::format("\"{}\"", shown)) +
-             (is_backwards ? "; if the board has its digits the other way round, see --reverse-digits" : "");
+             (is_backwards ? "; if the glass has its digits the other way round, see --reverse-digits" : "");
     }
     ++line;
   }
@@ -90,7 +90,7 @@ std::string Expectation::check_text(const Display& display) const {
 
 std::string Expectation::check_icon(const Display& display) const {
   const auto icon = std::ranges::find(display.icons, index_, &Display::Icon::name);
-  if (icon == display.icons.end()) refuse("expectation '{}': the board has no icon '{}'", source_, index_);
+  if (icon == display.icons.end()) refuse("expectation '{}': the board file has no icon '{}'", source_, index_);
   return departure("icon " + index_, truth() ? "on" : "off",
                    icon->level == Logic::kX      ? "unknown"
                    : icon->level == Logic::kHigh ? "on"

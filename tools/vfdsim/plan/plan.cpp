@@ -33,7 +33,7 @@ void plan_chip(Plan& plan) {
   const ChipSpec* chip = arguments.chip.empty() ? plan.board.chip : &find_chip(arguments.chip);
   if (chip == nullptr) refuse("name the chip with --chip {}, or give a --board", list_chips());
   if (plan.board.chip != nullptr && plan.board.chip->name != chip->name) {
-    refuse("board {} has a {}, but --chip says {}", arguments.board, plan.board.chip->name, chip->name);
+    refuse("the board file {} has a {}, but --chip says {}", arguments.board, plan.board.chip->name, chip->name);
   }
   // A model's bare name does not undo a board's twin.
   if (plan.board.chip != nullptr && chip == &find_chip(chip->name)) chip = plan.board.chip;

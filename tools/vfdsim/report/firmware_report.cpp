@@ -11,7 +11,7 @@ Time CallCostReport::least_cost() const {
 }
 
 std::vector<std::string> CallCostReport::sentences() const {
-  if (rules.empty() && rests_on_assumptions) return {"The timing passes, on what is assumed of the board."};
+  if (rules.empty() && rests_on_assumptions) return {"The timing passes, on what is assumed of the MCU."};
   if (rules.empty()) return {"The timing passes on any CPU: the delays alone meet every limit."};
   // Of the rules that even the fastest call meets, only the closest is worth a line, and only if no other has one.
   const Time least_shown = std::min(least_cost(), range ? range->first + 1 : 0);

@@ -78,7 +78,7 @@ void offer_reversal(GlassReport& report, const DisplayHistory& history) {
   std::ranges::reverse(reversed);
   if (to_utf8(reversed) == trim(shown)) return;
   report.advice.push_back(
-      fmt::format("GR1 is drawn on the left. Most boards have it on the right: --reverse-digits reads \"{}\".",
+      fmt::format("GR1 is drawn on the left. Most modules have it on the right: --reverse-digits reads \"{}\".",
                   printable(to_utf8(reversed))));
 }
 
