@@ -49,6 +49,7 @@ std::string Capture::text() const { refuse_to_start(); }
 Ends make_pipe(bool /*may_drop*/) { refuse_to_start(); }
 Ends make_two_way_link() { refuse_to_start(); }
 void send_on(const Descriptor& /*link*/, std::string_view /*bytes*/) { refuse_to_start(); }
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the real one changes its copy
 ProcessResult run_to_end(Launch /*launch*/) { refuse_to_start(); }
 std::optional<std::string> signal_behind(int /*exit_code*/) { refuse_to_start(); }
 void start_without_rights(const std::function<void()>& /*start*/) { refuse_to_start(); }
