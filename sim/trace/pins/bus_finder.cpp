@@ -200,22 +200,31 @@ bool begins_within(const Candidate& candidate, std::uint64_t select, const std::
   return 2 * within > std::ssize(candidate.first_rises);
 }
 
-bool is_shadow_of(const Candidate& candidate, const Candidate& better, const std::vector<Step>& steps) {
+bool rises_mostly_in_frames(const WireSteps& wires, const Candidate& candidate, int wire) {
+  const std::uint64_t mask = wires.mask_of(wire);
+  std::int64_t surplus = 0;
+  for (const Step& step : wires.steps()) {
+    if ((step.rose & mask) != 0) surplus += ((step.low | step.rose) & candidate.select) != 0 ? 1 : -1;
+  }
+  return surplus > 0;
+}
+
+bool has_most_clocks(const WireSteps& wires, const Candidate& candidate) {
+  return rises_mostly_in_frames(wires, candidate, candidate.bus.wires.clock);
+}
+
+/// A PWM runs on between the frames, and its samples may spell a start-up by chance.
+bool data_moves_mostly_in_frames(const WireSteps& wires, const Candidate& candidate) {
+  return rises_mostly_in_frames(wires, candidate, candidate.bus.wires.data);
+}
+
+bool is_shadow_of(const Candidate& candidate, const Candidate& better, const WireSteps& wires) {
   const SeenBus& bus = candidate.bus;
   // Two displays may share all but their data.
   if (bus.wires.select == better.bus.wires.select)
     return bus.sense.level != Sense::kLightsUp || bus.wires.clock != better.bus.wires.clock ||
-           bus.traffic.frames == better.bus.traffic.frames;
-  return better.bus.wires.has(bus.wires.select) || begins_within(candidate, better.select, steps);
-}
-
-bool has_most_clocks(const WireSteps& wires, const Candidate& candidate) {
-  const std::uint64_t clock = wires.mask_of(candidate.bus.wires.clock);
-  std::int64_t surplus = 0;
-  for (const Step& step : wires.steps()) {
-    if ((step.rose & clock) != 0) surplus += ((step.low | step.rose) & candidate.select) != 0 ? 1 : -1;
-  }
-  return surplus > 0;
+           bus.traffic.frames == better.bus.traffic.frames || !data_moves_mostly_in_frames(wires, candidate);
+  return better.bus.wires.has(bus.wires.select) || begins_within(candidate, better.select, wires.steps());
 }
 
 }  // namespace
@@ -238,7 +247,7 @@ std::vector<SeenBus> find_serial_buses(std::span<const Change> changes, const Bu
     };
     if (std::ranges::any_of(query.known, hides_it)) continue;
     const auto better =
-        std::ranges::find_if(kept, [&](Candidate* other) { return is_shadow_of(candidate, *other, wires.steps()); });
+        std::ranges::find_if(kept, [&](Candidate* other) { return is_shadow_of(candidate, *other, wires); });
     if (better == kept.end()) {
       kept.push_back(&candidate);
     } else if (SeenBus& bus = (*better)->bus;
