@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <tuple>
+#include <utility>
 
 #include "sim/base/text.h"
 #include "sim/trace/pins/wire_steps.h"
