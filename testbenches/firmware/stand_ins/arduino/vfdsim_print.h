@@ -160,7 +160,7 @@ class HardwareSerial : public Stream {
 
  private:
   int64_t next() const {
-    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, is_on_ ? taken_ : -1, false);
+    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, is_on_ ? taken_ : -1);
     if (answer == 0 && vfdsim_has_other_tasks()) vfdsim_yield();
     return answer;
   }

@@ -14,7 +14,7 @@ enum { US_A_SECOND = 1000000, NS_A_US = 1000, PS_A_NS = 1000 };
 /* The date at time 0, in microseconds. As on an MCU, it is 1970 until the program sets it. */
 static int64_t first_date;
 
-static int64_t read_date(int64_t tick) { return first_date + vfdsim_ask(VFDSIM_CLOCK, 0, tick, false) / VFDSIM_US; }
+static int64_t read_date(int64_t tick) { return first_date + vfdsim_ask(VFDSIM_CLOCK, 0, tick) / VFDSIM_US; }
 
 static int set_date(int64_t seconds, int64_t microseconds) {
   first_date = seconds * US_A_SECOND + microseconds - vfdsim_now() / VFDSIM_US;

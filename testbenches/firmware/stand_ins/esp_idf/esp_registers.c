@@ -10,8 +10,7 @@ static void prepare_gpio(void* block, size_t offset) {
   const enum esp_register kind = index % ESP_REGISTERS;
   const int first_pin = index / ESP_REGISTERS * PINS_A_REGISTER;
   if (kind == ESP_IN) vfdsim_read(VFDSIM_NO_PIN, false);
-  value_before_write =
-      kind == ESP_IN || kind == ESP_OUT ? vfdsim_ask(VFDSIM_PEEK, first_pin, PINS_A_REGISTER, false) : 0;
+  value_before_write = kind == ESP_IN || kind == ESP_OUT ? vfdsim_ask(VFDSIM_PEEK, first_pin, PINS_A_REGISTER) : 0;
   ((uint32_t*)block)[index] = value_before_write;
 }
 

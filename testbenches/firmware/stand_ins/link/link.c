@@ -176,9 +176,9 @@ static int64_t ask_from(uint32_t site, int operation, int pin, int64_t value, bo
   return answer;
 }
 
-int64_t vfdsim_ask(int operation, int pin, int64_t value, bool joined) {
-  const int64_t answer = ask_from(vfdsim_site(), operation, pin, value, joined);
-  if (!joined) run_due_interrupts(false);
+int64_t vfdsim_ask(int operation, int pin, int64_t value) {
+  const int64_t answer = ask_from(vfdsim_site(), operation, pin, value, false);
+  run_due_interrupts(false);
   return answer;
 }
 

@@ -29,7 +29,7 @@ struct vfdsim_task* vfdsim_current_task(void) {
 }
 bool vfdsim_has_other_tasks(void) { return current->next != current; }
 int64_t vfdsim_now(void) { return ask_from(0, VFDSIM_CLOCK, 0, 0, false); }
-int64_t vfdsim_ticks(int64_t tick) { return vfdsim_ask(VFDSIM_CLOCK, 0, tick, false) / tick; }
+int64_t vfdsim_ticks(int64_t tick) { return vfdsim_ask(VFDSIM_CLOCK, 0, tick) / tick; }
 
 int64_t vfdsim_span(uint64_t count, int64_t unit) {
   return count > (uint64_t)(VFDSIM_FOREVER / 2 / unit) ? VFDSIM_FOREVER : (int64_t)count * unit;

@@ -117,7 +117,7 @@ static void await_input_change(void) {
 static void on_input_change(void* unused) {
   await_input_change();
   for (int pin = 0; pin < WATCHED_PINS; ++pin) {
-    if (!watches[pin].handler || vfdsim_ask(VFDSIM_PEEK, pin, 1, false) == watches[pin].level) continue;
+    if (!watches[pin].handler || vfdsim_ask(VFDSIM_PEEK, pin, 1) == watches[pin].level) continue;
     watches[pin].level = !watches[pin].level;
     if (watches[pin].edges & (watches[pin].level ? RISE : FALL)) watches[pin].handler(watches[pin].argument);
   }
@@ -125,7 +125,7 @@ static void on_input_change(void* unused) {
 
 void vfdsim_watch_pin(int pin, int edges, void (*handler)(void*), void* argument) {
   if (pin < 0 || pin >= WATCHED_PINS) return;
-  watches[pin].level = vfdsim_ask(VFDSIM_PEEK, pin, 1, false);
+  watches[pin].level = vfdsim_ask(VFDSIM_PEEK, pin, 1);
   watches[pin].handler = handler;
   watches[pin].argument = argument;
   watches[pin].edges = edges;

@@ -24,7 +24,7 @@ uint32_t vfdsim_site(void);
 void vfdsim_send_from(uint32_t site, int operation, int pin, int64_t value, bool joined);
 /* Interrupts that have become due run after these two. */
 void vfdsim_send(int operation, int pin, int64_t value);
-int64_t vfdsim_ask(int operation, int pin, int64_t value, bool joined);
+int64_t vfdsim_ask(int operation, int pin, int64_t value);
 bool vfdsim_read(int pin, bool joined);
 void vfdsim_say(int operation, const void* bytes, size_t size);
 /* `received` may be null, or the same as `sent`. */

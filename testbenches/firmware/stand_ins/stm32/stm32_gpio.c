@@ -199,7 +199,7 @@ HAL_StatusTypeDef HAL_UART_Transmit(UART_HandleTypeDef* uart, const uint8_t* byt
 HAL_StatusTypeDef HAL_UART_Receive(UART_HandleTypeDef* uart, uint8_t* bytes, uint16_t size, uint32_t timeout) {
   static int64_t taken;
   for (; size > 0; --size, ++taken) {
-    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, taken, false);
+    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, taken);
     if (answer == 0) return HAL_Delay(timeout), HAL_TIMEOUT;
     *bytes++ = (uint8_t)answer;
   }
