@@ -80,7 +80,7 @@ std::optional<OpenFact> open_fact(const CallLedger::Needs& needs, const CallCost
 std::string explain_costs(const CallCosts& costs) {
   if (costs.pin.least == costs.pin.most)
     return fmt::format("A pin call takes {} ({}).", format_time(costs.pin.least), costs.basis);
-  return fmt::format("A pin call takes {} to {} ({}); the times above are for the shortest.",
+  return fmt::format("A pin call takes {} to {} ({}); this report's times are for the shortest.",
                      format_time(costs.pin.least), format_time(costs.pin.most), costs.basis);
 }
 
