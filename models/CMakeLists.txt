@@ -8,3 +8,7 @@ target_link_libraries(vfdsim_models PUBLIC vfdsim_chip PRIVATE vfdsim_trace fmt:
 
 file(GLOB roms CONFIGURE_DEPENDS roms/*.txt)
 vfdsim_embed(vfdsim_models built_in_roms ${roms})
+
+if(VFDSIM_PROGRAMS)
+  add_subdirectory(glass)
+endif()

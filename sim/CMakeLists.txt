@@ -16,3 +16,7 @@ vfdsim_configure(vfdsim_chip)
 # Debian builds libsystemc as C++17, and the library checks at link time that its users say the same.
 target_compile_definitions(vfdsim_chip PUBLIC SC_CPLUSPLUS=${VFDSIM_SYSTEMC_STANDARD})
 target_link_libraries(vfdsim_chip PUBLIC vfdsim_sim PkgConfig::vfdsim_systemc PRIVATE fmt::fmt)
+
+if(VFDSIM_PROGRAMS)
+  add_subdirectory(mcu)
+endif()

@@ -1,6 +1,6 @@
 // An AVR's ELF file, with its symbols and source lines. `run` builds the seeds.
 #include "sim/base/error.h"
-#include "testbenches/firmware/avr/program/firmware.h"
+#include "sim/mcu/avr/program/firmware.h"
 #include "testbenches/fuzz/exercise.h"
 
 void vfdsim::fuzz::run_one(std::string_view input) try {

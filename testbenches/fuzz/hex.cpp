@@ -5,7 +5,7 @@
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
-#include "testbenches/firmware/avr/program/firmware.h"
+#include "sim/mcu/avr/program/firmware.h"
 #include "testbenches/fuzz/exercise.h"
 
 namespace {

@@ -1,8 +1,8 @@
 // What a program sends over its link, acted out on a board with no chip.
 #include "sim/base/error.h"
 #include "sim/check/checker.h"
-#include "testbenches/firmware/board/bare_board.h"
-#include "testbenches/firmware/native/mcu/linked_mcu.h"
+#include "sim/mcu/host/linked_mcu.h"
+#include "testbenches/firmware/wires/bare_board.h"
 #include "testbenches/fuzz/exercise.h"
 
 namespace vfdsim {

@@ -1,9 +1,9 @@
 add_library(vfdsim_tools STATIC)
-vfdsim_add_folders(vfdsim_tools terminal+toml+board+picture deduce cli+plan+run mend+patch report+views
+vfdsim_add_folders(vfdsim_tools terminal+picture deduce cli+plan+run mend+patch report+views
                    html+outputs+suite)
 vfdsim_configure(vfdsim_tools)
 target_compile_definitions(vfdsim_tools PRIVATE VFDSIM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(vfdsim_tools PUBLIC vfdsim_firmware vfdsim_bench vfdsim_trace fmt::fmt
+target_link_libraries(vfdsim_tools PUBLIC vfdsim_builder vfdsim_firmware vfdsim_glass fmt::fmt
                       PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json PNG::PNG tomlplusplus::tomlplusplus)
 if(TARGET vfdsim_lockstep)
   target_sources(vfdsim_tools PRIVATE cross_check/cross_check.cpp)
@@ -11,7 +11,6 @@ if(TARGET vfdsim_lockstep)
 else()
   target_sources(vfdsim_tools PRIVATE cross_check/no_cross_check.cpp)
 endif()
-vfdsim_embed(vfdsim_tools built_in_boards board/built_in/ragingbits-8.toml)
 vfdsim_embed(vfdsim_tools page_parts
              html/page.html html/page.css html/elements.js html/glass.js html/player.js html/diagram.js html/report.js)
 

@@ -1,5 +1,5 @@
 // Holds the table of registers and vectors against avr-libc's headers.
-#include "testbenches/firmware/avr/spec/register_map.h"
+#include "sim/mcu/avr/spec/register_map.h"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>

@@ -74,7 +74,7 @@ class HeadersTest(unittest.TestCase):
     def test_only_the_seam_includes_the_systems_headers(self):
         system = re.compile(r"#include <(sys/\w+|unistd|fcntl|spawn|poll|glob|iconv|dirent|dlfcn|termios|pthread|"
                             r"c?signal|thread|future)(\.h)?>")
-        others = ("sim/os", "testbenches/firmware/stand_ins", "testbenches/tests", "testbenches/examples")
+        others = ("sim/os", "sim/mcu/host/stand_ins", "testbenches/tests", "testbenches/examples")
         sources = [path for folder in ("sim", "models", "testbenches", "tools") for path in (ROOT / folder).rglob("*")
                    if path.suffix in (".h", ".cpp") and system.search(path.read_text(encoding="utf-8"))]
         self.assertIn(ROOT / "sim/os/file.cpp", sources)

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "testbenches/firmware/project/load_program.h"
+#include "tools/builder/build_program.h"
 
 namespace vfdsim {
 

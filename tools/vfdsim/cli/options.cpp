@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "models/chips.h"
+#include "models/glass/board.h"
 #include "models/relatives.h"
-#include "tools/vfdsim/board/board.h"
 
 namespace vfdsim {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "models/chips.h"
 #include "sim/base/units.h"
+#include "sim/mcu/firmware_rules.h"
 #include "sim/trace/warning_rules.h"
-#include "testbenches/firmware/firmware_rules.h"
 #include "tools/vfdsim/commands/commands.h"
 #include "tools/vfdsim/report/report.h"
 #include "tools/vfdsim/terminal/terminal.h"

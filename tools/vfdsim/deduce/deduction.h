@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "tools/vfdsim/board/board.h"
-#include "tools/vfdsim/board/history.h"
+#include "models/glass/board.h"
+#include "models/glass/history.h"
 
 namespace vfdsim::deduce {
 

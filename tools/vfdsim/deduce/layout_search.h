@@ -1,7 +1,7 @@
 // Which grid is which digit, and which digits share a wiring, from texts and the segments that drew them.
 #pragma once
 
-#include "tools/vfdsim/board/history.h"
+#include "models/glass/history.h"
 #include "tools/vfdsim/deduce/wiring_fit.h"
 
 namespace vfdsim::deduce {

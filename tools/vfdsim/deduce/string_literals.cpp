@@ -2,7 +2,7 @@
 #include <fstream>
 
 #include "sim/base/text.h"
-#include "testbenches/firmware/source/source_file.h"
+#include "tools/builder/source/source_file.h"
 #include "tools/vfdsim/deduce/deduction.h"
 
 namespace vfdsim::deduce {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "tools/vfdsim/board/forms.h"
+#include "models/glass/forms.h"
 
 namespace vfdsim::deduce {
 

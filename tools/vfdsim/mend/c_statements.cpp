@@ -1,4 +1,4 @@
-#include "testbenches/firmware/source/tokens.h"
+#include "tools/builder/source/tokens.h"
 #include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "sim/base/text.h"
-#include "testbenches/firmware/source/tokens.h"
+#include "tools/builder/source/tokens.h"
 #include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {

@@ -5,7 +5,7 @@
 #include <map>
 #include <span>
 
-#include "testbenches/firmware/board/mcu_program.h"
+#include "sim/mcu/mcu_program.h"
 #include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {

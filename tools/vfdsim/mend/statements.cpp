@@ -5,7 +5,7 @@
 #include <iterator>
 
 #include "sim/base/text.h"
-#include "testbenches/firmware/source/source_file.h"
+#include "tools/builder/source/source_file.h"
 
 namespace vfdsim::mend {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "testbenches/firmware/board/mcu_program.h"
+#include "sim/mcu/mcu_program.h"
 #include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {

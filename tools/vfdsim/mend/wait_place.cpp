@@ -4,7 +4,7 @@
 
 #include <regex>
 
-#include "testbenches/firmware/board/source_lines.h"
+#include "testbenches/firmware/wires/source_lines.h"
 
 namespace vfdsim::mend {
 namespace {

@@ -3,9 +3,9 @@
 #include <chrono>
 #include <string>
 
+#include "models/glass/board.h"
 #include "sim/module/systemc_types.h"
-#include "testbenches/firmware/board/firmware_feed.h"
-#include "tools/vfdsim/board/board.h"
+#include "testbenches/firmware/firmware_feed.h"
 
 namespace vfdsim {
 

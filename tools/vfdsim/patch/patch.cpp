@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "sim/base/text.h"
-#include "testbenches/firmware/board/source_lines.h"
+#include "testbenches/firmware/wires/source_lines.h"
 #include "tools/vfdsim/patch/edited_file.h"
 #include "tools/vfdsim/patch/mirror.h"
 

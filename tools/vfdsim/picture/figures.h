@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "tools/vfdsim/board/strokes.h"
+#include "models/glass/strokes.h"
 
 namespace vfdsim {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "tools/vfdsim/board/display.h"
+#include "models/glass/display.h"
 
 namespace vfdsim {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/vfdsim/board/display.h"
+#include "models/glass/display.h"
 #include "tools/vfdsim/picture/figures.h"
 
 namespace vfdsim {

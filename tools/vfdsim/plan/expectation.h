@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
+#include "models/glass/display.h"
 #include "sim/chip/picture.h"
-#include "tools/vfdsim/board/display.h"
 
 namespace vfdsim {
 

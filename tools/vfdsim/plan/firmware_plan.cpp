@@ -3,7 +3,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "testbenches/firmware/board/connections.h"
+#include "testbenches/firmware/wires/connections.h"
 #include "tools/vfdsim/plan/key_options.h"
 
 namespace vfdsim {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "testbenches/firmware/board/run_setup.h"
+#include "testbenches/firmware/wires/run_setup.h"
 #include "tools/vfdsim/cli/arguments.h"
 
 namespace vfdsim {

@@ -12,8 +12,8 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/base/volts.h"
+#include "sim/mcu/firmware_rules.h"
 #include "sim/trace/warning_rules.h"
-#include "testbenches/firmware/firmware_rules.h"
 #include "tools/vfdsim/plan/key_options.h"
 
 namespace vfdsim {

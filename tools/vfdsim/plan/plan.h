@@ -3,10 +3,10 @@
 #include <map>
 #include <optional>
 
+#include "models/glass/board.h"
 #include "sim/base/error.h"
 #include "sim/trace/pins/pin_feed.h"
 #include "testbenches/bench/bench_setup.h"
-#include "tools/vfdsim/board/board.h"
 #include "tools/vfdsim/cli/arguments.h"
 #include "tools/vfdsim/plan/expectation.h"
 

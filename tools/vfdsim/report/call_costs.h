@@ -1,7 +1,7 @@
 // Puts into words what a CPU of unknown speed needs.
 #pragma once
 
-#include "testbenches/firmware/board/call_ledger.h"
+#include "testbenches/firmware/wires/call_ledger.h"
 #include "tools/vfdsim/report/report.h"
 
 namespace vfdsim {

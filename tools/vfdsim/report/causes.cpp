@@ -5,7 +5,7 @@
 #include "models/chips.h"
 #include "models/diagnosis/bus_sense.h"
 #include "sim/check/common_rules.h"
-#include "testbenches/firmware/firmware_rules.h"
+#include "sim/mcu/firmware_rules.h"
 
 namespace vfdsim {
 

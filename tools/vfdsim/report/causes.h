@@ -1,7 +1,7 @@
 // One cause, said once.
 #pragma once
 
-#include "testbenches/firmware/board/display_nets.h"
+#include "testbenches/firmware/wires/display_nets.h"
 #include "tools/vfdsim/report/report.h"
 
 namespace vfdsim {

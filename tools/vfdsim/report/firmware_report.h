@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "testbenches/firmware/board/run_setup.h"
-#include "testbenches/firmware/board/source_lines.h"
+#include "testbenches/firmware/wires/run_setup.h"
+#include "testbenches/firmware/wires/source_lines.h"
 
 namespace vfdsim {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "tools/vfdsim/board/history.h"
+#include "models/glass/history.h"
 
 namespace vfdsim {
 

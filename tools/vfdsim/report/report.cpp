@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "sim/base/units.h"
-#include "testbenches/firmware/firmware_rules.h"
+#include "sim/mcu/firmware_rules.h"
 
 namespace vfdsim {
 namespace {

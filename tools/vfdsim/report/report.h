@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "models/glass/display.h"
 #include "sim/chip/chip_spec.h"
 #include "sim/trace/pins/pin_feed.h"
-#include "tools/vfdsim/board/display.h"
 #include "tools/vfdsim/cross_check/cross_check.h"
 #include "tools/vfdsim/plan/plan.h"
 #include "tools/vfdsim/report/firmware_report.h"

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "tools/vfdsim/board/history.h"
+#include "models/glass/history.h"
 #include "tools/vfdsim/run/shortfalls.h"
 #include "tools/vfdsim/run/traffic.h"
 

@@ -4,7 +4,7 @@
 #include <tuple>
 
 #include "sim/chip/bus.h"
-#include "testbenches/firmware/board/call_ledger.h"
+#include "testbenches/firmware/wires/call_ledger.h"
 
 namespace vfdsim {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "testbenches/bench/trace_identity.h"
-#include "testbenches/firmware/board/firmware_feed.h"
+#include "testbenches/firmware/firmware_feed.h"
 #include "tools/vfdsim/plan/plan.h"
 #include "tools/vfdsim/terminal/progress.h"
 

@@ -7,9 +7,9 @@
 
 #include "sim/base/text.h"
 #include "sim/os/file.h"
+#include "sim/toml/toml_value.h"
 #include "sim/trace/open.h"
 #include "tools/vfdsim/cli/options.h"
-#include "tools/vfdsim/toml/toml_value.h"
 
 namespace vfdsim {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/vfdsim/suite/judge.h"
+#include "tools/vfdsim/suite/suite_checks.h"
 
 namespace vfdsim {
 

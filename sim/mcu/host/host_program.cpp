@@ -1,0 +1,39 @@
+#include "sim/mcu/host/host_program.h"
+
+#include <fmt/core.h>
+
+#include "sim/mcu/host/linked_mcu.h"
+
+namespace vfdsim::native {
+
+std::string NativeProgram::description() const {
+  return fmt::format("{}, run on this computer", platform_ != nullptr ? platform_->title : "a program");
+}
+
+std::unique_ptr<RunningMcu> NativeProgram::start(Surroundings& surroundings) {
+  sites_.clear();
+  cpu_hertz_ = 0;
+  return std::make_unique<LinkedMcu>(*this, link_to_process(launch_), surroundings);
+}
+
+Dialect NativeProgram::dialect() const {
+  const std::string_view name = platform_ == nullptr ? "" : platform_->name;
+  if (name.empty()) return Dialect::kUnknown;
+  if (name.starts_with("micropython")) return Dialect::kMicroPython;
+  if (name == "circuitpython") return Dialect::kCircuitPython;
+  if (name == "pi" || name == "gpiozero") return Dialect::kLinuxPython;
+  return name == "esp-idf" ? Dialect::kEspIdf : name == "stm32-hal" ? Dialect::kStm32Hal : Dialect::kArduino;
+}
+
+CallCosts NativeProgram::costs() const {
+  const TimeRange given{write_cost_.value_or(kNanosecond), write_cost_.value_or(kNanosecond)};
+  CallCosts costs = write_cost_ || platform_ == nullptr
+                        ? CallCosts{given, given, given, write_cost_ ? "--write-cost" : "assumed"}
+                        : platform_->costs(cpu_hertz_);
+  costs.assumptions = assumptions_;
+  return costs;
+}
+
+void NativeProgram::set_platform(std::string_view name) { platform_ = find_platform(name); }
+
+}  // namespace vfdsim::native

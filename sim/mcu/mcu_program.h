@@ -1,0 +1,141 @@
+// What a kind of MCU and the board around it know of each other. The AVR, and programs run on this computer, plug in
+// here.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/check/rule.h"
+#include "sim/mcu/cause.h"
+#include "sim/mcu/origin.h"
+
+namespace vfdsim {
+
+/// An MCU's pins, numbered from 0.
+struct Pinout {
+  std::string mcu;
+  std::vector<std::string> names;  // by number, as a printed --map has them
+  std::string listing;             // for someone who named a pin that it lacks: "0 to 13 and A0 to A5"
+  std::function<std::optional<int>(std::string_view name)> find;  // by any of its names, `names` among them
+};
+
+/// What an MCU does to one of its pins. Each starts floating.
+enum class Drive : std::uint8_t { kLow, kHigh, kFloating, kPulledUp, kPulledDown, kUnknown };
+
+struct PinDrive {
+  int pin;
+  Drive drive;
+};
+
+struct SourceLine {
+  std::string file;
+  int line = 0;
+  std::string text;
+};
+
+/// How sure it is that the firmware wants a level that it reads.
+enum class Reading {
+  kIncidental,  // the pin came with its port
+  kTested,
+  kShifted,  // by an SPI, which does so for every byte that it sends
+};
+
+/// The board, as the MCU on it sees it. The times given to `drive` never fall.
+class Surroundings {
+ public:
+  virtual ~Surroundings() = default;
+
+  /// Any pins that change together, wired to the chip or not.
+  virtual void drive(Time time, std::span<const PinDrive> changes, const Cause& cause) = 0;
+  /// The level that the board gave an input just before `time`, if it gave it any. The firmware reads it.
+  virtual std::optional<bool> level_before(int pin, Time time, Reading reading, Site site) = 0;
+  /// The same for an input that nothing reads yet, and so without the chip's answer: by --input or --join.
+  virtual std::optional<bool> held_level(int pin, Time time) const = 0;
+  /// The first time after `time` at which --input changes a pin, or kForever. `level_before` shows it 1 ps later.
+  virtual Time next_input_change(Time time) const = 0;
+  /// Whether `level_before` will give the same from `time` on, for as long as the pin stays an input.
+  virtual bool keeps_level(int pin, Time time) const = 0;
+  /// Whether `drive` may change a `held_level`.
+  virtual bool joins_pins() const = 0;
+  /// Whether the chip is known to answer on the pin. That may come to light at any read.
+  virtual bool carries_answer(int pin) const = 0;
+  /// The bytes of --serial-in.
+  virtual const std::string& serial_input() const = 0;
+  /// Bytes that the firmware sent on its serial port or console.
+  virtual void print(Time time, std::string_view bytes) = 0;
+  virtual void raise(const Rule& rule, Time time, const std::string& message, Site site) = 0;
+};
+
+/// One run of a program, from reset.
+class RunningMcu {
+ public:
+  virtual ~RunningMcu() = default;
+
+  /// Runs up to `time`, and at most an instruction beyond it.
+  virtual void run_until(Time time) = 0;
+  /// Whether it will never change a pin again.
+  virtual bool has_stopped() const = 0;
+  /// Lines that may tell why the chip was never addressed.
+  virtual std::vector<std::string> explain_silence() const { return {}; }
+};
+
+struct TimeRange {
+  Time least = 0;
+  Time most = 0;
+};
+
+/// What one call may cost on a platform, and what else is assumed of the board.
+struct CallCosts {
+  TimeRange pin;
+  TimeRange store;    // a write to a port's register
+  TimeRange spi;      // between two transfers
+  std::string basis;  // where the figures come from
+  /// A sentence that says what is assumed and how to settle it, where the program has given one.
+  ForEachUnknown<std::string> assumptions;
+};
+
+/// Whose words a program uses for a wait.
+enum class Dialect {
+  kUnknown,  // it was given already built
+  kArduino,
+  kArduinoOnAvr,
+  kAvrLibc,
+  kEspIdf,
+  kStm32Hal,
+  kMicroPython,
+  kCircuitPython,
+  kLinuxPython,
+};
+
+/// Firmware that is ready to run.
+class McuProgram {
+ public:
+  virtual ~McuProgram() = default;
+
+  /// "atmega328p at 16 MHz"
+  virtual std::string description() const = 0;
+  virtual const Pinout& pinout() const = 0;
+  /// Once it has run.
+  virtual Dialect dialect() const = 0;
+  /// Throws InputError.
+  virtual std::unique_ptr<RunningMcu> start(Surroundings& surroundings) = 0;
+  /// The lines of the user's own files that led to a site, innermost first. The caller fills in their text.
+  virtual std::vector<SourceLine> stack_of(Site site) = 0;
+  std::optional<SourceLine> locate(Site site) {
+    const std::vector<SourceLine> stack = site == kNoSite ? std::vector<SourceLine>{} : stack_of(site);
+    return stack.empty() ? std::nullopt : std::optional(stack.front());
+  }
+  /// The user's files that it was made from, which no output may replace.
+  virtual std::vector<std::string> files() const { return {}; }
+  /// Empty where every cycle is simulated.
+  virtual std::optional<CallCosts> call_costs() const { return {}; }
+
+  Origin origin;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "testbenches/firmware/search/display_finder.h"
+#include "testbenches/firmware/wires/bare_board.h"
+#include "testbenches/firmware/wires/display_nets.h"
+
+namespace vfdsim {
+
+/// What is known of the display before the firmware runs.
+struct DisplayRequest {
+  const ChipSpec* chip = nullptr;  // null where the traffic must tell
+  PinRequest pins;
+  /// The bench that will judge such a display. Throws InputError.
+  std::function<BenchSetup(const ChipSpec& chip, const PinAssignment& pins)> setup_for;
+};
+
+/// Runs firmware once, and gives the levels on its displays' pins as a trace would.
+///
+/// The firmware's edges are put on record, and displays are looked for there: when it is full, when the run ends, and
+/// when the firmware first waits for an answer. A display that is found takes the record, and then every later edge.
+class FirmwareFeed final : public Feed, public BareBoard {
+ public:
+  static constexpr Time kLongestWaitForText = 30 * kSecond;
+
+  /// Runs the program until its first display is found. Throws InputError.
+  FirmwareFeed(McuProgram& program, RunSetup setup, DisplayRequest request, const std::string& name);
+
+  const PinAssignment& assignment() const override { return displays_.front().nets.assignment(); }
+  const TraceFacts& facts() const override { return facts_; }
+  std::span<const Instant> next() override;
+  std::span<const OtherDisplay> others() const override { return others_; }
+
+  /// Tells it who judges a display, whose findings must keep their sites, and whether that has shown anything yet.
+  void attach(std::size_t display, const Probe& judge, std::function<bool()> has_shown);
+  /// Ends the run soon, as if its duration were over.
+  void cut_short() { setup_.duration = std::min(setup_.duration, reached_); }
+
+  const ChipSpec& chip() const { return *finder_.chip(); }
+  const DisplayNets& nets(std::size_t display) const { return displays_[display].nets; }
+  const Remarks& remarks() const { return remarks_; }
+  /// Those of the firmware and its wires. What concerns no one display goes with the first.
+  std::vector<AdvisedFinding> findings(std::size_t display) const;
+  /// What caused an occurrence of a rule, if the firmware did.
+  Site site_of(std::size_t display, std::string_view rule, Time time) const;
+  /// How far the firmware has run, which is ahead of the judges.
+  Time reached() const { return reached_; }
+  bool has_ended() const { return mcu_ == nullptr; }
+  bool is_still_running() const { return is_still_running_; }
+  /// What to check if the first display was never clocked while selected.
+  std::string explain_silence() const;
+
+ private:
+  struct Display {
+    DisplayNets nets;
+    std::optional<ResetWatch> reset;
+    const Probe* judge = nullptr;
+  };
+
+  void drive(Time time, std::span<const PinDrive> changes, const Cause& cause) override;
+  std::optional<bool> level_before(int pin, Time time, Reading reading, Site site) override;
+  bool keeps_level(int pin, Time time) const override;
+  bool carries_answer(int pin) const override;
+  void raise(const Rule& rule, Time time, const std::string& message, Site site) override;
+
+  bool may_be_wired(int pin) const;
+  void find_first_display(const std::string& name);
+  /// Runs until the record is full, the time is up, or a live display is due.
+  void run_a_while();
+  bool goes_on() const;
+  void review(Sense::Level least);
+  void watch_resets();
+  void make_room();
+  void add_displays(std::vector<DisplayFinder::Found> found);
+  void catch_up();
+  void end_run();
+  void prune_edges(Display& display);
+  std::string tell_story() const;
+
+  McuProgram& program_;
+  DisplayRequest request_;
+  TraceFacts facts_;
+  DisplayFinder finder_;
+  PinRecord record_;
+  std::optional<ReadSpotter> spotter_;
+  Remarks remarks_;
+  std::deque<Display> displays_;
+  std::function<bool()> has_shown_;
+  std::vector<Instant> instants_;
+  std::vector<OtherDisplay> others_;
+  std::vector<std::string> silence_;
+
+  Time reached_ = 0;
+  Time handed_over_ = 0;
+  Time next_review_ = kSecond;  // of a live run
+  std::size_t events_taken_ = 0;
+  std::size_t events_reviewed_ = 0;
+  bool is_overdue_ = false;
+  bool is_still_running_ = false;
+  std::unique_ptr<RunningMcu> mcu_;  // last, since it calls on the rest to its very end
+};
+
+}  // namespace vfdsim

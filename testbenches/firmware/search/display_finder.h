@@ -1,0 +1,77 @@
+// Finds where the displays are, and which chip they have, from what firmware does with its pins.
+#pragma once
+
+#include <map>
+
+#include "testbenches/firmware/search/read_spotter.h"
+#include "testbenches/firmware/search/reset_finder.h"
+#include "testbenches/firmware/wires/connections.h"
+
+namespace vfdsim {
+
+class DisplayFinder {
+ public:
+  struct Found {
+    Connections connections;
+    bool seeks_answer_pin = false;
+    std::optional<ResetWatch> reset;
+  };
+
+  /// Firmware reads `pin` in a frame of `select` that began with a read command.
+  struct Read {
+    int select;
+    int pin;
+  };
+
+  /// `chip` is null where the traffic must tell; then only the request's map counts. Throws InputError.
+  DisplayFinder(McuProgram& program, const ChipSpec* chip, PinRequest request, std::string name);
+
+  /// The display whose pins are all given, if they are.
+  std::optional<Found> stated_display();
+  /// Whether there is anything left to find, or to check.
+  bool is_looking() const { return is_looking_; }
+  ReadSpotter::Commands read_commands() const;
+
+  /// The displays that are new. The first of all may be one that makes no more sense than `least`. Throws InputError.
+  std::vector<Found> review(const PinRecord& record, Sense::Level least);
+  /// The same, where a display that is being read can wait no longer.
+  std::vector<Found> review(const PinRecord& record, Read read);
+  /// The buses of the latest review that are not displays, or not yet.
+  const std::vector<SeenBus>& hopefuls() const { return hopefuls_; }
+
+  /// Null until a display is found. One that had to answer before it was known is the likeliest.
+  const ChipSpec* chip() const { return chip_; }
+  bool is_chip_certain() const { return is_chip_certain_; }
+  /// Decides on the chip, by the first display's frames. Throws InputError.
+  void settle_chip(const PinRecord& record);
+
+  /// Where the given pins carry no bus and others do, their --map.
+  const std::string& better_map() const { return better_map_; }
+  /// For a run without a display: what was seen and what to do, on indented new lines after a first clause.
+  std::string explain_absence(const PinRecord& record, const std::string& story) const;
+
+ private:
+  std::vector<SeenBus> look(const PinRecord& record, SerialWires given, const std::vector<SerialWires>& known) const;
+  void check_stated_map(const PinRecord& record);
+  void guess_chip(const SeenBus& bus, bool must_answer);
+  std::vector<Found> adopt(const PinRecord& record, const std::vector<SeenBus>& displays, std::optional<Read> read);
+  Found connect_display(const PinRecord& record, const SeenBus& bus, std::optional<Read> read);
+  WireName pin_name() const;
+
+  McuProgram& program_;
+  const ChipSpec* chip_;
+  PinRequest request_;
+  std::string name_;
+  bool is_chip_certain_;
+  StatedPins stated_;
+  SerialWires given_;
+  bool is_looking_ = true;
+
+  std::vector<SerialWires> known_;
+  std::vector<int> resets_;
+  std::vector<SeenBus> hopefuls_;
+  std::map<int, unsigned> reads_seen_;  // by select
+  std::string better_map_;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "testbenches/firmware/wires/run_setup.h"
+
+namespace vfdsim {
+
+/// What surrounds an MCU besides its displays: inputs, wires between its own pins, and the console.
+class BareBoard : public Surroundings {
+ public:
+  BareBoard(RunSetup setup, std::size_t pins);
+
+  std::optional<bool> held_level(int pin, Time time) const final;
+  Time next_input_change(Time time) const final;
+  bool keeps_level(int pin, Time time) const override;
+  bool joins_pins() const final { return !setup_.joins.empty(); }
+  const std::string& serial_input() const final { return setup_.serial_in; }
+  void print(Time time, std::string_view bytes) final { console_.add(time, bytes); }
+  const Console& console() const { return console_; }
+  const RunSetup& setup() const { return setup_; }
+
+ protected:
+  /// With each joined pin at the level of its whole wire. Valid until the next call.
+  std::span<const PinDrive> over_joins(std::span<const PinDrive> changes);
+
+  RunSetup setup_;
+
+ private:
+  /// What the pins on one wire do together.
+  Drive drive_of_wire(int wire) const;
+
+  Console console_;
+  std::vector<int> wire_of_;   // by pin: the same number for pins that are joined
+  std::vector<Drive> drives_;  // by pin; followed only where some are joined
+  std::vector<PinDrive> joined_changes_;
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,85 @@
+#include "testbenches/firmware/wires/call_ledger.h"
+
+namespace vfdsim {
+
+namespace {
+
+/// What lies between two edges.
+struct Stretch {
+  Stretch(const Cause& first, const Cause& last) : assumed(last.assumed - first.assumed) {
+    // The CPU may be busy beside a transfer, and does not stretch it.
+    const bool is_one_transfer = last.transfer != 0 && last.transfer == first.transfer;
+    if (!is_one_transfer) {
+      calls = last.calls - first.calls;
+      in_calls = last.in_calls - first.in_calls;
+      has_left_out = last.left_out != first.left_out;
+    }
+    for (int number = 0; number < kUnknowns; ++number) {
+      const auto why = static_cast<Unknown>(number);
+      if (is_one_transfer && (why == Unknown::kCallCost || why == Unknown::kSleep || why == Unknown::kLoop)) continue;
+      play[why] = {last.play[why].shorter - first.play[why].shorter, last.play[why].longer - first.play[why].longer};
+      total.shorter += play[why].shorter;
+      total.longer += play[why].longer;
+    }
+  }
+
+  Unknown widest(Time Play::*side) const {
+    return static_cast<Unknown>(std::ranges::max_element(play.values, {}, side) - play.values.begin());
+  }
+
+  std::uint32_t calls = 0;
+  Time in_calls = 0;
+  Time assumed;
+  bool has_left_out = false;
+  ForEachUnknown<Play> play;
+  Play total;
+};
+
+/// The recorder's format gives a call 1 ps, and nothing else less than a grain.
+struct RecordedInterval {
+  static constexpr Time kGrain = 125;
+  static constexpr std::uint32_t kMostCalls = 32;  // more is likelier to be an SPI's odd half period
+
+  explicit RecordedInterval(Time length)
+      : delays(length / kGrain * kGrain), calls(static_cast<std::uint32_t>(length - delays)) {}
+
+  Time delays;
+  std::uint32_t calls;
+};
+
+}  // namespace
+
+Time CallLedger::enter(int rule, Time interval, Time limit, const Cause& first, const Cause& last) {
+  const Stretch stretch(first, last);
+  // No interval is shorter than its calls.
+  const Play play{std::min(stretch.total.shorter, std::max<Time>(interval - stretch.in_calls, 0)),
+                  stretch.has_left_out ? std::max(limit, stretch.total.longer) : stretch.total.longer};
+  const Time leeway = interval < limit ? play.longer : play.shorter;
+  const Time delays = std::max<Time>(interval - play.shorter - stretch.in_calls, 0);
+  if (delays >= limit) {
+    rests_on_assumptions_ = rests_on_assumptions_ || (limit > 0 && delays - stretch.assumed < limit);
+    return leeway;
+  }
+  const Time shortfall = limit - delays;
+  const std::uint32_t calls = stretch.calls;
+  Need& need = needs_[rule][last.site];
+  const bool fails = interval + play.longer < limit;
+  if (!fails && interval - play.shorter < limit && (!need.is_undecided || shortfall > need.shortfall)) {
+    need.is_undecided = true;
+    need.hangs_on = stretch.widest(interval >= limit ? &Play::shorter : &Play::longer);
+    if (interval + stretch.total.longer < limit) need.hangs_on.reset();
+  }
+  need.fails = need.fails || fails;
+  need.least_cost = std::max(need.least_cost, calls == 0 ? kForever : (shortfall + calls - 1) / calls);
+  need.shortfall = std::max(need.shortfall, shortfall);
+  if (calls == 0) need.spi_hertz = std::max(need.spi_hertz, last.spi_hertz);
+  return leeway;
+}
+
+Time RecordedCalls::of(int rule, Time from, Time to, Time limit) {
+  const RecordedInterval interval(to - from);
+  is_legible_ = is_legible_ && (interval.delays >= limit || interval.calls <= RecordedInterval::kMostCalls);
+  return enter(rule, to - from, limit, {}, {.calls = interval.calls, .in_calls = to - from - interval.delays});
+}
+
+}  // namespace vfdsim

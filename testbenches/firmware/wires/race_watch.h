@@ -1,0 +1,31 @@
+#pragma once
+
+#include <map>
+
+#include "testbenches/bench/bench_setup.h"
+#include "testbenches/firmware/wires/pin_record.h"
+#include "testbenches/firmware/wires/remarks.h"
+
+namespace vfdsim {
+
+/// Raises bus-race: two parts of a program use a serial bus, and nothing keeps them apart.
+class RaceWatch {
+ public:
+  void see_select(const PinEvent& event);
+  void see_clock(const PinEvent& event, bool is_selected, Remarks& remarks);
+
+  /// The first stretches in which a handler garbled the traffic.
+  const std::vector<Span>& garbled() const { return garbled_; }
+
+ private:
+  void see_task(const PinEvent& event, Remarks& remarks);
+
+  bool main_has_frame_ = false;        // that it opened, and that no one has closed
+  std::optional<PinEvent> intrusion_;  // a handler's first clock since the main program opened its frame
+  std::vector<Span> garbled_;
+
+  std::map<int, std::uint64_t> locks_;  // by task: those that it held at its latest clock
+  std::optional<int> last_task_;
+};
+
+}  // namespace vfdsim

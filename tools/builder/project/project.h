@@ -1,0 +1,40 @@
+// Whatever the user names, as the one value that the builders take.
+#pragma once
+
+#include <cstdint>
+
+#include "tools/builder/source/source_file.h"
+
+namespace vfdsim {
+
+/// It joins a build once one of its headers has been included.
+struct Library {
+  fs::path folder;
+  std::vector<fs::path> include_folders;
+  std::vector<fs::path> headers;
+  std::vector<fs::path> sources;
+  std::string architectures;  // as library.properties lists them; empty for any
+  bool is_archive = false;    // only those of its sources are linked that the rest refers to
+};
+
+/// All its paths are absolute.
+struct Project {
+  enum class Kind { kBinary, kPython, kArduino, kOwnMain };
+
+  Kind kind = Kind::kOwnMain;
+  std::string name;   // for messages
+  std::string title;  // what it was found to be, where the user named only a folder around it
+  fs::path folder;
+  std::string mcu;             // as --mcu would say; empty if nothing does
+  std::int64_t hertz = 0;      // likewise
+  std::vector<fs::path> tabs;  // a sketch's, the main one first
+  std::vector<fs::path> sources;
+  std::vector<fs::path> include_folders;  // for Python, those of its modules
+  std::vector<std::string> macros;        // NAME or NAME=VALUE
+  std::vector<std::string> flags;         // for the preprocessor
+  std::string cpp_standard;               // empty for the platform's own
+  std::vector<Library> libraries;         // in falling rank
+  std::vector<std::string> hal_headers;   // those that an STM32 project has switched on
+};
+
+}  // namespace vfdsim

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "tools/builder/source/source_file.h"
+
+namespace vfdsim {
+
+/// What one would name to run a program: a project's folder, a main tab, a script, a binary, or C files.
+using ProgramFiles = std::vector<fs::path>;
+
+/// The programs in a folder or below it. Examples, tests and binaries count only where there is nothing better.
+std::vector<ProgramFiles> find_programs(const fs::path& folder);
+
+}  // namespace vfdsim
