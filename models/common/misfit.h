@@ -7,7 +7,7 @@ namespace vfdsim {
 
 /// A frame that a chip's driver should not send. `fault` goes on from its first byte: "is no command".
 inline FrameFit misfit(const std::vector<Byte>& frame, const std::string& fault) {
-  return {.doubts = 1, .why = format_byte(frame[0]) + "H " + fault, .harm = FrameFit::Harm::kFinding};
+  return {.misfits = 1, .why = format_byte(frame[0]) + "H " + fault, .harm = FrameFit::Harm::kFinding};
 }
 
 /// A frame that is unlike the chip's drivers, but which it takes without a finding.

@@ -12,9 +12,9 @@ namespace {
 
 constexpr int kBitsInAByte = 8;
 
-/// A driver may have a slip or two. Bytes that are no commands at all are doubted in most frames.
+/// A real driver may make a mistake or two. Bytes that are no commands at all misfit in most frames.
 bool lights_a_display(const TrafficFit& fit) {
-  return fit.lights_up() && fit.slips <= std::max(1, fit.frames / 3) && 2 * fit.doubts <= fit.frames;
+  return fit.lights_up() && fit.errors <= std::max(1, fit.frames / 3) && 2 * fit.misfits <= fit.frames;
 }
 
 /// Reads aside, which a driver may end early.
@@ -63,8 +63,8 @@ Sense sense_to_chip(const ChipSpec& chip, const BusTraffic& traffic) {
       chip.interfaces.front().start_byte != nullptr ? fit.frames >= kFewestStartBytes : has_several_lengths(frames);
   if (fit.writes_ram && fit.is_plausible() && has_shape) return {Sense::kWrites, fit.explain()};
   if (has_stuck_data(frames) || find_split_frame(chip, frames)) return {Sense::kLikely, fit.explain()};
-  const bool is_all_commands = fit.doubts == 0 && (fit.frames > 1 || fit.reads);
-  const bool is_sloppy = fit.writes_ram && fit.frames > 1 && 2 * fit.doubts <= fit.frames;
+  const bool is_all_commands = fit.misfits == 0 && (fit.frames > 1 || fit.reads);
+  const bool is_sloppy = fit.writes_ram && fit.frames > 1 && 2 * fit.misfits <= fit.frames;
   if (!fit.is_plausible() && !is_all_commands && !is_sloppy) return {Sense::kNone, fit.explain()};
   return {has_shape ? Sense::kLikely : Sense::kSlight, fit.explain()};
 }
@@ -99,7 +99,7 @@ std::optional<std::size_t> find_split_frame(const ChipSpec& chip, const Frames& 
     // Data that comes a byte a frame may pass for commands for a while.
     for (std::size_t next = at + 1; next < frames.size() && is_legible(frames[next]); ++next) {
       const FrameFit fit = chip.assess_frame(frames[next]);
-      if (fit.doubts > 0) return at;
+      if (fit.misfits > 0) return at;
       if (frames[next].size() > 1) break;
     }
   }

@@ -42,16 +42,16 @@ bool diagnose_chip(const Probe& probe, Checker& checker, Time start, ByteOrigin 
   const Frames& frames = probe.transfers().opening();
   const Frames reversed = with_bits_reversed(frames);
   const TrafficFit own(probe.spec(), frames);
-  if (own.lights_up() && own.slips <= 1) return false;
+  if (own.lights_up() && own.errors <= 1) return false;
   std::vector<std::string_view> better;
-  int fewest_doubts = own.doubts;
+  int fewest_doubts = own.misfits;
   for (const ChipSpec* other : all_chips()) {
     // An analyzer's bytes would go on the other chip's wire in that chip's own order.
     const bool same_order =
         other->interfaces[0].bus.msb_first == probe.interface().bus.msb_first || origin != ByteOrigin::kEdges;
     const TrafficFit fit(*other, same_order ? frames : reversed);
-    if (!fit.is_clearly_better_than(own) || fit.doubts > fewest_doubts) continue;
-    if (std::exchange(fewest_doubts, fit.doubts) != fit.doubts) better.clear();
+    if (!fit.is_clearly_better_than(own) || fit.misfits > fewest_doubts) continue;
+    if (std::exchange(fewest_doubts, fit.misfits) != fit.misfits) better.clear();
     better.push_back(other->name);
   }
   if (better.empty()) return false;

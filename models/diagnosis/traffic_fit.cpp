@@ -16,11 +16,11 @@ TrafficFit::TrafficFit(const ChipSpec& chip, const Frames& all_frames) {
     if (!seen.emplace(frame[0], frame.size() == 2 ? frame[1] : -static_cast<Byte>(frame.size())).second) continue;
     const FrameFit fit = chip.assess_frame(frame);
     ++frames;
-    doubts += fit.doubts;
-    if (fit.harm == FrameFit::Harm::kFinding) slips += fit.doubts;
-    if (fit.harm == FrameFit::Harm::kClearsTooFar && !std::exchange(clears_too_far, true)) ++slips;
+    misfits += fit.misfits;
+    if (fit.harm == FrameFit::Harm::kFinding) errors += fit.misfits;
+    if (fit.harm == FrameFit::Harm::kClearsTooFar && !std::exchange(clears_too_far, true)) ++errors;
     reads = reads || fit.reads;
-    if (fit.doubts > 0 && std::ranges::count(faults, fit.why) == 0) faults.push_back(fit.why);
+    if (fit.misfits > 0 && std::ranges::count(faults, fit.why) == 0) faults.push_back(fit.why);
     switches_on = switches_on || fit.switches_on;
     writes_ram = writes_ram || fit.writes_ram;
   }

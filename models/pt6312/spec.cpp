@@ -24,7 +24,7 @@ constexpr std::array<TimingRule, 6> kTiming{{
     {"tCLK_STB", "last CLK rise", "STB rise", 1 * kMicrosecond, "The last byte may be lost.",
      "keep STB low {} longer after the last clock"},
     {"tWAIT", "8th CLK rise of a read command", "next CLK fall", 1 * kMicrosecond, "The first bit may not be ready.",
-     "keep CLK high {} longer after a read command's last rise"},
+     "keep CLK high {} longer after a read command's last rise", Severity::kError, TimingRule::Edges::kAfterByte},
 }};
 
 FrameFit assess_ram_write(const Variant& variant, const std::vector<Byte>& frame) {
@@ -36,7 +36,7 @@ FrameFit assess_ram_write(const Variant& variant, const std::vector<Byte>& frame
   fit.writes_ram = count > 0;
   // A driver may clear a few bytes too many, but hardly more than the address bits can count, or just a relative's RAM.
   const bool fills_a_relative = first == 0 && std::ranges::count(kVariants, count, &Variant::ram_size) > 0;
-  if (count > variant.address_mask + 1 || fills_a_relative) ++fit.doubts;
+  if (count > variant.address_mask + 1 || fills_a_relative) ++fit.misfits;
   const bool clears = count > 0 && std::count(frame.begin() + 1, frame.end(), frame[1]) == count;
   if (clears && !fills_a_relative) fit.harm = FrameFit::Harm::kClearsTooFar;
   return fit;

@@ -57,7 +57,7 @@ constexpr std::array<TimingRule, 12> kSerialTiming{{
     {"tWSTB", "STB rise", "STB fall", 500 * kNs, "Two frames may merge into one.",
      "keep STB high {} longer between frames", Severity::kError, Edges::kSelectOnly},
     {"tWAIT", "8th SCK rise of a read", "next SCK fall", 1 * kMicrosecond, "The first bit may not be ready.",
-     "keep SCK high {} longer after the start byte's last rise"},
+     "keep SCK high {} longer after the start byte's last rise", Severity::kError, TimingRule::Edges::kAfterByte},
 }};
 
 constexpr std::array<TimingRule, 10> kM68Timing{{

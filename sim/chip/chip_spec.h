@@ -52,8 +52,8 @@ struct ChipSetup {
 
 /// What one serial frame would be to a chip.
 struct FrameFit {
-  int doubts = 0;   // 1 for what may be a driver's slip, and more for what hardly can
-  std::string why;  // of the doubts
+  int misfits = 0;  // 1 for what may be a driver's mistake, and more for what hardly can
+  std::string why;  // of the misfits
   bool switches_on = false;
   bool writes_ram = false;
   bool reads = false;

@@ -24,8 +24,8 @@ struct ForEachUnknown {
   std::array<Value, kUnknowns> values{};
 };
 
-/// How a time may really differ from what it is here.
-struct Play {
+/// How much shorter or longer a time may be on a real board than it is in the simulation.
+struct Tolerance {
   Time shorter = 0;
   Time longer = 0;
 };
@@ -48,7 +48,7 @@ struct Cause {
   std::uint32_t left_out = 0;  // places where code was left out, so that any time may have passed
   Time in_calls = 0;
   Time assumed = 0;  // time outside calls that passes only if an assumption holds
-  ForEachUnknown<Play> play;
+  ForEachUnknown<Tolerance> tolerance;
 };
 
 }  // namespace vfdsim

@@ -17,18 +17,19 @@ inline constexpr Rule kFirmwareReset{"firmware-reset", Severity::kWarning,
 inline constexpr Rule kFirmwareStopped{"firmware-stopped", Severity::kNote,
                                        "main() ended, or the firmware sleeps or loops for good. The chip runs on.", "",
                                        false};
-inline constexpr Rule kFirmwareStalled{
-    "firmware-stalled", Severity::kWarning,
-    "The program was ended while it computed or waited. The rest is not judged.",
-    "if that loop waits for hardware or a network, put it under #ifndef VFDSIM; if it computes, shorten it", false};
+inline constexpr Rule kFirmwareStalled = as_doubt(
+    {"firmware-stalled", Severity::kWarning,
+     "The program was ended while it computed or waited. The rest is not judged.",
+     "if that loop waits for hardware or a network, put it under #ifndef VFDSIM; if it computes, shorten it", false});
 inline constexpr Rule kPinSetup{"pin-setup", Severity::kWarning,
                                 "A pin is set up in a way that cannot work on this platform.", "", false};
 inline constexpr Rule kSpiStillSending{
     "spi-still-sending", Severity::kError, "The select rose while a transfer went on in the background.",
     "raise it in the transfer's callback, or first wait for its state or result", false};
-inline constexpr Rule kSpiMayBeSending{
-    "spi-may-be-sending", Severity::kWarning,
-    "On some boards, the select rises or the buffer changes before such a transfer ends.", kSpiStillSending.fix, false};
+inline constexpr Rule kSpiMayBeSending =
+    as_doubt({"spi-may-be-sending", Severity::kWarning,
+              "On some boards, the select rises or the buffer changes before such a transfer ends.",
+              kSpiStillSending.fix, false});
 inline constexpr Rule kPlatformDiffers{"platform-differs", Severity::kWarning,
                                        "The program relies on something that its platform lacks, or does otherwise.",
                                        "", false};

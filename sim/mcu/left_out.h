@@ -8,13 +8,13 @@ namespace vfdsim {
 /// What a program was run without, since it needs headers or modules that are missing.
 struct LeftOut {
   /// In the order of their weight.
-  enum class Bearing {
+  enum class Effect {
     kCallsDisplay,  // it moves pins, or calls what does
     kGivesValue,    // it sets something that such code reads
     kNoneSeen,
   };
   struct Code {
-    Bearing bearing;
+    Effect effect;
     std::string file;
     int line;
 
@@ -22,8 +22,8 @@ struct LeftOut {
   };
 
   /// "display", "value" or "none"
-  static std::string_view name_of(Bearing bearing);
-  /// From a program that drops its code as it runs: "missing network", or a bearing's name with the line.
+  static std::string_view name_of(Effect effect);
+  /// From a program that drops its code as it runs: "missing network", or a effect's name with the line.
   void take_note(std::string_view note, const std::string& file, int line);
   /// "WiFi.h is missing, so code was dropped in ..."
   std::string summary() const;

@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/base/source_line.h"
 #include "sim/check/rule.h"
 #include "sim/mcu/cause.h"
 #include "sim/mcu/origin.h"
@@ -30,12 +31,6 @@ enum class Drive : std::uint8_t { kLow, kHigh, kFloating, kPulledUp, kPulledDown
 struct PinDrive {
   int pin;
   Drive drive;
-};
-
-struct SourceLine {
-  std::string file;
-  int line = 0;
-  std::string text;
 };
 
 /// How sure it is that the firmware wants a level that it reads.

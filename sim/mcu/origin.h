@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "sim/check/doubt.h"
 #include "sim/mcu/left_out.h"
 
 namespace vfdsim {
@@ -11,6 +12,7 @@ namespace vfdsim {
 struct Origin {
   std::string found;  // "Clock/src: a PlatformIO project"; empty if it is just what was named
   LeftOut left_out;
+  std::vector<Doubt> doubts;       // about the build
   bool has_unread_lines = false;   // its file gives source lines that this build of vfdsim cannot read
   std::string archive;             // the ZIP, as it was named
   std::string unpacked_in;         // the temporary folder

@@ -22,7 +22,7 @@ std::filesystem::path make_private_folder() {
 
 // A compiler that is being ended may still add a file to the folder.
 ScratchFolder::ScratchFolder()
-    : path_(make_private_folder()), warden_(R"(rm -rf -- "$1" || rm -rf -- "$1")", path_.string()) {}
+    : path_(make_private_folder()), clean_up_(R"(rm -rf -- "$1" || rm -rf -- "$1")", path_.string()) {}
 
 ScratchFolder::~ScratchFolder() {
   std::error_code ignored;

@@ -49,12 +49,12 @@ struct Launch {
 };
 
 /// A shell, leading a new process group, that runs `action` if this process ends without destroying it.
-class Warden {
+class CleanUpShell {
  public:
-  Warden(const std::string& action, const std::string& argument);
-  ~Warden();
-  Warden(const Warden&) = delete;
-  Warden& operator=(const Warden&) = delete;
+  CleanUpShell(const std::string& action, const std::string& argument);
+  ~CleanUpShell();
+  CleanUpShell(const CleanUpShell&) = delete;
+  CleanUpShell& operator=(const CleanUpShell&) = delete;
 
   int group() const { return pid_; }
 
@@ -80,7 +80,7 @@ class Subprocess {
 
  private:
   [[maybe_unused]] int ending_signal_ = 0;
-  Warden warden_;
+  CleanUpShell clean_up_;
   int pid_ = 0;
   std::optional<int> exit_code_;
 };
@@ -125,7 +125,7 @@ class ScratchFolder {
 
  private:
   std::filesystem::path path_;
-  Warden warden_;
+  CleanUpShell clean_up_;
 };
 
 }  // namespace vfdsim

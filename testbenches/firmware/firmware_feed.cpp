@@ -6,6 +6,7 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/mcu/firmware_rules.h"
+#include "testbenches/firmware/wires/source_lines.h"
 
 namespace vfdsim {
 namespace {
@@ -49,8 +50,8 @@ void FirmwareFeed::find_first_display(const std::string& name) {
       is_still_running_ = !mcu_->has_stopped();
       silence_ = mcu_->explain_silence();
       mcu_.reset();
-      if (remarks_.has_error() && finder_.hopefuls().empty())
-        refuse("{}: it crashed before any bus activity{}", name, remarks_.format_last_words(program_, console()));
+      if (findings_.has_error() && finder_.candidates().empty())
+        refuse("{}: it crashed before any bus activity{}", name, findings_.format_last_words(program_, console()));
       refuse("{}: {}", name, finder_.explain_absence(record_, tell_story()));
     }
     if (is_due) setup_.duration += kSecond;
@@ -104,7 +105,7 @@ void FirmwareFeed::watch_resets() {
 void FirmwareFeed::make_room() {
   if (!record_.is_full()) return;
   if (finder_.is_looking()) {
-    record_.thin_out(finder_.hopefuls());
+    record_.thin_out(finder_.candidates());
   } else {
     record_.clear();
   }
@@ -194,7 +195,7 @@ void FirmwareFeed::attach(std::size_t display, const Probe& judge, std::function
 void FirmwareFeed::prune_edges(Display& display) {
   if (display.judge == nullptr || !display.nets.edges().is_full()) return;
   std::vector<Time> wanted;
-  for (const auto& log : {display.judge->findings_so_far(), display.nets.remarks().findings()}) {
+  for (const auto& log : {display.judge->findings_so_far(), display.nets.own_findings().findings()}) {
     for (const Finding& finding : log) {
       for (const Occurrence& occurrence : finding.occurrences)
         wanted.insert(wanted.end(), {occurrence.time, occurrence.time - occurrence.measured.value_or(0)});
@@ -256,16 +257,16 @@ void FirmwareFeed::raise(const Rule& rule, Time time, const std::string& message
   // A name that Python lacks here was not set by dropped code, or its statement would have been dropped too.
   const bool is_own_fault = message.starts_with("NameError") || message.starts_with("SyntaxError");
   if (rule.name != kFirmwareCrash.name || left_out.dropped.empty() || is_own_fault)
-    return remarks_.raise(rule, time, message, site);
+    return findings_.raise(rule, time, message, site);
   Rule stalled = kFirmwareStalled;
   stalled.fix = "give the missing libraries with --lib";
-  remarks_.raise(stalled, time, message + "; that may be only because code was left out", site);
+  findings_.raise(stalled, time, message + "; that may be only because code was left out", site);
 }
 
 std::vector<AdvisedFinding> FirmwareFeed::findings(std::size_t display) const {
-  std::vector<AdvisedFinding> findings = nets(display).remarks().findings();
+  std::vector<AdvisedFinding> findings = nets(display).own_findings().findings();
   if (display > 0) return findings;
-  findings.insert(findings.begin(), remarks_.findings().begin(), remarks_.findings().end());
+  findings.insert(findings.begin(), findings_.findings().begin(), findings_.findings().end());
   if (const LeftOut& left_out = program_.origin.left_out; !left_out.missing.empty()) {
     findings.push_back({{std::string(kLeftOut.name), kLeftOut.severity, 1, "", {{0, left_out.summary()}}},
                         {{std::string(kLeftOut.fix)}}});
@@ -278,9 +279,19 @@ std::vector<AdvisedFinding> FirmwareFeed::findings(std::size_t display) const {
   return findings;
 }
 
+std::vector<Doubt> FirmwareFeed::doubts(std::size_t display) const {
+  std::vector<Doubt> doubts = program_.origin.doubts;
+  for (Doubt& doubt : doubts) {
+    if (doubt.place) doubt.place = as_shown(program_.origin, *doubt.place);
+  }
+  for (const FirmwareFindings* log : {&findings_, &nets(display).own_findings()})
+    std::ranges::copy(log->doubts(program_), std::back_inserter(doubts));
+  return doubts;
+}
+
 Site FirmwareFeed::site_of(std::size_t display, std::string_view rule, Time time) const {
-  for (const Remarks* remarks : {&remarks_, &nets(display).remarks()}) {
-    if (const Site site = remarks->site_of(rule, time); site != kNoSite) return site;
+  for (const FirmwareFindings* log : {&findings_, &nets(display).own_findings()}) {
+    if (const Site site = log->site_of(rule, time); site != kNoSite) return site;
   }
   const bool is_about_the_end = rule == kFirmwareCrash.name || rule == kFirmwareStopped.name;
   const EdgeLog::Edge& edge = nets(display).edges().latest(time);
@@ -293,7 +304,7 @@ std::string FirmwareFeed::tell_story() const {
     if (const std::uint64_t count = record_.pins()[pin].changes; count > 0)
       moved.push_back(fmt::format("{} ({})", program_.pinout().names[pin], count));
   }
-  std::string text = remarks_.format_last_words(program_, console());
+  std::string text = findings_.format_last_words(program_, console());
   if (const LeftOut& left_out = program_.origin.left_out; !left_out.dropped.empty()) {
     text += fmt::format(
         "\n  these are missing, and the code that needs them was left out: {}\n  if the display's driver is among "

@@ -40,9 +40,11 @@ class FirmwareFeed final : public Feed, public BareBoard {
 
   const ChipSpec& chip() const { return *finder_.chip(); }
   const DisplayNets& nets(std::size_t display) const { return displays_[display].nets; }
-  const Remarks& remarks() const { return remarks_; }
+  const FirmwareFindings& own_findings() const { return findings_; }
   /// Those of the firmware and its wires. What concerns no one display goes with the first.
   std::vector<AdvisedFinding> findings(std::size_t display) const;
+  /// The doubts about the build and the run. Those about the whole program hold for each of its displays.
+  std::vector<Doubt> doubts(std::size_t display) const;
   /// What caused an occurrence of a rule, if the firmware did.
   Site site_of(std::size_t display, std::string_view rule, Time time) const;
   /// How far the firmware has run, which is ahead of the judges.
@@ -85,7 +87,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   DisplayFinder finder_;
   PinRecord record_;
   std::optional<ReadSpotter> spotter_;
-  Remarks remarks_;
+  FirmwareFindings findings_;
   std::deque<Display> displays_;
   std::function<bool()> has_shown_;
   std::vector<Instant> instants_;

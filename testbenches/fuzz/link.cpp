@@ -9,7 +9,7 @@ namespace vfdsim {
 namespace {
 
 /// It gives a few bytes at a time, so that messages arrive in pieces.
-class RecordedLink final : public native::Link {
+class RecordedLink final : public host::Link {
  public:
   explicit RecordedLink(std::string_view bytes) : bytes_(bytes) {}
 
@@ -28,9 +28,9 @@ class RecordedLink final : public native::Link {
   std::string_view bytes_;
 };
 
-class SourcelessProgram final : public native::NativeProgram {
+class SourcelessProgram final : public host::HostProgram {
  public:
-  SourcelessProgram() : NativeProgram({Project{}}, native::make_python_pinout("")) {}
+  SourcelessProgram() : HostProgram({Project{}}, host::make_python_pinout("")) {}
 
   std::vector<SourceLine> stack_of(Site /*site*/) override { return {}; }
 };
@@ -61,7 +61,7 @@ class StrictBoard final : public BareBoard {
 void fuzz::run_one(std::string_view input) try {
   static SourcelessProgram program;
   StrictBoard board(program.pinout().names.size());
-  native::LinkedMcu mcu(program, std::make_unique<RecordedLink>(input), board);
+  host::LinkedMcu mcu(program, std::make_unique<RecordedLink>(input), board);
   mcu.run_until(kForever);
 } catch (const InputError&) {
   return;

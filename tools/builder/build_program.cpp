@@ -98,7 +98,7 @@ std::unique_ptr<McuProgram> load_for_this_computer(const ProgramRequest& request
     refuse("{}: with --mcu {}, a program is a sketch or .c and .cpp files; only an AVR's binary can be run",
            project.name, project.mcu);
   }
-  native::Request options{project};
+  host::Request options{project};
   if (!request.write_cost.empty()) {
     const Time cost = for_option("--write-cost", [&] { return parse_time(request.write_cost); });
     if (cost <= 0 || cost > kMillisecond) refuse("--write-cost {} is not between 1ps and 1ms", request.write_cost);
@@ -109,8 +109,8 @@ std::unique_ptr<McuProgram> load_for_this_computer(const ProgramRequest& request
     if (options.clock < kSlowestClock || options.clock > kFastest)
       refuse("--clock {} is not between 1kHz and 1GHz", request.clock);
   }
-  return project.kind == Project::Kind::kPython ? native::load_python_program(options)
-                                                : native::build_compiled_program(options);
+  return project.kind == Project::Kind::kPython ? host::load_python_program(options)
+                                                : host::build_compiled_program(options);
 }
 
 std::unique_ptr<McuProgram> load_project(const ProgramRequest& request, const Project& project) {
@@ -122,7 +122,7 @@ std::unique_ptr<McuProgram> load_project(const ProgramRequest& request, const Pr
   }
   const bool is_python = project.kind == Project::Kind::kPython;
   if (is_python && request.is_for_avr) refuse("{} is not for an AVR; `vfdsim firmware` runs it", project.name);
-  if (is_python || (native::is_native_mcu(project.mcu) && !request.is_for_avr))
+  if (is_python || (host::is_host_mcu(project.mcu) && !request.is_for_avr))
     return load_for_this_computer(request, project);
   if (!request.write_cost.empty()) refuse("--write-cost is not for an AVR, whose every cycle is simulated");
   return project.kind == Project::Kind::kBinary ? read_for_avr(request, project) : build_for_avr(request, project);
@@ -151,6 +151,7 @@ std::unique_ptr<McuProgram> load_program(const ProgramRequest& request) {
     std::unique_ptr<McuProgram> program = load_project(request, project);
     origin.found = project.title;
     if (!origin.found.empty() && !program->call_costs()) origin.found += ", for the " + program->description();
+    origin.doubts = project.doubts;
     origin.left_out = std::move(program->origin.left_out);
     origin.has_unread_lines = program->origin.has_unread_lines;
     program->origin = origin;

@@ -10,7 +10,7 @@
 #include "tools/builder/build_binary.h"
 #include "tools/builder/platforms/stand_ins.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 namespace {
 
 // Zeroed variables make a run repeat.
@@ -45,9 +45,9 @@ Toolchain make_toolchain(const Request& request, const StandIns& stand_ins) {
   return toolchain;
 }
 
-class CompiledProgram final : public NativeProgram {
+class CompiledProgram final : public HostProgram {
  public:
-  explicit CompiledProgram(const Request& request) : NativeProgram(request, make_pinout(request.project.mcu)) {
+  explicit CompiledProgram(const Request& request) : HostProgram(request, make_pinout(request.project.mcu)) {
     const Project& project = request.project;
     const StandIns stand_ins = write_stand_ins(scratch_, project.mcu, project.kind == Project::Kind::kArduino);
     set_platform(stand_ins.platform);
@@ -116,4 +116,4 @@ std::unique_ptr<McuProgram> build_compiled_program(const Request& request) {
   return std::make_unique<CompiledProgram>(request);
 }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/mcu/avr/program/firmware.h"
-#include "sim/mcu/avr/program/site_book.h"
+#include "sim/mcu/avr/program/site_table.h"
 #include "sim/mcu/avr/spec/arduino_boards.h"
 #include "sim/mcu/avr/spec/register_map.h"
 #include "sim/mcu/mcu_program.h"
@@ -29,7 +29,7 @@ class AvrProgram final : public McuProgram {
   void require_room() const;
 
   Firmware firmware_;
-  SiteBook sites_{firmware_.lines};
+  SiteTable sites_{firmware_.lines};
   McuType type_;
   RegisterMap map_;
   std::int64_t hertz_;

@@ -13,7 +13,7 @@
 
 namespace vfdsim::avr {
 
-Mcu::Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteBook& sites, std::int64_t hertz,
+Mcu::Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteTable& sites, std::int64_t hertz,
          bool is_arduino, Surroundings& surroundings)
     : spec_(*type.spec),
       firmware_(firmware),

@@ -14,7 +14,7 @@ namespace vfdsim::avr {
 class Mcu final : public RunningMcu {
  public:
   /// The firmware must fit, and outlive this.
-  Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteBook& sites, std::int64_t hertz,
+  Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteTable& sites, std::int64_t hertz,
       bool is_arduino, Surroundings& surroundings);
 
   void run_until(Time time) override;

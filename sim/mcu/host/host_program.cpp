@@ -4,19 +4,19 @@
 
 #include "sim/mcu/host/linked_mcu.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
-std::string NativeProgram::description() const {
+std::string HostProgram::description() const {
   return fmt::format("{}, run on this computer", platform_ != nullptr ? platform_->title : "a program");
 }
 
-std::unique_ptr<RunningMcu> NativeProgram::start(Surroundings& surroundings) {
+std::unique_ptr<RunningMcu> HostProgram::start(Surroundings& surroundings) {
   sites_.clear();
   cpu_hertz_ = 0;
   return std::make_unique<LinkedMcu>(*this, link_to_process(launch_), surroundings);
 }
 
-Dialect NativeProgram::dialect() const {
+Dialect HostProgram::dialect() const {
   const std::string_view name = platform_ == nullptr ? "" : platform_->name;
   if (name.empty()) return Dialect::kUnknown;
   if (name.starts_with("micropython")) return Dialect::kMicroPython;
@@ -25,7 +25,7 @@ Dialect NativeProgram::dialect() const {
   return name == "esp-idf" ? Dialect::kEspIdf : name == "stm32-hal" ? Dialect::kStm32Hal : Dialect::kArduino;
 }
 
-CallCosts NativeProgram::costs() const {
+CallCosts HostProgram::costs() const {
   const TimeRange given{write_cost_.value_or(kNanosecond), write_cost_.value_or(kNanosecond)};
   CallCosts costs = write_cost_ || platform_ == nullptr
                         ? CallCosts{given, given, given, write_cost_ ? "--write-cost" : "assumed"}
@@ -34,6 +34,6 @@ CallCosts NativeProgram::costs() const {
   return costs;
 }
 
-void NativeProgram::set_platform(std::string_view name) { platform_ = find_platform(name); }
+void HostProgram::set_platform(std::string_view name) { platform_ = find_platform(name); }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -7,7 +7,7 @@
 #include "sim/os/subprocess.h"
 #include "tools/builder/project/project.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 struct Request {
   const Project& project;
@@ -15,7 +15,7 @@ struct Request {
   std::int64_t clock = 0;  // hertz; 0 if it is not given
 };
 
-class NativeProgram : public McuProgram {
+class HostProgram : public McuProgram {
  public:
   std::string description() const final;
   const Pinout& pinout() const final { return pinout_; }
@@ -32,7 +32,7 @@ class NativeProgram : public McuProgram {
   void explain(Unknown unknown, std::string_view assumption) { assumptions_[unknown] = assumption; }
 
  protected:
-  NativeProgram(const Request& request, Pinout pinout) : write_cost_(request.write_cost), pinout_(std::move(pinout)) {}
+  HostProgram(const Request& request, Pinout pinout) : write_cost_(request.write_cost), pinout_(std::move(pinout)) {}
 
   ScratchFolder scratch_;
   Launch launch_;
@@ -51,4 +51,4 @@ class NativeProgram : public McuProgram {
 std::unique_ptr<McuProgram> load_python_program(const Request& request);
 std::unique_ptr<McuProgram> build_compiled_program(const Request& request);
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

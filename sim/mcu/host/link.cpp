@@ -6,7 +6,7 @@
 #include "sim/os/rights.h"
 #include "sim/os/thread.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 namespace {
 
 class ProcessLink final : public Link {
@@ -98,4 +98,4 @@ std::string Link::explain_end() {
 
 std::unique_ptr<Link> link_to_process(Launch launch) { return std::make_unique<ProcessLink>(std::move(launch)); }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -6,7 +6,7 @@
 #include "sim/mcu/host/stand_ins/link/vfdsim_messages.h"
 #include "sim/os/subprocess.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// Our end of a program's link: it takes the bytes apart into messages.
 class Link {
@@ -47,4 +47,4 @@ class Link {
 /// Starts the program, which ends with the link. Throws InputError.
 std::unique_ptr<Link> link_to_process(Launch launch);
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -9,7 +9,7 @@
 #include "sim/check/checker.h"
 #include "sim/mcu/firmware_rules.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 namespace {
 
 static_assert(VFDSIM_LOOP_LENGTH == static_cast<int>(Unknown::kLoop) && VFDSIM_LOOP_LENGTH + 1 == kUnknowns);
@@ -32,7 +32,7 @@ Unknown unknown_in(const vfdsim_message& message) {
 
 }  // namespace
 
-LinkedMcu::LinkedMcu(NativeProgram& program, std::unique_ptr<Link> link, Surroundings& board)
+LinkedMcu::LinkedMcu(HostProgram& program, std::unique_ptr<Link> link, Surroundings& board)
     : program_(program),
       board_(board),
       link_(std::move(link)),
@@ -83,7 +83,7 @@ void LinkedMcu::act(const vfdsim_message& message) {
       program_.set_cpu_clock(message.value);
       costs_ = program_.costs();
       return;
-    case VFDSIM_CRYSTAL: return clock_.set_crystal_play(message.value);
+    case VFDSIM_CRYSTAL: return clock_.set_crystal_tolerance(message.value);
     case VFDSIM_TASK:
       cause.runner.task = static_cast<std::uint16_t>(message.pin);
       cause.runner.is_interrupt = message.value != 0;
@@ -245,7 +245,7 @@ void LinkedMcu::transfer(std::string_view payload) {
   if (spi.hertz == 0 || spi.bits > 8 * payload.size() || spi.bits / spi.hertz > kLongestSeconds)
     return crash(fmt::format("the SPI cannot run at {} Hz", spi.hertz), "give the SPI its clock rate");
   spi_.finish(spi.clock);
-  const bool is_second = follows_transfer_ && spi.bits > 0;  // the first has added the play
+  const bool is_second = follows_transfer_ && spi.bits > 0;  // the first has added the tolerance
   pay_for_call(is_second ? TimeRange{costs_.spi.least, costs_.spi.least}
                          : TimeRange{costs_.pin.least, costs_.spi.most});
   idle_spi_pins(spi, pins_);
@@ -285,4 +285,4 @@ void LinkedMcu::crash(const std::string& cause, std::string_view advice) {
   board_.raise(rule, clock_.now(), cause, clock_.cause().site);
 }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -6,12 +6,12 @@
 #include "sim/mcu/host/time/counted_loops.h"
 #include "sim/mcu/host/time/idle_clock.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// Acts out a program's calls in simulated time. The program itself runs ahead, until it needs an answer.
 class LinkedMcu final : public RunningMcu {
  public:
-  LinkedMcu(NativeProgram& program, std::unique_ptr<Link> link, Surroundings& board);
+  LinkedMcu(HostProgram& program, std::unique_ptr<Link> link, Surroundings& board);
   ~LinkedMcu() override;
 
   void run_until(Time time) override;
@@ -45,7 +45,7 @@ class LinkedMcu final : public RunningMcu {
   void poll_clock(Time tick);
   void idle_after_print();
 
-  NativeProgram& program_;
+  HostProgram& program_;
   Surroundings& board_;
   std::unique_ptr<Link> link_;
   PinBank pins_;
@@ -68,4 +68,4 @@ class LinkedMcu final : public RunningMcu {
   bool has_stopped_ = false;
 };
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -10,7 +10,7 @@
 #include "sim/base/units.h"
 #include "sim/mcu/host/stand_ins/link/vfdsim_messages.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 namespace {
 
 constexpr Time kNs = kNanosecond;
@@ -77,7 +77,7 @@ CallCosts Platform::costs(std::int64_t cpu_hertz) const {
           fmt::format("assumed for {} at {}", title, format_frequency(cpu_hertz))};
 }
 
-bool is_native_mcu(std::string_view mcu) { return !mcu.empty() && kBoardPins.contains(to_lower(mcu)); }
+bool is_host_mcu(std::string_view mcu) { return !mcu.empty() && kBoardPins.contains(to_lower(mcu)); }
 
 const Platform* find_platform(std::string_view name) {
   const auto* const found = std::ranges::find(kPlatforms, name, &Platform::name);
@@ -131,4 +131,4 @@ Pinout make_python_pinout(const std::string& mcu) {
   return pinout;
 }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

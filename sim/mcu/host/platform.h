@@ -3,7 +3,7 @@
 
 #include "sim/mcu/mcu_program.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 struct Platform {
   std::string_view name;  // as --mcu or the link gives it
@@ -17,7 +17,7 @@ struct Platform {
 };
 
 /// Whether --mcu names one of those that are not simulated cycle by cycle.
-bool is_native_mcu(std::string_view mcu);
+bool is_host_mcu(std::string_view mcu);
 
 /// Null if there is none.
 const Platform* find_platform(std::string_view name);
@@ -30,4 +30,4 @@ Pinout make_python_pinout(const std::string& mcu);
 /// The macros by which a sketch knows its board's pins: SS, MOSI, D1 and so on.
 std::vector<std::pair<std::string, int>> board_pins(std::string_view mcu);
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

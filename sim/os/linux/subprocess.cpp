@@ -149,25 +149,25 @@ std::string Capture::text() const {
   }
 }
 
-Warden::Warden(const std::string& action, const std::string& argument) {
+CleanUpShell::CleanUpShell(const std::string& action, const std::string& argument) {
   auto [reading, writing] = make_pipe(false);
   lifeline_ = std::move(writing);
   pid_ = spawn_in_group(
       {.arguments = {"/bin/sh", "-c", "read -r nothing; " + action, "warden", argument}, .input = reading.get()}, 0);
 }
 
-Warden::~Warden() {
+CleanUpShell::~CleanUpShell() {
   kill(pid_, SIGKILL);
   wait_for_exit(pid_);
 }
 
 Subprocess::Subprocess(const Launch& launch)
     : ending_signal_(launch.may_tidy_up ? SIGTERM : SIGKILL),
-      warden_(R"(kill "-$1" 0)", std::to_string(ending_signal_)),
-      pid_(launch.work ? fork_in_group(launch, warden_.group()) : spawn_in_group(launch, warden_.group())) {}
+      clean_up_(R"(kill "-$1" 0)", std::to_string(ending_signal_)),
+      pid_(launch.work ? fork_in_group(launch, clean_up_.group()) : spawn_in_group(launch, clean_up_.group())) {}
 
 Subprocess::~Subprocess() {
-  kill(-warden_.group(), ending_signal_);
+  kill(-clean_up_.group(), ending_signal_);
   if (!exit_code_) kill(pid_, ending_signal_);  // it may have left the group
   wait();
 }

@@ -36,10 +36,10 @@ std::vector<ProcessResult> run_in_parallel(std::size_t count, const std::string&
 }
 
 // tools/web/node/launch.js removes what is left after Ctrl-C.
-Warden::Warden(const std::string& /*action*/, const std::string& /*argument*/) {}
-Warden::~Warden() = default;
+CleanUpShell::CleanUpShell(const std::string& /*action*/, const std::string& /*argument*/) {}
+CleanUpShell::~CleanUpShell() = default;
 
-Subprocess::Subprocess(const Launch& /*launch*/) : warden_("", "") { refuse_to_start(); }
+Subprocess::Subprocess(const Launch& /*launch*/) : clean_up_("", "") { refuse_to_start(); }
 Subprocess::~Subprocess() = default;
 bool Subprocess::has_ended() const { refuse_to_start(); }
 int Subprocess::wait() { refuse_to_start(); }

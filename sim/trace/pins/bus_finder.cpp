@@ -305,13 +305,13 @@ std::string mention_other_selects(const SeenBus& seen, const BusSpec& bus, const
                      quoted_for_shell(fmt::format("{}={}", bus.pins[bus.find(PinRole::kSelect)].name, other)));
 }
 
-std::vector<bool> worth_keeping(std::span<const Change> changes, std::span<const SeenBus> hopefuls) {
+std::vector<bool> worth_keeping(std::span<const Change> changes, std::span<const SeenBus> candidates) {
   constexpr std::size_t kChangesOfABusyWire = 500;
   const std::span older = changes.first(changes.size() / 2);
   const std::vector<std::size_t> counts = count_changes(older);
   std::vector<bool> keeps(changes.size(), true);
   std::vector<std::size_t> latest(counts.size());
-  std::vector<bool> is_selected(hopefuls.size());
+  std::vector<bool> is_selected(candidates.size());
   std::size_t kept = 0;
   for (std::size_t at = 0; at < older.size(); ++at) {
     if (older[at].tap >= counts.size()) {
@@ -320,8 +320,8 @@ std::vector<bool> worth_keeping(std::span<const Change> changes, std::span<const
     }
     const int wire = static_cast<int>(older[at].tap);
     bool is_wanted = counts[wire] < kChangesOfABusyWire;
-    for (std::size_t bus = 0; bus < hopefuls.size(); ++bus) {
-      const SerialWires& wires = hopefuls[bus].wires;
+    for (std::size_t bus = 0; bus < candidates.size(); ++bus) {
+      const SerialWires& wires = candidates[bus].wires;
       if (wire == wires.select && is_wanted) {
         is_selected[bus] = older[at].level == Logic::kLow;
         // The frame begins from these levels.

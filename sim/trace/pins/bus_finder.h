@@ -90,8 +90,8 @@ std::string describe_buses(std::span<const SeenBus> seen, const BusSpec& bus, co
 std::string mention_other_selects(const SeenBus& seen, const BusSpec& bus, const WireName& name_of);
 
 /// To make room in a full record: which changes must stay. Those are the later half, all of a wire that seldom moves,
-/// and the frames of any of `hopefuls` whose select is one of these.
-std::vector<bool> worth_keeping(std::span<const Change> changes, std::span<const SeenBus> hopefuls);
+/// and the frames of any of `candidates` whose select is one of these.
+std::vector<bool> worth_keeping(std::span<const Change> changes, std::span<const SeenBus> candidates);
 
 template <typename T>
 void keep_only(std::vector<T>& record, const std::vector<bool>& keeps) {

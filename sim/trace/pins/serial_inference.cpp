@@ -119,8 +119,8 @@ void SelectWatch::add(std::span<const Change> changes) {
   for (Followed& other : followed_) other.add(changes);
   record_.insert(record_.end(), changes.begin(), changes.end());
   if (record_.size() < kChangesOnRecord) return;
-  const std::vector<SeenBus> hopefuls = review();
-  keep_only(record_, worth_keeping(record_, hopefuls));
+  const std::vector<SeenBus> candidates = review();
+  keep_only(record_, worth_keeping(record_, candidates));
 }
 
 void SelectWatch::finish() {

@@ -94,8 +94,8 @@ void DisplayFinder::check_stated_map(const PinRecord& record) {
     better_map_.clear();
     is_looking_ = false;
   } else if (better_map_.empty()) {
-    hopefuls_ = look(record, {}, {});
-    if (const std::vector<SeenBus> better = choose_displays(hopefuls_, Sense::kSlight); !better.empty())
+    candidates_ = look(record, {}, {});
+    if (const std::vector<SeenBus> better = choose_displays(candidates_, Sense::kSlight); !better.empty())
       better_map_ = format_serial_map(better.front().wires, *stated_.bus, pin_name());
   }
 }
@@ -106,12 +106,12 @@ std::vector<DisplayFinder::Found> DisplayFinder::review(const PinRecord& record,
     check_stated_map(record);
     return {};
   }
-  hopefuls_ = look(record, given_, known_);
+  candidates_ = look(record, given_, known_);
   const bool is_pointed_at = given_.select >= 0 || (given_.clock >= 0 && given_.data >= 0);
   if (is_pointed_at && least == Sense::kSlight) least = Sense::kNone;
-  std::vector<SeenBus> displays = choose_displays(hopefuls_, known_.empty() ? least : Sense::kLightsUp);
-  if (displays.empty() && given_.select >= 0 && least <= Sense::kLikely && !hopefuls_.empty())
-    displays = {hopefuls_.front()};
+  std::vector<SeenBus> displays = choose_displays(candidates_, known_.empty() ? least : Sense::kLightsUp);
+  if (displays.empty() && given_.select >= 0 && least <= Sense::kLikely && !candidates_.empty())
+    displays = {candidates_.front()};
   // A verdict on the rest of a doubtful bus's frames would blame it for lacking the first.
   std::erase_if(displays,
                 [&](const SeenBus& bus) { return !bus.sense.is_display() && !record.is_whole(bus.wires.select); });
@@ -124,9 +124,9 @@ std::vector<DisplayFinder::Found> DisplayFinder::review(const PinRecord& record,
   if (!is_looking_ || is_known || (stated_.is_complete && !known_.empty()) ||
       !std::has_single_bit(++reads_seen_[read.select]))
     return {};
-  hopefuls_ = look(record, given_, known_);
+  candidates_ = look(record, given_, known_);
   std::vector<SeenBus> displays;
-  std::ranges::copy_if(hopefuls_, back_inserter(displays), [&](const SeenBus& bus) {
+  std::ranges::copy_if(candidates_, back_inserter(displays), [&](const SeenBus& bus) {
     const bool is_sensible = bus.sense.level > Sense::kNone && (known_.empty() || bus.sense.level != Sense::kMisread);
     return bus.wires.select == read.select ? is_sensible || given_.select >= 0 : bus.sense.is_display();
   });
@@ -138,7 +138,7 @@ std::vector<DisplayFinder::Found> DisplayFinder::review(const PinRecord& record,
 void DisplayFinder::guess_chip(const SeenBus& bus, bool must_answer) {
   const std::vector<ChipFit> fits = fits_of(bus);
   const auto unlikeliness = [](const ChipFit& fit) {
-    return fit.traffic ? std::tuple(!fit.traffic->reads, !fit.fits, fit.traffic->doubts) : std::tuple(true, true, 0);
+    return fit.traffic ? std::tuple(!fit.traffic->reads, !fit.fits, fit.traffic->misfits) : std::tuple(true, true, 0);
   };
   chip_ = must_answer ? std::ranges::min_element(fits, {}, unlikeliness)->chip : &choose_chip(fits, name_);
   is_chip_certain_ = !must_answer;
@@ -165,7 +165,7 @@ std::vector<DisplayFinder::Found> DisplayFinder::adopt(const PinRecord& record, 
     known_.push_back(bus.wires);
     is_looking_ = given_.select < 0;
   }
-  std::erase_if(hopefuls_, [&](const SeenBus& bus) { return std::ranges::count(known_, bus.wires) > 0; });
+  std::erase_if(candidates_, [&](const SeenBus& bus) { return std::ranges::count(known_, bus.wires) > 0; });
   return found;
 }
 
@@ -185,7 +185,7 @@ DisplayFinder::Found DisplayFinder::connect_display(const PinRecord& record, con
   std::vector<std::string> hints;
   if (const int reset = spec.find(PinRole::kReset); reset >= 0 && !stated_.states_reset) {
     // Those that the map rules out have their pins too.
-    const std::vector<SeenBus> buses = given_ == SerialWires{} ? hopefuls_ : look(record, {}, {});
+    const std::vector<SeenBus> buses = given_ == SerialWires{} ? candidates_ : look(record, {}, {});
     std::vector<int> free_pins;
     for (int pin = 0; pin < std::ssize(record.pins()); ++pin) {
       const auto has_it = [&](const SeenBus& any) { return any.is_framed && any.wires.has(pin); };

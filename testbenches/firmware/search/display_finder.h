@@ -37,7 +37,7 @@ class DisplayFinder {
   /// The same, where a display that is being read can wait no longer.
   std::vector<Found> review(const PinRecord& record, Read read);
   /// The buses of the latest review that are not displays, or not yet.
-  const std::vector<SeenBus>& hopefuls() const { return hopefuls_; }
+  const std::vector<SeenBus>& candidates() const { return candidates_; }
 
   /// Null until a display is found. One that had to answer before it was known is the likeliest.
   const ChipSpec* chip() const { return chip_; }
@@ -69,7 +69,7 @@ class DisplayFinder {
 
   std::vector<SerialWires> known_;
   std::vector<int> resets_;
-  std::vector<SeenBus> hopefuls_;
+  std::vector<SeenBus> candidates_;
   std::map<int, unsigned> reads_seen_;  // by select
   std::string better_map_;
 };

@@ -17,22 +17,23 @@ struct Stretch {
     for (int number = 0; number < kUnknowns; ++number) {
       const auto why = static_cast<Unknown>(number);
       if (is_one_transfer && (why == Unknown::kCallCost || why == Unknown::kSleep || why == Unknown::kLoop)) continue;
-      play[why] = {last.play[why].shorter - first.play[why].shorter, last.play[why].longer - first.play[why].longer};
-      total.shorter += play[why].shorter;
-      total.longer += play[why].longer;
+      tolerance[why] = {last.tolerance[why].shorter - first.tolerance[why].shorter,
+                        last.tolerance[why].longer - first.tolerance[why].longer};
+      total.shorter += tolerance[why].shorter;
+      total.longer += tolerance[why].longer;
     }
   }
 
-  Unknown widest(Time Play::*side) const {
-    return static_cast<Unknown>(std::ranges::max_element(play.values, {}, side) - play.values.begin());
+  Unknown widest(Time Tolerance::*side) const {
+    return static_cast<Unknown>(std::ranges::max_element(tolerance.values, {}, side) - tolerance.values.begin());
   }
 
   std::uint32_t calls = 0;
   Time in_calls = 0;
   Time assumed;
   bool has_left_out = false;
-  ForEachUnknown<Play> play;
-  Play total;
+  ForEachUnknown<Tolerance> tolerance;
+  Tolerance total;
 };
 
 /// The recorder's format gives a call 1 ps, and nothing else less than a grain.
@@ -52,10 +53,10 @@ struct RecordedInterval {
 Time CallLedger::enter(int rule, Time interval, Time limit, const Cause& first, const Cause& last) {
   const Stretch stretch(first, last);
   // No interval is shorter than its calls.
-  const Play play{std::min(stretch.total.shorter, std::max<Time>(interval - stretch.in_calls, 0)),
-                  stretch.has_left_out ? std::max(limit, stretch.total.longer) : stretch.total.longer};
-  const Time leeway = interval < limit ? play.longer : play.shorter;
-  const Time delays = std::max<Time>(interval - play.shorter - stretch.in_calls, 0);
+  const Tolerance tolerance{std::min(stretch.total.shorter, std::max<Time>(interval - stretch.in_calls, 0)),
+                            stretch.has_left_out ? std::max(limit, stretch.total.longer) : stretch.total.longer};
+  const Time leeway = interval < limit ? tolerance.longer : tolerance.shorter;
+  const Time delays = std::max<Time>(interval - tolerance.shorter - stretch.in_calls, 0);
   if (delays >= limit) {
     rests_on_assumptions_ = rests_on_assumptions_ || (limit > 0 && delays - stretch.assumed < limit);
     return leeway;
@@ -63,10 +64,10 @@ Time CallLedger::enter(int rule, Time interval, Time limit, const Cause& first, 
   const Time shortfall = limit - delays;
   const std::uint32_t calls = stretch.calls;
   Need& need = needs_[rule][last.site];
-  const bool fails = interval + play.longer < limit;
-  if (!fails && interval - play.shorter < limit && (!need.is_undecided || shortfall > need.shortfall)) {
+  const bool fails = interval + tolerance.longer < limit;
+  if (!fails && interval - tolerance.shorter < limit && (!need.is_undecided || shortfall > need.shortfall)) {
     need.is_undecided = true;
-    need.hangs_on = stretch.widest(interval >= limit ? &Play::shorter : &Play::longer);
+    need.hangs_on = stretch.widest(interval >= limit ? &Tolerance::shorter : &Tolerance::longer);
     if (interval + stretch.total.longer < limit) need.hangs_on.reset();
   }
   need.fails = need.fails || fails;

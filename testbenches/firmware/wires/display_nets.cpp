@@ -115,10 +115,10 @@ void DisplayNets::follow_edge(const Connections::Wire& wire, const PinEvent& eve
     frame_is_reported_ = false;
     reads_in_frame_.clear();
     if (const auto unheard = std::exchange(unheard_answer_, std::nullopt))
-      remarks_.raise(kUnwiredAnswer, unheard->time, "the chip answers on DOUT, which reaches no pin of the MCU",
-                     kNoSite);
+      findings_.raise(kUnwiredAnswer, unheard->time, "the chip answers on DOUT, which reaches no pin of the MCU",
+                      kNoSite);
   }
-  if (role == PinRole::kClock) races_.see_clock(event, selected_, remarks_);
+  if (role == PinRole::kClock) races_.see_clock(event, selected_, findings_);
   if (role == PinRole::kClock && event.drive != Drive::kLow && selected_) {
     check_data_is_driven(event);
     was_read_ = was_read_ || (chip_ && chip_->core().serial_port()->is_reading());
@@ -144,9 +144,9 @@ void DisplayNets::check_data_is_driven(const PinEvent& event) {
   if (clocks_while_input_ < kClocksOfACommand) return;
   Rule rule = kStuckData;
   rule.fix = "make the pin an output before sending, and again after each read";
-  remarks_.raise(rule, event.time,
-                 fmt::format("a command was sent while the data pin, {}, was an input", mcu_.names[pin]),
-                 event.cause.site);
+  findings_.raise(rule, event.time,
+                  fmt::format("a command was sent while the data pin, {}, was an input", mcu_.names[pin]),
+                  event.cause.site);
   if (sent_while_input_.size() < kMostSpans) sent_while_input_.push_back({event.time, kForever});
 }
 
@@ -161,8 +161,8 @@ void DisplayNets::check_open_drain(const PinEvent& event) {
     if (!unheard_answer_) unheard_answer_ = event;
   } else if (drives_[wire - connections_.wires.begin()] == Drive::kHigh) {
     frame_is_reported_ = true;
-    remarks_.raise(kShortedAnswer, event.time,
-                   fmt::format("{} drives high while DOUT pulls it low", mcu_.names[wire->mcu_pin]), kNoSite);
+    findings_.raise(kShortedAnswer, event.time,
+                    fmt::format("{} drives high while DOUT pulls it low", mcu_.names[wire->mcu_pin]), kNoSite);
   }
 }
 
@@ -174,7 +174,7 @@ void DisplayNets::check_answer_can_rise(const PinEvent& event) {
     return;
   if (drives_[wire - connections_.wires.begin()] != Drive::kLow || ++clocks_held_low_ < kClocksOfAByte) return;
   frame_is_reported_ = true;
-  remarks_.raise(
+  findings_.raise(
       kShortedAnswer, event.time,
       fmt::format("{} drives low during the chip's answer, which then reads as 0", mcu_.names[wire->mcu_pin]),
       event.cause.site);
@@ -241,9 +241,9 @@ std::optional<bool> DisplayNets::sample(int pin, Time time, Site site) {
 
 void DisplayNets::close_sampling() {
   if (const auto early = std::exchange(early_read_, std::nullopt))
-    remarks_.raise(kEarlyRead, early->time,
-                   fmt::format("{} was read before the chip's answer had reached it", mcu_.names[early->pin]),
-                   early->site);
+    findings_.raise(kEarlyRead, early->time,
+                    fmt::format("{} was read before the chip's answer had reached it", mcu_.names[early->pin]),
+                    early->site);
 }
 
 std::vector<std::string> DisplayNets::idle_pins() const {

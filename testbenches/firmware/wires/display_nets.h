@@ -46,7 +46,7 @@ class DisplayNets {
   const PinAssignment& assignment() const { return connections_.assignment; }
   /// With the pin that carries the answer, if the chip was read.
   std::string map_in_use() const;
-  const Remarks& remarks() const { return remarks_; }
+  const FirmwareFindings& own_findings() const { return findings_; }
   /// The first stretches of traffic that a fault of this rule spoiled, where it spoiled only some.
   std::vector<Span> spoiled_by(std::string_view rule) const;
   EdgeLog& edges() { return edges_; }
@@ -80,7 +80,7 @@ class DisplayNets {
   std::string_view answer_name_;
   std::unique_ptr<BareChip> chip_;  // null for one that cannot be read
   bool seeks_answer_pin_;
-  Remarks remarks_;
+  FirmwareFindings findings_;
   EdgeLog edges_;
   RaceWatch races_;
 

@@ -6,8 +6,8 @@
 
 namespace vfdsim {
 
-void PinRecord::thin_out(std::span<const SeenBus> hopefuls) {
-  std::vector<bool> keeps = worth_keeping(as_changes(), hopefuls);
+void PinRecord::thin_out(std::span<const SeenBus> candidates) {
+  std::vector<bool> keeps = worth_keeping(as_changes(), candidates);
   keeps.erase(keeps.begin(), keeps.begin() + std::ssize(pins_));
   keep_only(events_, keeps);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "sim/mcu/mcu_program.h"
@@ -48,7 +49,7 @@ class PinRecord {
 
   bool is_full() const { return events_.size() >= kMostEvents; }
   /// Makes room, sparing the frames of buses that may yet prove to be displays.
-  void thin_out(std::span<const SeenBus> hopefuls);
+  void thin_out(std::span<const SeenBus> candidates);
   void clear() { events_.clear(); }
 
   const std::vector<PinEvent>& events() const { return events_; }

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "testbenches/bench/bench_setup.h"
+#include "testbenches/firmware/wires/firmware_findings.h"
 #include "testbenches/firmware/wires/pin_record.h"
-#include "testbenches/firmware/wires/remarks.h"
 
 namespace vfdsim {
 
@@ -12,13 +12,13 @@ namespace vfdsim {
 class RaceWatch {
  public:
   void see_select(const PinEvent& event);
-  void see_clock(const PinEvent& event, bool is_selected, Remarks& remarks);
+  void see_clock(const PinEvent& event, bool is_selected, FirmwareFindings& findings);
 
   /// The first stretches in which a handler garbled the traffic.
   const std::vector<Span>& garbled() const { return garbled_; }
 
  private:
-  void see_task(const PinEvent& event, Remarks& remarks);
+  void see_task(const PinEvent& event, FirmwareFindings& findings);
 
   bool main_has_frame_ = false;        // that it opened, and that no one has closed
   std::optional<PinEvent> intrusion_;  // a handler's first clock since the main program opened its frame

@@ -59,6 +59,4 @@ std::vector<std::string> files_from_here(const McuProgram& program) {
   return files;
 }
 
-std::string format_place(const SourceLine& source) { return fmt::format("{}:{}", source.file, source.line); }
-
 }  // namespace vfdsim

@@ -16,7 +16,4 @@ std::vector<std::string> files_from_here(const McuProgram& program);
 /// The same for a line that is known.
 SourceLine as_shown(const Origin& origin, SourceLine source);
 
-/// "driver.c:20"
-std::string format_place(const SourceLine& source);
-
 }  // namespace vfdsim

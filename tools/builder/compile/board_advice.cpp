@@ -22,8 +22,8 @@ bool avr_board_has(const avr::ArduinoBoard& board, const std::string& name) {
   return !is_pin_name(name) && std::ranges::any_of(type.pins(), is_of_that_port);
 }
 
-bool native_board_has(const std::string& mcu, const std::string& name) {
-  return std::ranges::count(native::board_pins(mcu), name, &std::pair<std::string, int>::first) > 0 ||
+bool host_board_has(const std::string& mcu, const std::string& name) {
+  return std::ranges::count(host::board_pins(mcu), name, &std::pair<std::string, int>::first) > 0 ||
          (mcu == "stm32" && is_pin_name(name) && name.starts_with('P'));
 }
 
@@ -45,7 +45,7 @@ std::string advise_other_board(const std::string& messages, const std::string& m
     if (board.name != mcu && avr_board_has(board, name)) options.push_back(fmt::format("--mcu {}", board.name));
   }
   for (const char* other : {"esp32", "esp8266", "rp2040", "stm32"}) {
-    if (other != mcu && native_board_has(other, name)) options.push_back(fmt::format("--mcu {}", other));
+    if (other != mcu && host_board_has(other, name)) options.push_back(fmt::format("--mcu {}", other));
   }
   return options.empty() ? "" : fmt::format("The {} has no {}; {} has it.", mcu, name, fmt::join(options, " or "));
 }

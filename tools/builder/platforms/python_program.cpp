@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "models/chips.h"
 #include "models/roms.h"
 #include "sim/base/embedded_file.h"
@@ -13,7 +15,7 @@ namespace vfdsim {
 
 std::span<const EmbeddedFile> python_stand_ins();
 
-namespace native {
+namespace host {
 namespace {
 
 /// framebuf's letters, from the space to the tilde.
@@ -50,9 +52,9 @@ void add_compiled_stand_ins(const ScratchFolder& scratch) {
   cache->trim();
 }
 
-class PythonProgram final : public NativeProgram {
+class PythonProgram final : public HostProgram {
  public:
-  explicit PythonProgram(const Request& request) : NativeProgram(request, make_python_pinout(request.project.mcu)) {
+  explicit PythonProgram(const Request& request) : HostProgram(request, make_python_pinout(request.project.mcu)) {
     for (const EmbeddedFile& file : python_stand_ins()) scratch_.write(file.name, file.text);
     add_compiled_stand_ins(scratch_);
     scratch_.write("RPi/__init__.py", "");
@@ -85,7 +87,7 @@ class PythonProgram final : public NativeProgram {
 }  // namespace
 
 std::unique_ptr<McuProgram> load_python_program(const Request& request) {
-  if (!request.project.mcu.empty() && !is_native_mcu(request.project.mcu))
+  if (!request.project.mcu.empty() && !is_host_mcu(request.project.mcu))
     refuse("--mcu {}: a Python program needs none, or else esp32, esp8266, rp2040 or stm32", request.project.mcu);
   if (!request.project.macros.empty() || request.clock != 0)
     refuse("--define and --clock are not for a Python program");
@@ -94,5 +96,5 @@ std::unique_ptr<McuProgram> load_python_program(const Request& request) {
   return std::make_unique<PythonProgram>(request);
 }
 
-}  // namespace native
+}  // namespace host
 }  // namespace vfdsim

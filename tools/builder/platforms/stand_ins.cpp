@@ -12,7 +12,7 @@ namespace vfdsim {
 
 std::span<const EmbeddedFile> c_stand_ins();
 
-namespace native {
+namespace host {
 namespace {
 
 constexpr std::string_view kArduinoHeaders =
@@ -164,5 +164,5 @@ StandIns write_stand_ins(const ScratchFolder& scratch, const std::string& mcu, b
   return stand_ins;
 }
 
-}  // namespace native
+}  // namespace host
 }  // namespace vfdsim

@@ -3,7 +3,7 @@
 #include "sim/os/subprocess.h"
 #include "tools/builder/source/source_file.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// What a compiled program needs in place of its platform.
 struct StandIns {
@@ -15,4 +15,4 @@ struct StandIns {
 /// Writes them into the scratch folder, each header under all the names by which programs include it.
 StandIns write_stand_ins(const ScratchFolder& scratch, const std::string& mcu, bool is_arduino);
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "sim/check/doubt.h"
 #include "tools/builder/source/source_file.h"
 
 namespace vfdsim {
@@ -35,6 +36,7 @@ struct Project {
   std::string cpp_standard;               // empty for the platform's own
   std::vector<Library> libraries;         // in falling rank
   std::vector<std::string> hal_headers;   // those that an STM32 project has switched on
+  std::vector<Doubt> doubts;              // about the settings that are not followed
 };
 
 }  // namespace vfdsim

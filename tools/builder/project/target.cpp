@@ -141,7 +141,7 @@ std::vector<std::string> avr_target_names() {
 }
 
 bool is_known_mcu(const std::string& name) {
-  return native::is_native_mcu(name) || avr::find_arduino(name) != nullptr || avr::find_mcu(name);
+  return host::is_host_mcu(name) || avr::find_arduino(name) != nullptr || avr::find_mcu(name);
 }
 
 bool is_same_avr(const std::string& one, const std::string& other) {

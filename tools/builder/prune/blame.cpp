@@ -10,7 +10,7 @@ namespace {
 
 /// Two letters swapped, or one too many or too few. A plural, a number or one other letter, as in getTime and setTime,
 /// makes a name of its own.
-bool differs_by_a_slip(std::string_view one, std::string_view other) {
+bool differs_by_a_typo(std::string_view one, std::string_view other) {
   constexpr std::size_t kShortest = 4;
   if (one.size() > other.size()) std::swap(one, other);
   if (other.size() < kShortest || other.size() > one.size() + 1 || one == other) return false;
@@ -46,7 +46,7 @@ bool Blame::explains(const CompilerError& error) const {
   switch (error.kind) {
     case kUnknownName: return may_be_foreign(error.token);
     case kUnknownMember:
-      return misses_headers_ && platform_may_lack_ && !classes_.contains(error.owner) && !is_slip(error.token);
+      return misses_headers_ && platform_may_lack_ && !classes_.contains(error.owner) && !is_typo(error.token);
     case kIncompleteType: return misses_headers_ || follows_from_loss(piece);
     case kLacksSemicolon: return !piece.is_statement && follows_from_loss(piece);
     case kSyntax: return follows_from_loss(piece) || (misses_headers_ && is_beside_unknown_name(error.token));
@@ -58,7 +58,7 @@ bool Blame::explains(const CompilerError& error) const {
 bool Blame::may_be_foreign(std::size_t token) const {
   const std::string_view name = outline_.token(token).text;
   return misses_headers_ && !functions_.contains(name) && !is_pin_name(name) && !is_declared_around(token) &&
-         !is_slip(token);
+         !is_typo(token);
 }
 
 /// A variable of this same function, used outside its scope.
@@ -74,7 +74,7 @@ bool Blame::is_declared_around(std::size_t token) const {
   return false;
 }
 
-bool Blame::is_slip(std::size_t token) const {
+bool Blame::is_typo(std::size_t token) const {
   const std::string_view name = outline_.token(token).text;
   const bool is_call = outline_.token(token + 1).text == "(";
   // Types and objects are what libraries bring, and the user's own are often named after them.
@@ -83,7 +83,7 @@ bool Blame::is_slip(std::size_t token) const {
     return false;
   return std::ranges::any_of(words_, [&](std::string_view word) {
     const bool differs_in_case = is_call && word != name && equal_ignoring_case(word, name);
-    if (is_lost(word) || (!differs_in_case && !differs_by_a_slip(name, word))) return false;
+    if (is_lost(word) || (!differs_in_case && !differs_by_a_typo(name, word))) return false;
     if (!is_call) return declared_.contains(word);
     return (callable_.contains(word) && !differs_in_case) || (!declared_.contains(word) && text_.platform_knows(word));
   });

@@ -14,7 +14,7 @@ class Blame {
   Blame(const PrunedText& text, bool misses_headers, bool platform_may_lack);
 
   bool explains(const CompilerError& error) const;
-  /// Whether a missing header may have declared it: the source does not, and it is no slip for a name that is known.
+  /// Whether a missing header may have declared it: the source does not, and it is no typo for a name that is known.
   bool may_be_foreign(std::size_t token) const;
 
   /// A name that is unknown, or whose declaration has been dropped.
@@ -22,7 +22,7 @@ class Blame {
   bool is_lost(std::string_view name) const { return lost_.contains(name); }
 
  private:
-  bool is_slip(std::size_t token) const;
+  bool is_typo(std::size_t token) const;
   bool follows_from_loss(const Piece& piece) const;
   bool is_beside_unknown_name(std::size_t token) const;
   bool is_declared_around(std::size_t token) const;

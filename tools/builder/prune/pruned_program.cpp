@@ -45,20 +45,20 @@ bool PrunedProgram::drop_undefined(std::string_view messages) {
 }
 
 std::vector<LeftOut::Code> PrunedProgram::dropped() const {
-  std::map<std::pair<std::string, int>, LeftOut::Bearing> lines;
+  std::map<std::pair<std::string, int>, LeftOut::Effect> lines;
   for (const std::unique_ptr<PrunedUnit>& unit : units_) {
     const Outline& outline = unit->text().outline();
     for (const Piece* piece : unit->text().changed_pieces()) {
       const Token& first = outline.token(piece->begin);
-      const LeftOut::Bearing bearing = reach_->bearing_of(outline, *piece);
+      const LeftOut::Effect effect = reach_->effect_of(outline, *piece);
       const auto line =
-          lines.try_emplace({fs::path(unescaped_file(first.file)).lexically_normal(), first.line}, bearing).first;
-      line->second = std::min(line->second, bearing);
+          lines.try_emplace({fs::path(unescaped_file(first.file)).lexically_normal(), first.line}, effect).first;
+      line->second = std::min(line->second, effect);
     }
   }
   std::vector<LeftOut::Code> dropped;
   dropped.reserve(lines.size());
-  for (const auto& [place, bearing] : lines) dropped.push_back({bearing, place.first, place.second});
+  for (const auto& [place, effect] : lines) dropped.push_back({effect, place.first, place.second});
   std::ranges::sort(dropped);
   return dropped;
 }

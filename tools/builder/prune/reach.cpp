@@ -91,13 +91,13 @@ void Reach::note_what_is_read(const Outline& outline) {
   }
 }
 
-LeftOut::Bearing Reach::bearing_of(const Outline& outline, const Piece& piece) const {
-  if (includes(outline, piece)) return LeftOut::Bearing::kCallsDisplay;
+LeftOut::Effect Reach::effect_of(const Outline& outline, const Piece& piece) const {
+  if (includes(outline, piece)) return LeftOut::Effect::kCallsDisplay;
   for (std::size_t at = piece.begin; piece.is_statement && at < piece.end; ++at) {
     if (outline.is_free_name(at) && is_assigned(outline, at) && read_.contains(outline.token(at).text))
-      return LeftOut::Bearing::kGivesValue;
+      return LeftOut::Effect::kGivesValue;
   }
-  return LeftOut::Bearing::kNoneSeen;
+  return LeftOut::Effect::kNoneSeen;
 }
 
 }  // namespace vfdsim

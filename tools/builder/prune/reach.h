@@ -14,7 +14,7 @@ class Reach {
 
   bool includes_class(std::string_view name) const { return classes_.contains(name); }
   bool includes(const Outline& outline, const Piece& piece) const;
-  LeftOut::Bearing bearing_of(const Outline& outline, const Piece& piece) const;
+  LeftOut::Effect effect_of(const Outline& outline, const Piece& piece) const;
 
  private:
   void spread(const Outline& outline);

@@ -45,7 +45,7 @@ bool is_worth_a_line(const CiCase& test) {
   return test.outcome >= Outcome::kFailed || test.attention != Severity::kNote;
 }
 
-/// kSkipped stands for a pass with remarks.
+/// kSkipped stands for a pass with findings.
 Outcome worst_outcome(const CiSuite& result) {
   Outcome worst = Outcome::kPassed;
   for (const CiCase& test : result.cases) {

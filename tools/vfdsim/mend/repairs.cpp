@@ -66,7 +66,7 @@ bool lengthens(const WaitPlace& place, const PlacedWait& wait, const Shortfall& 
   const Stack& stack =
       sources.stack_of((place.side == WaitPlace::Side::kAfter ? interval.from : interval.to).cause.site);
   return wait.stage <= stage &&
-         std::ranges::any_of(stack, [&](const SourceLine& frame) { return is_same_line(frame, wait.anchor); });
+         std::ranges::any_of(stack, [&](const SourceLine& frame) { return frame.is_same_line(wait.anchor); });
 }
 
 std::string describe_wait(const WaitPlace& place, Time lasts, Sources& sources) {

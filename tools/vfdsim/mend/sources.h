@@ -13,11 +13,9 @@ namespace vfdsim::mend {
 /// The outermost line first.
 using Stack = std::vector<SourceLine>;
 
-inline bool is_same_line(const SourceLine& a, const SourceLine& b) { return a.line == b.line && a.file == b.file; }
-
 /// How many lines, from the outermost, two stacks share.
-inline std::size_t parting_of(const Stack& a, const Stack& b) {
-  return std::ranges::mismatch(a, b, is_same_line).in1 - a.begin();
+inline std::size_t shared_frames(const Stack& a, const Stack& b) {
+  return std::ranges::mismatch(a, b, &SourceLine::is_same_line).in1 - a.begin();
 }
 
 /// A program's source, and the way from a run's sites into it.

@@ -25,7 +25,7 @@ int commonness(const EdgeLog::Edge& edge, const BusSpec& bus) {
 
 /// Whether a line, with all that it calls, makes no other kind of edge than this.
 bool makes_only(const SourceLine& line, const EdgeLog::Edge& edge, const EdgeLog& edges, Sources& sources) {
-  const auto is_it = [&](const SourceLine& frame) { return is_same_line(frame, line); };
+  const auto is_it = [&](const SourceLine& frame) { return frame.is_same_line(line); };
   return std::ranges::none_of(edges.kinds_by_site(), [&](const auto& made) {
     return made.second != edge.kind() && std::ranges::any_of(sources.stack_of(made.first), is_it);
   });
@@ -84,13 +84,13 @@ Placing place_wait(const Shortfall& interval, const BusSpec& bus, const EdgeLog&
     if (const auto placing = after_the_byte(interval, from, sources); placing && !placing->places.empty())
       return *placing;
   }
-  const std::size_t parting = parting_of(from, to);
-  if (parting == std::min(from.size(), to.size())) return within_one_line(interval, from[parting - 1], sources);
+  const std::size_t shared = shared_frames(from, to);
+  if (shared == std::min(from.size(), to.size())) return within_one_line(interval, from[shared - 1], sources);
 
-  // Below the parting, a line that makes only this edge serves every caller at once.
+  // Below the shared, a line that makes only this edge serves every caller at once.
   const auto at_edge = [&](const EdgeLog::Edge& edge, const Stack& stack, Side side) {
     std::size_t level = stack.size() - 1;
-    while (level > parting && !makes_only(stack[level], edge, edges, sources)) --level;
+    while (level > shared && !makes_only(stack[level], edge, edges, sources)) --level;
     return beside(stack[level], side, sources);
   };
   if (commonness(interval.from, bus) < commonness(interval.to, bus)) {

@@ -89,7 +89,7 @@ Trial run_trial(FirmwareArguments arguments, const std::map<std::string, EditedF
   mirror.reset();
   Sources sources(originals.dialect(), originals.files(), [&](Site site) { return stacks[site]; });
   Trial trial{.has_stopped = !traffic.firmware->is_still_running(),
-              .has_crashed = traffic.firmware->remarks().has_error()};
+              .has_crashed = traffic.firmware->own_findings().has_error()};
   for (std::size_t number = 0; number < displays.all().size(); ++number) {
     add_needs(trial, displays.all()[number], *traffic.firmware, number, plan, sources);
     trial.sent.push_back(std::move(sent[number].in_order));

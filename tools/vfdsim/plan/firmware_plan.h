@@ -5,7 +5,7 @@
 
 namespace vfdsim {
 
-/// All that needs no program, so that a slip costs no build. Throws InputError.
+/// Checks the options that need no program, so that a typing error is reported before the build. Throws InputError.
 RunSetup plan_run(const FirmwareArguments& arguments);
 
 /// Adds --input and --join. Throws InputError.

@@ -12,6 +12,7 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/base/volts.h"
+#include "sim/check/doubt.h"
 #include "sim/mcu/firmware_rules.h"
 #include "sim/trace/warning_rules.h"
 #include "tools/vfdsim/plan/key_options.h"
@@ -114,6 +115,7 @@ std::string known_rule(std::string_view name) {
   std::set<std::string_view> rules{kExpectation.name};
   for (const Rule& rule : kTraceWarningRules) rules.insert(rule.name);
   for (const Rule* rule : kFirmwareRules) rules.insert(rule->name);
+  for (const Rule* rule : kDoubtKinds) rules.insert(rule->name);
   for (const ChipSpec* chip : all_parts()) {
     for (const Interface& interface : chip->at_supply(0).interfaces) {
       for (const TimingRule& rule : interface.timing) rules.insert(rule.name);

@@ -3,17 +3,20 @@
 #include <algorithm>
 
 #include "models/chips.h"
+#include "models/common/paced_bus.h"
 #include "models/diagnosis/bus_sense.h"
+#include "models/pt6314/spec.h"
 #include "sim/check/common_rules.h"
 #include "sim/mcu/firmware_rules.h"
 
 namespace vfdsim {
 
 bool is_about_meaning(const Report& report, const Finding& finding) {
-  constexpr std::array kOfTheWires{&kOscillatorRange, &kTraceGap,    &kUndrivenInput, &kSpiMode,       &kBusNotIdle,
-                                   &kLogicLevel,      &kPartialByte, &kUnclosedFrame, &kStartsInFrame, &kStuckData};
+  constexpr std::array kOfTheWires{&kOscillatorRange, &kTraceGap,   &kUndrivenInput,      &kSpiMode,
+                                   &kBusNotIdle,      &kLogicLevel, &kPartialByte,        &kUnclosedFrame,
+                                   &kStartsInFrame,   &kStuckData,  &paced::kClockIdleLow};
   return std::ranges::count(other_rules(*report.interface), finding.rule, &Rule::name) > 0 &&
-         std::ranges::count(kOfTheWires, finding.rule, &Rule::name) == 0 && finding.rule != "clock-idle-low";
+         std::ranges::count(kOfTheWires, finding.rule, &Rule::name) == 0;
 }
 
 namespace {
@@ -33,12 +36,14 @@ bool stray_bit_kept_it_dark(const ChipSpec& chip, const Frames& opening) {
 
 bool follows_from_stray_bit(const Report& report, const Finding& finding, const Finding& cause, const Frames& opening) {
   if (finding.rule == kDarkDisplay.name) return stray_bit_kept_it_dark(*report.chip, opening);
-  if (finding.rule == "no-function-set") return true;  // it is about the first frame that counted
+  if (finding.rule == pt6314::kNoFunctionSet.name) return true;  // it is about the first frame that counted
   const bool is_in_first_frame =
       finding.count == finding.occurrences.size() && finding.occurrences.back().time <= cause.occurrences.front().time;
   // These hang on where a byte ends, or on the clock's level as the frame opens.
-  const bool is_out_of_step = finding.rule == kPartialByte.name || finding.rule == "tDOFF" || finding.rule == "tWAIT" ||
-                              finding.rule == "clock-idle-low";
+  const auto timing = std::ranges::find(report.timing, finding.rule, &RuleTiming::rule);
+  const bool is_out_of_step = finding.rule == kPartialByte.name ||
+                              (timing != report.timing.end() && is_between_bytes(*timing->spec)) ||
+                              finding.rule == paced::kClockIdleLow.name;
   return is_in_first_frame && (is_out_of_step || is_about_meaning(report, finding));
 }
 
@@ -68,7 +73,7 @@ bool follows_from(const Report& report, const Finding& finding, const Finding& c
   // A chip that the traffic lights up is at least a close relative, whose timing is worth mending.
   const Finding* dark = report.finding(kDarkDisplay.name);
   const bool lights_up = dark == nullptr || dark->severity == Severity::kNote;
-  return cause.rule == kWrongChip.name && !lights_up && (is_timing || finding.rule == "clock-idle-low");
+  return cause.rule == kWrongChip.name && !lights_up && (is_timing || finding.rule == paced::kClockIdleLow.name);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "models/common/paced_bus.h"
 #include "sim/check/common_rules.h"
 #include "tools/vfdsim/mend/repairs.h"
 #include "tools/vfdsim/report/causes.h"
@@ -11,8 +12,8 @@ namespace {
 
 /// The call of the function that holds the whole frame; or, if the outermost does, the call that sends the byte.
 std::size_t sender_in(const mend::Stack& edge, const mend::Stack& frame) {
-  const std::size_t parting = std::min(mend::parting_of(edge, frame), edge.size() - 1);
-  return frame.empty() ? 0 : edge.size() - std::max<std::size_t>(parting, 1);
+  const std::size_t shared = std::min(mend::shared_frames(edge, frame), edge.size() - 1);
+  return frame.empty() ? 0 : edge.size() - std::max<std::size_t>(shared, 1);
 }
 
 void add_places(Report& report, FirmwareReport& firmware, const FirmwareFeed& feed, std::size_t display,
@@ -52,7 +53,7 @@ void advise_on_idle_levels(Report& report, const EdgeLog& edges, Dialect dialect
     // Other cores clear or ignore a level that is written before pinMode.
     if (finding.rule == kBusNotIdle.name && dialect == Dialect::kArduinoOnAvr)
       finding.advice.remedies = {{"set the select and the clock HIGH with digitalWrite before their pinMode"}};
-    if (finding.rule == "clock-idle-low" && finding.count > 1 &&
+    if (finding.rule == paced::kClockIdleLow.name && finding.count > 1 &&
         edges.latest(finding.occurrences.back().time).cause.transfer == 0)
       finding.advice.remedies = {
           {"lower CLKB at the start of each bit and raise it at the end, so that it rests high between frames"}};

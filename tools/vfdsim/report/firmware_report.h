@@ -10,7 +10,7 @@ namespace vfdsim {
 
 struct FirmwareReport {
   struct DroppedLine {
-    LeftOut::Bearing bearing;
+    LeftOut::Effect effect;
     SourceLine source;
   };
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "models/common/paced_bus.h"
 #include "models/diagnosis/misreading.h"
 #include "models/diagnosis/traffic_fit.h"
 #include "sim/base/text.h"
@@ -44,7 +45,7 @@ std::vector<RuleTiming> timing_of(const Checker& checker, Time sample_period) {
 bool made_sense(const Probe& probe) {
   if (!probe.interface().bus.is_serial()) return true;
   const TrafficFit fit(probe.spec(), probe.transfers().opening());
-  return fit.slips == 0 || fit.slips < fit.frames || fit.switches_on || fit.writes_ram;
+  return fit.errors == 0 || fit.errors < fit.frames || fit.switches_on || fit.writes_ram;
 }
 
 std::string advise_on_duration(const Report& report, const FirmwareFeed& feed, const DisplayHistory& history) {
@@ -70,7 +71,7 @@ void add_firmware_facts(Report& report, const Simulation& simulation, std::size_
   firmware.found = origin.found;
   firmware.missing = origin.left_out.missing;
   for (const LeftOut::Code& code : origin.left_out.dropped)
-    firmware.dropped.push_back({code.bearing, as_shown(origin, {code.file, code.line})});
+    firmware.dropped.push_back({code.effect, as_shown(origin, {code.file, code.line})});
   firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
   firmware.lines_left_out = feed.console().left_out();
   firmware.advice = advise_on_duration(report, feed, *simulation.displays().front().history);
@@ -91,11 +92,23 @@ void add_costs_of(const CallLedger* ledger, McuProgram* program, Report& report)
 
 /// A driver whose later frames are in order needs no other mode.
 void advise_on_first_frame(Report& report, const Probe& probe) {
-  const auto idle = std::ranges::find(report.findings, "clock-idle-low", &Finding::rule);
+  const auto idle = std::ranges::find(report.findings, paced::kClockIdleLow.name, &Finding::rule);
   if (idle == report.findings.end() || idle->count > 1 || report.transfers < 2 ||
       idle->occurrences.front().time > probe.transfers().opening_times().front())
     return;
   idle->advice.remedies = {{"only the first frame is wrong: before it, bring CSB and CLKB high"}};
+}
+
+void add_doubts(Report& report, const Traffic& traffic, std::size_t number) {
+  std::vector<Doubt>& doubts = report.doubts;
+  if (!report.took_bytes) doubts.push_back({kNoBytes.name, "no usable byte reached the chip"});
+  if (report.facts.edge_times != EdgeTimes::kAll) {
+    doubts.push_back({kNoEdges.name,
+                      "the file holds bytes and no clock edges, so bit timing is not measured",
+                      {},
+                      "export the edges themselves"});
+  }
+  if (traffic.firmware != nullptr) std::ranges::copy(traffic.firmware->doubts(number), std::back_inserter(doubts));
 }
 
 /// The one place at which advice becomes text.
@@ -156,6 +169,7 @@ Report report_display(const Simulation& simulation, std::size_t number) {
                    is_first ? plan.board_command : plan.board_command + " --map " + quoted_for_shell(report.select()));
   report.glass.knows_brightness = plan.bench.conditions.start == Conditions::Start::kPowerOn;
   if (is_first) report.glass.time = plan.picture_time;
+  add_doubts(report, traffic, number);
   mention_last_light(report.findings, *display.history);
   if (traffic.firmware != nullptr) add_firmware_facts(report, simulation, number);
   add_costs_of(display.ledger.get(), traffic.program.get(), report);

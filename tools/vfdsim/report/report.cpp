@@ -6,25 +6,8 @@
 #include <cmath>
 
 #include "sim/base/units.h"
-#include "sim/mcu/firmware_rules.h"
 
 namespace vfdsim {
-namespace {
-
-std::string explain_open_rules(const Report& report, const std::vector<std::string>& rules) {
-  std::map<std::string, std::vector<std::string>> by_fact;
-  for (const std::string& rule : rules) {
-    const CallCostReport::Need* need = report.need_of(rule);
-    by_fact[need == nullptr || need->hangs_on.empty() ? "the CPU's speed" : need->hangs_on].push_back(rule);
-  }
-  std::string text;
-  for (const auto& [fact, open] : by_fact)
-    text += fmt::format("{}{} decides {}", text.empty() ? "" : "; ", fact, fmt::join(open, ", "));
-  return text;
-}
-
-}  // namespace
-
 const AdvisedFinding* Report::finding(std::string_view rule) const {
   const auto found = std::ranges::find(findings, rule, &Finding::rule);
   return found == findings.end() ? nullptr : &*found;
@@ -45,29 +28,21 @@ const CallCostReport::Need* Report::need_of(const std::string& rule) const {
   return call_cost && call_cost->rules.contains(rule) ? &call_cost->rules.at(rule) : nullptr;
 }
 
-bool Report::fails(const Finding& found) const {
-  return found.severity >= (strict ? Severity::kWarning : Severity::kError) && !is_waived(found.rule);
+bool Report::is_certain(const Finding& found) const {
+  // The user asked for these two outright, so a gap in the simulation does not excuse them.
+  if (found.rule == kExpectation.name || found.rule == kCrossCheck.name) return true;
+  return std::ranges::none_of(doubts,
+                              [this](const Doubt& doubt) { return doubt.may_cause_errors && !is_waived(doubt.kind); });
 }
 
-std::string Report::doubt() const {
-  if (!took_bytes) return "no usable byte reached the chip";
-  if (facts.edge_times != EdgeTimes::kAll)
-    return "the file holds bytes and no clock edges, so bit timing is not measured";
-  if (finding(kFirmwareStalled.name) != nullptr && !is_waived(std::string(kFirmwareStalled.name)))
-    return "the program was ended before it was done";
-  if (finding(kSpiMayBeSending.name) != nullptr && !is_waived(std::string(kSpiMayBeSending.name)))
-    return "the SPI may still be sending when the program goes on";
-  std::vector<std::string> rules;
-  bool edges_are_slow = false;
-  for (const RuleTiming& rule : timing) {
-    if (leaves_undecided(rule)) rules.push_back(rule.rule);
-    edges_are_slow = edges_are_slow || (leaves_undecided(rule) && rule.blur > 0 && !rule.settling_rate);
-  }
-  if (edges_are_slow) return fmt::format("the edges are too slow to judge {}", fmt::join(rules, ", "));
-  if (!rules.empty() && call_cost) return explain_open_rules(*this, rules);
-  if (!rules.empty() && firmware)
-    return fmt::format("the time of code that was left out decides {}", fmt::join(rules, ", "));
-  return rules.empty() ? "" : fmt::format("the sampling is too coarse to judge {}", fmt::join(rules, ", "));
+bool Report::fails(const Finding& found) const {
+  if (is_waived(found.rule)) return false;
+  return strict ? found.severity >= Severity::kWarning : found.severity == Severity::kError && is_certain(found);
+}
+
+const Doubt* Report::open_doubt() const {
+  const auto open = std::ranges::find_if(doubts, [this](const Doubt& doubt) { return !is_waived(doubt.kind); });
+  return open == doubts.end() ? nullptr : &*open;
 }
 
 std::string Report::select() const {
@@ -82,8 +57,14 @@ Verdict Report::verdict() const {
 }
 
 Verdict Report::own_verdict() const {
-  if (std::ranges::any_of(findings, [this](const Finding& found) { return fails(found); })) return Verdict::kFail;
-  return doubt().empty() ? Verdict::kPass : strict ? Verdict::kFail : Verdict::kUndecided;
+  Evidence evidence{.has_doubt = open_doubt() != nullptr};
+  for (const RuleTiming& rule : timing) evidence.has_undecided_interval |= leaves_undecided(rule);
+  for (const Finding& found : findings) {
+    if (is_waived(found.rule)) continue;
+    evidence.has_certain_error |= found.severity == Severity::kError && is_certain(found);
+    evidence.has_warning |= found.severity == Severity::kWarning;
+  }
+  return decide_verdict(evidence, strict);
 }
 
 std::optional<Headroom> Report::headroom() const {

@@ -8,16 +8,16 @@
 #include <vector>
 
 #include "models/glass/display.h"
+#include "sim/check/doubt.h"
 #include "sim/chip/chip_spec.h"
 #include "sim/trace/pins/pin_feed.h"
 #include "tools/vfdsim/cross_check/cross_check.h"
 #include "tools/vfdsim/plan/plan.h"
 #include "tools/vfdsim/report/firmware_report.h"
 #include "tools/vfdsim/report/glass_report.h"
+#include "tools/vfdsim/report/verdict.h"
 
 namespace vfdsim {
-
-enum class Verdict { kPass, kUndecided, kFail };
 
 struct RuleTiming : Timing {
   const TimingRule* spec = nullptr;
@@ -46,6 +46,7 @@ struct Report {
 
   std::vector<RuleTiming> timing;
   std::vector<AdvisedFinding> findings;
+  std::vector<Doubt> doubts;
   std::string cause;                           // a rule whose finding explains...
   std::set<std::string> consequences;          // ...these
   std::map<std::string, std::string> waivers;  // rule and reason
@@ -66,12 +67,14 @@ struct Report {
   /// Null unless the rule's fate hangs on the cost of a pin call.
   const CallCostReport::Need* need_of(const std::string& rule) const;
   std::string map() const { return firmware ? firmware->map : pins.as_map(); }
-  bool is_waived(const std::string& rule) const { return waivers.contains(rule); }
+  bool is_waived(std::string_view rule) const { return waivers.contains(std::string(rule)); }
   /// Whether this alone makes the run fail.
   bool fails(const Finding& found) const;
   bool leaves_undecided(const RuleTiming& rule) const { return rule.undecided > 0 && !is_waived(rule.rule); }
-  /// Why the run is no plain pass even without findings; empty if it is.
-  std::string doubt() const;
+  /// The first doubt that is not waived, or null.
+  const Doubt* open_doubt() const;
+  /// An error is not certain while an open doubt may have caused it.
+  bool is_certain(const Finding& found) const;
   /// Of this display alone.
   Verdict own_verdict() const;
   /// The worst of all displays.
@@ -83,10 +86,6 @@ struct Report {
   /// How the edges' times were taken, in a sentence.
   std::string resolution() const;
 };
-
-constexpr std::string_view to_string(Verdict verdict) {
-  return verdict == Verdict::kPass ? "pass" : verdict == Verdict::kFail ? "fail" : "undecided";
-}
 
 /// A round rate at which an interval `distance` from its limit is decided.
 std::int64_t settling_rate(Time distance, Time limit, Time sample_period);

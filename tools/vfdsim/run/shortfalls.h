@@ -18,9 +18,6 @@ struct Shortfall {
   bool one_call_made_byte;  // that ends at `from`, as shiftOut does
 };
 
-/// Whether a rule times the pause after a byte's last bit.
-inline bool is_between_bytes(const TimingRule& rule) { return rule.name == "tDOFF" || rule.name == "tWAIT"; }
-
 /// Keeps the worst interval under each rule between each two places in a program.
 class Shortfalls final : public Leeway {
  public:

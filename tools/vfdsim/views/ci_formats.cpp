@@ -8,6 +8,7 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/check/common_rules.h"
+#include "tools/vfdsim/views/doubt_text.h"
 #include "tools/vfdsim/views/formats.h"
 
 namespace vfdsim {
@@ -41,6 +42,19 @@ CiCase case_of(const Report& report, const RuleTiming& rule) {
   }
   return {rule.rule, Outcome::kPassed,
           rule.shortest ? fmt::format("worst {}, limit {}", format_time(*rule.shortest), format_time(rule.limit)) : ""};
+}
+
+/// The first doubt of each kind takes the place of the finding of the same name.
+void add_doubts(std::vector<CiCase>& cases, const Report& report) {
+  std::set<std::string> added;
+  for (const Doubt& doubt : report.doubts) {
+    const std::string name(doubt.kind == kNoBytes.name || doubt.kind == kNoEdges.name ? "judged" : doubt.kind);
+    if (!added.insert(name).second) continue;
+    auto test = std::ranges::find(cases, name, &CiCase::name);
+    if (test == cases.end()) test = cases.emplace(test);
+    *test = {name, report.strict && !report.is_waived(doubt.kind) ? Outcome::kFailed : Outcome::kSkipped,
+             doubt.cause + "; " + explain_remedy(doubt), Severity::kWarning, doubt.place};
+  }
 }
 
 std::string count_attributes(const std::vector<CiCase>& cases) {
@@ -98,9 +112,7 @@ std::vector<CiCase> own_cases(const Report& report, const std::string& display) 
   for (const Finding& finding : report.findings) {
     if (std::ranges::count(cases, finding.rule, &CiCase::name) == 0) cases.push_back(case_of(report, finding));
   }
-  if (!report.took_bytes || report.facts.edge_times != EdgeTimes::kAll)
-    cases.push_back(
-        {"judged", report.strict ? Outcome::kFailed : Outcome::kSkipped, report.doubt(), Severity::kWarning});
+  add_doubts(cases, report);
   for (CiCase& test : cases) test.display = display;
   return cases;
 }

@@ -2,6 +2,7 @@
 
 #include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "tools/vfdsim/views/doubt_text.h"
 #include "tools/vfdsim/views/formats.h"
 #include "tools/vfdsim/views/json.h"
 
@@ -29,9 +30,9 @@ Json cost_json(Time cost) { return cost == kForever ? Json() : nanoseconds(cost)
 
 Json left_out_json(const FirmwareReport& firmware) {
   Json code = Json::array();
-  for (const auto& [bearing, source] : firmware.dropped) {
+  for (const auto& [effect, source] : firmware.dropped) {
     code.push_back(
-        {{"file", source.file}, {"line", source.line}, {"text", source.text}, {"bearing", LeftOut::name_of(bearing)}});
+        {{"file", source.file}, {"line", source.line}, {"text", source.text}, {"bearing", LeftOut::name_of(effect)}});
   }
   return {{"missing", firmware.missing}, {"code", code}};
 }
@@ -94,6 +95,17 @@ Json finding_json(const Report& report, const Finding& finding) {
   return entry;
 }
 
+Json doubts_json(const Report& report) {
+  Json doubts = Json::array();
+  for (const Doubt& doubt : report.doubts) {
+    Json& entry = doubts.emplace_back(Json{{"kind", doubt.kind}, {"message", with_stray_bytes_escaped(doubt.cause)}});
+    if (doubt.place) entry["source"] = source_json(*doubt.place);
+    entry["fix"] = explain_remedy(doubt);
+    if (report.is_waived(doubt.kind)) entry["waived"] = report.waivers.at(std::string(doubt.kind));
+  }
+  return doubts;
+}
+
 Json trace_json(const Report& report) {
   Json trace;
   trace["name"] = report.source;
@@ -138,6 +150,7 @@ Json report_json(const Report& report) {
   }
   json["findings"] = Json::array();
   for (const Finding& finding : report.findings) json["findings"].push_back(finding_json(report, finding));
+  json["doubts"] = doubts_json(report);
   for (const StateField& field : report.state) json["state"][field.name] = std::visit(FieldToJson{}, field.value);
   json["display"] = display_json(report.display);
   if (const auto& check = report.cross_check) {

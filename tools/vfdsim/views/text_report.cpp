@@ -7,6 +7,7 @@
 #include "sim/base/units.h"
 #include "sim/check/common_rules.h"
 #include "tools/vfdsim/views/display_text.h"
+#include "tools/vfdsim/views/doubt_text.h"
 #include "tools/vfdsim/views/formats.h"
 
 namespace vfdsim {
@@ -139,26 +140,28 @@ std::string display_section(const Report& report, const Terminal& terminal) {
         "Cross-check: the RTL agrees on {} and {} read; {:.2f} % of the outputs were unknown, and masked.\n",
         counted(check->cycles, "cycle"), counted(check->bits_read, "bit"), 100 * check->masked_share);
   }
-  if (!report.findings.empty()) text += '\n';
+  if (!report.findings.empty() || !report.doubts.empty()) text += '\n';
   if (const Finding* cause = report.finding(report.cause)) text += finding_paragraph(report, *cause, terminal);
   if (!report.consequences.empty()) text += "  " + list_consequences(report) + '\n';
   for (const Finding& finding : report.findings) {
-    if (finding.rule != report.cause && !report.consequences.contains(finding.rule))
+    const bool is_told_as_doubt =
+        std::ranges::count(report.doubts, finding.occurrences.front().message, &Doubt::cause) > 0;
+    if (finding.rule != report.cause && !report.consequences.contains(finding.rule) && !is_told_as_doubt)
       text += finding_paragraph(report, finding, terminal);
   }
-  return text;
+  return text + list_doubts(report, terminal);
 }
 
 std::string list_dropped_code(const FirmwareReport& firmware) {
   constexpr std::size_t kMostOfAKind = 8;
   std::string text;
-  for (const auto& [bearing, heading] :
-       {std::pair{LeftOut::Bearing::kCallsDisplay, "Left out, and could have reached the display"},
-        {LeftOut::Bearing::kGivesValue, "Left out, and could have changed what it shows"},
-        {LeftOut::Bearing::kNoneSeen, "Left out, and does not seem to affect the display"}}) {
+  for (const auto& [effect, heading] :
+       {std::pair{LeftOut::Effect::kCallsDisplay, "Left out, and could have reached the display"},
+        {LeftOut::Effect::kGivesValue, "Left out, and could have changed what it shows"},
+        {LeftOut::Effect::kNoneSeen, "Left out, and does not seem to affect the display"}}) {
     std::size_t count = 0;
     for (const FirmwareReport::DroppedLine& line : firmware.dropped) {
-      if (line.bearing != bearing) continue;
+      if (line.effect != effect) continue;
       if (count == 0) text += fmt::format("\n{}\n", heading);
       if (count < kMostOfAKind) text += fmt::format("  {}\n", printable(format_source(line.source)));
       ++count;
@@ -241,7 +244,7 @@ std::string explain_own_verdict(const Report& report) {
     return fmt::format("{} {}{}", has_error ? "breaks" : "--strict fails on", fmt::join(failed, ", "),
                        has_cause ? "; see " + report.cause + " first" : "");
   }
-  const std::string doubt = report.doubt();
+  const std::string doubt = explain_undecided(report);
   std::string text = !doubt.empty() ? doubt : waived > 0 ? "no other error" : "no error";
   if (const std::string_view but = disappointment(report); !but.empty() && report.took_bytes)
     text += fmt::format(", {} {}", doubt.empty() ? "but" : "and", but);

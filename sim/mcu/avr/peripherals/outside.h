@@ -4,7 +4,7 @@
 #include <string>
 
 #include "sim/mcu/avr/cpu/cpu.h"
-#include "sim/mcu/avr/program/site_book.h"
+#include "sim/mcu/avr/program/site_table.h"
 #include "sim/mcu/mcu_program.h"
 
 namespace vfdsim::avr {
@@ -12,7 +12,7 @@ namespace vfdsim::avr {
 /// The way from a peripheral to the board and to the report.
 class Outside {
  public:
-  Outside(Surroundings& surroundings, SiteBook& sites, const Cpu& cpu, const IoSpace& io, std::int64_t hertz)
+  Outside(Surroundings& surroundings, SiteTable& sites, const Cpu& cpu, const IoSpace& io, std::int64_t hertz)
       : surroundings_(surroundings), sites_(sites), cpu_(cpu), io_(io), clock_(hertz) {}
 
   Surroundings& board() const { return surroundings_; }
@@ -31,7 +31,7 @@ class Outside {
 
  private:
   Surroundings& surroundings_;
-  SiteBook& sites_;
+  SiteTable& sites_;
   const Cpu& cpu_;
   const IoSpace& io_;
   Oscillator clock_;

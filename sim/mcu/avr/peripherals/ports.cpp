@@ -91,7 +91,7 @@ void Ports::update(Site site, std::uint32_t spi_byte, std::uint32_t spi_hertz) {
   stale_ports_.clear();
   if (changes_.empty()) return;
   cause_.site = site;
-  cause_.runner.is_interrupt = SiteBook::is_in_interrupt(site);
+  cause_.runner.is_interrupt = SiteTable::is_in_interrupt(site);
   cause_.transfer = spi_byte;
   cause_.spi_hertz = spi_hertz;
   cause_.left_out = outside_.cpu().left_out();

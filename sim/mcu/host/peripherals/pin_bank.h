@@ -5,7 +5,7 @@
 #include "sim/mcu/host/stand_ins/link/vfdsim_messages.h"
 #include "sim/mcu/mcu_program.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// The pins of any MCU. Each has a mode, and as an output it shows its latch, or else what its peripheral gives it.
 class PinBank {
@@ -94,4 +94,4 @@ class PinBank {
   Surroundings& board_;
 };
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -1,6 +1,6 @@
 #include "sim/mcu/host/peripherals/spi_transfer.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 namespace {
 
 constexpr int kBitsAByte = 8;
@@ -30,14 +30,15 @@ void idle_spi_pins(const vfdsim_spi& spi, PinBank& pins) {
   for (const int pin : {spi.clock, spi.out, spi.select}) claim_pin(spi, pins, pin);
 }
 
-SpiTransfer::SpiTransfer(const vfdsim_spi& spi, std::string_view bytes, Time start, const Cause& origin, Time call_play)
+SpiTransfer::SpiTransfer(const vfdsim_spi& spi, std::string_view bytes, Time start, const Cause& origin,
+                         Time call_tolerance)
     : spi_(spi),
       sent_(bytes),
       received_(spi.reads != 0 ? bytes.size() : 0, '\0'),
       origin_(origin),
       half_(half_period(spi.hertz)),
       slowest_half_(slowest_half_period(spi)),
-      call_play_(call_play),
+      call_tolerance_(call_tolerance),
       next_edge_(start),
       end_(start + half_ * (2 * Time{spi.bits} - (samples_late(spi) ? 1 : 0) + (has_select() ? spi.lead : 0) +
                             (deselects() ? spi.trail : 0))) {
@@ -50,12 +51,12 @@ int SpiTransfer::mask() const {
 }
 
 /// How the wait before this edge may differ on a real board.
-void SpiTransfer::note_play(RangedClock& clock) {
+void SpiTransfer::note_tolerance(RangedClock& clock) {
   const bool starts_a_byte = stage_ == Stage::kShift && bit_ % kBitsAByte == 0;
   Time pause = stage_ == Stage::kDeselect ? spi_.more_trail * slowest_half_ : 0;
   if (starts_a_byte && bit_ == 0 && has_select()) pause = spi_.more_lead * slowest_half_;
   if (starts_a_byte && bit_ > 0)
-    pause = spi_.more_between_bytes * slowest_half_ + (spi_.is_fed_by_cpu != 0 ? call_play_ : 0);
+    pause = spi_.more_between_bytes * slowest_half_ + (spi_.is_fed_by_cpu != 0 ? call_tolerance_ : 0);
   const Time slower = halves_waited_ * (slowest_half_ - half_);
   clock.may_be_longer(Unknown::kSpiPauses, pause);
   clock.may_be_longer(Unknown::kSpiRate, slower);
@@ -74,7 +75,7 @@ void SpiTransfer::finish_bits() { deselects() ? go_on(Stage::kDeselect, spi_.tra
 
 void SpiTransfer::step(PinBank& pins, RangedClock& clock) {
   clock.move_to(next_edge_);
-  note_play(clock);
+  note_tolerance(clock);
   const bool idle = idle_level(spi_);
   const auto set = [&](int pin, bool level) { set_spi_pin(spi_, pins, pin, level); };
   switch (stage_) {
@@ -121,4 +122,4 @@ void SpiTransfer::step(PinBank& pins, RangedClock& clock) {
   pins.commit(clock.now(), cause);
 }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

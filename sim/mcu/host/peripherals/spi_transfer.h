@@ -4,7 +4,7 @@
 #include "sim/mcu/host/peripherals/pin_bank.h"
 #include "sim/mcu/host/time/ranged_clock.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// Rounded up, so that a clock at the chip's limit meets it.
 constexpr Time half_period(std::uint32_t hertz) { return (kSecond / 2 + hertz - 1) / hertz; }
@@ -24,8 +24,8 @@ void idle_spi_pins(const vfdsim_spi& spi, PinBank& pins);
 /// One transfer, edge by edge, as fast as the peripheral may be.
 class SpiTransfer {
  public:
-  /// `origin` is what started it. `call_play` is how much longer the CPU may take to feed it a byte.
-  SpiTransfer(const vfdsim_spi& spi, std::string_view bytes, Time start, const Cause& origin, Time call_play);
+  /// `origin` is what started it. `call_tolerance` is how much longer the CPU may take to feed it a byte.
+  SpiTransfer(const vfdsim_spi& spi, std::string_view bytes, Time start, const Cause& origin, Time call_tolerance);
 
   const vfdsim_spi& spi() const { return spi_; }
   Site site() const { return origin_.site; }
@@ -46,7 +46,7 @@ class SpiTransfer {
   bool has_select() const { return spi_.select != VFDSIM_NO_PIN; }
   bool deselects() const { return has_select() && spi_.keeps_select == 0; }
   int mask() const;
-  void note_play(RangedClock& clock);
+  void note_tolerance(RangedClock& clock);
   void go_on(Stage stage, int half_periods);
   void finish_bits();
 
@@ -56,7 +56,7 @@ class SpiTransfer {
   Cause origin_;
   Time half_;
   Time slowest_half_;
-  Time call_play_;
+  Time call_tolerance_;
   Time next_edge_;
   Time end_;
   Time lag_ = 0;
@@ -65,4 +65,4 @@ class SpiTransfer {
   std::uint32_t bit_ = 0;
 };
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

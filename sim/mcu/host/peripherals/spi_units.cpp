@@ -5,7 +5,7 @@
 #include "sim/base/units.h"
 #include "sim/mcu/firmware_rules.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 void SpiUnits::check_pin(int pin, std::string_view role) {
   if (!pins_.has(pin) || pins_.is_alternate(pin) || !reported_pins_.insert(pin).second) return;
@@ -100,7 +100,7 @@ void SpiUnits::check_deselection(Unit& unit, int pin) {
   unit.select.reset();
   const SpiTransfer& transfer = unit.transfer;
   const Time early = transfer.end() - clock_.now();
-  if (transfer.is_over() && -early >= transfer.lag() + unit.call_play) return;
+  if (transfer.is_over() && -early >= transfer.lag() + unit.call_tolerance) return;
   const bool is_sure = early > clock_.cpu_lag() - unit.cpu_lag_at_start;
   const std::string& name = pinout_.names[pin];
   board_.raise(
@@ -112,4 +112,4 @@ void SpiUnits::check_deselection(Unit& unit, int pin) {
       clock_.cause().site);
 }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

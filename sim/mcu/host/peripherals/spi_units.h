@@ -5,7 +5,7 @@
 
 #include "sim/mcu/host/peripherals/spi_transfer.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// An MCU's SPI peripherals, each known by its clock pin. They run beside the program, and tell of their misuse.
 class SpiUnits {
@@ -33,7 +33,7 @@ class SpiUnits {
     SpiTransfer transfer;
     std::optional<int> select;  // that the program lowered for it, while it may still be sending
     Time cpu_lag_at_start;
-    Time call_play;  // how much later it may have begun
+    Time call_tolerance;  // how much later it may have begun
   };
 
   void check_pin(int pin, std::string_view role);
@@ -50,4 +50,4 @@ class SpiUnits {
   int running_ = 0;
 };
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -4,7 +4,7 @@
 #include <fstream>
 #include <regex>
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 namespace {
 
 /// The function round a line, as far as closing braces in the first column show it.
@@ -47,4 +47,4 @@ CountedLoops::Fate CountedLoops::fate_of(Site site) {
   return fate;
 }
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

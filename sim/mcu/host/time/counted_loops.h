@@ -4,7 +4,7 @@
 
 #include "sim/mcu/mcu_program.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// Tells what becomes of a loop that makes no call, once a cross compiler has optimised it.
 class CountedLoops {
@@ -20,4 +20,4 @@ class CountedLoops {
   std::map<Site, Fate> fates_;
 };
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

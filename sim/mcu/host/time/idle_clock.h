@@ -5,7 +5,7 @@
 
 #include "sim/mcu/mcu_program.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// Lets time pass for a program that only polls, which by itself takes none. A few polls must add nothing, or they
 /// would pass for a delay that the real CPU does not make.
@@ -57,4 +57,4 @@ class IdleClock {
   Time finest_tick_ = kLongestStep;
 };
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

@@ -4,7 +4,7 @@
 
 #include "sim/mcu/mcu_program.h"
 
-namespace vfdsim::native {
+namespace vfdsim::host {
 
 /// A program's time on the fastest board that it may have, with how other boards differ from that.
 class RangedClock {
@@ -18,8 +18,8 @@ class RangedClock {
   Cause& cause() { return cause_; }
 
   void move_to(Time time) { now_ = std::max(now_, bounded(time)); }
-  void may_be_longer(Unknown why, Time time) { add(cause_.play[why].longer, time); }
-  void may_be_shorter(Unknown why, Time time) { add(cause_.play[why].shorter, time); }
+  void may_be_longer(Unknown why, Time time) { add(cause_.tolerance[why].longer, time); }
+  void may_be_shorter(Unknown why, Time time) { add(cause_.tolerance[why].shorter, time); }
   /// For time that passes only if an assumption holds.
   void note_assumed(Time time) { add(cause_.assumed, time); }
 
@@ -29,20 +29,20 @@ class RangedClock {
     may_be_longer(Unknown::kCallCost, cost.most - cost.least);
   }
 
-  void set_crystal_play(std::int64_t millionths) {
-    crystal_play_ = static_cast<double>(std::clamp<std::int64_t>(millionths, 0, kMostMillionths)) / kMillion;
+  void set_crystal_tolerance(std::int64_t millionths) {
+    crystal_tolerance_ = static_cast<double>(std::clamp<std::int64_t>(millionths, 0, kMostMillionths)) / kMillion;
   }
   /// For time that was counted in the crystal's periods.
   void note_clocked(Time time) {
-    if (crystal_play_ == 0) return;
-    may_be_longer(Unknown::kCrystal, static_cast<Time>(static_cast<double>(time) * crystal_play_));
+    if (crystal_tolerance_ == 0) return;
+    may_be_longer(Unknown::kCrystal, static_cast<Time>(static_cast<double>(time) * crystal_tolerance_));
     note_assumed(time);
   }
 
   /// How far behind the slowest board may be by now, whatever its SPI does.
   Time cpu_lag() const {
     Time lag = cause_.left_out * kSecond;
-    for (const Unknown why : {Unknown::kCallCost, Unknown::kSleep, Unknown::kLoop}) lag += cause_.play[why].longer;
+    for (const Unknown why : {Unknown::kCallCost, Unknown::kSleep, Unknown::kLoop}) lag += cause_.tolerance[why].longer;
     return lag;
   }
 
@@ -54,7 +54,7 @@ class RangedClock {
 
   Time now_ = 0;
   Cause cause_;
-  double crystal_play_ = 0;
+  double crystal_tolerance_ = 0;
 };
 
-}  // namespace vfdsim::native
+}  // namespace vfdsim::host

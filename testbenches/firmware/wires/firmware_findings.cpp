@@ -1,4 +1,4 @@
-#include "testbenches/firmware/wires/remarks.h"
+#include "testbenches/firmware/wires/firmware_findings.h"
 
 #include <fmt/format.h>
 
@@ -8,22 +8,37 @@
 
 namespace vfdsim {
 
-void Remarks::raise(const Rule& rule, Time time, const std::string& message, Site site) {
+void FirmwareFindings::raise(const Rule& rule, Time time, const std::string& message, Site site) {
+  constexpr std::size_t kMostDoubts = 200;
+  const auto is_same = [&](const auto& known) { return known.second == site && known.first.cause == message; };
+  if (rule.is_doubt && doubts_.size() < kMostDoubts && std::ranges::none_of(doubts_, is_same))
+    doubts_.emplace_back(Doubt{rule.name, message, {}, std::string(rule.fix)}, site);
   Occurrence* kept = log_.count(log_.entry(rule), time, false);
   if (kept == nullptr) return;
   kept->message = message;
   sites_.push_back({std::string(rule.name), time, site});
 }
 
-bool Remarks::has_error() const { return std::ranges::count(findings(), Severity::kError, &Finding::severity) > 0; }
+bool FirmwareFindings::has_error() const {
+  return std::ranges::count(findings(), Severity::kError, &Finding::severity) > 0;
+}
 
-Site Remarks::site_of(std::string_view rule, Time time) const {
+std::vector<Doubt> FirmwareFindings::doubts(McuProgram& program) const {
+  std::vector<Doubt> doubts;
+  for (const auto& [doubt, site] : doubts_) {
+    doubts.push_back(doubt);
+    doubts.back().place = find_source(program, site);
+  }
+  return doubts;
+}
+
+Site FirmwareFindings::site_of(std::string_view rule, Time time) const {
   const auto found =
       std::ranges::find_if(sites_, [&](const Placed& placed) { return placed.rule == rule && placed.time == time; });
   return found == sites_.end() ? kNoSite : found->site;
 }
 
-std::string Remarks::format_last_words(McuProgram& program, const Console& console) const {
+std::string FirmwareFindings::format_last_words(McuProgram& program, const Console& console) const {
   constexpr std::size_t kLinesShown = 12;
   std::string text;
   const std::deque<PrintedLine>& lines = console.lines();

@@ -11,9 +11,9 @@
 namespace vfdsim::avr {
 
 /// Gives each different way through the user's lines a Site.
-class SiteBook {
+class SiteTable {
  public:
-  explicit SiteBook(const LineTable& lines) : lines_(lines) {}
+  explicit SiteTable(const LineTable& lines) : lines_(lines) {}
 
   static bool is_in_interrupt(Site site) { return (site & kInInterrupt) != 0; }
 
