@@ -107,7 +107,7 @@ Judged judge(const Traffic& traffic) {
   Simulation simulation(traffic, history_options(files.timeline, traffic.path));
   RunOutputs outputs(files, simulation);
   simulation.run(files.all);
-  Report report = make_report(simulation);
+  Report report = make_report(simulation.result());
   outputs.write(report);
   const mend::Patch patch = files.patch == nullptr ? mend::Patch{} : mend::make_patch(simulation);
   if (files.patch != nullptr) files.patch->write(patch.diff);

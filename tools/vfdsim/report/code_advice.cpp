@@ -62,15 +62,15 @@ void advise_on_idle_levels(Report& report, const EdgeLog& edges, Dialect dialect
 
 }  // namespace
 
-void relate_to_code(Report& report, const Simulation& simulation, std::size_t display) {
+void relate_to_code(Report& report, const FinishedRun& run, std::size_t display) {
   if (!report.firmware) return;
-  McuProgram& program = *simulation.traffic().program;
-  const FirmwareFeed& feed = *simulation.traffic().firmware;
+  McuProgram& program = *run.traffic.program;
+  const FirmwareFeed& feed = *run.traffic.firmware;
   const EdgeLog& edges = feed.nets(display).edges();
   mend::Sources sources(program.dialect(), files_from_here(program),
                         [&](Site site) { return find_stack(program, site); });
   add_places(report, *report.firmware, feed, display, sources);
-  std::vector<Shortfall> intervals = simulation.displays()[display].shortfalls->list();
+  std::vector<Shortfall> intervals = run.displays[display].shortfalls->list();
   std::erase_if(intervals,
                 [&](const Shortfall& one) { return report.consequences.contains(std::string(one.rule->name)); });
   advise_on_timing(report, mend::find_repairs(intervals, *report.pins.bus, edges, sources), sources);

@@ -19,13 +19,13 @@ namespace vfdsim {
 namespace {
 
 /// The file's faults, and what was asked of the first display.
-void add_findings_of_run(const Simulation& simulation, Checker& checker) {
-  const TraceFacts& facts = simulation.host().facts();
+void add_findings_of_run(const FinishedRun& run, Checker& checker) {
+  const TraceFacts& facts = run.facts;
   for (const TraceWarning& warning : facts.warnings)
     checker.raise({warning.rule, Severity::kWarning, "", "", false}, facts.end, [&] { return warning.message; });
-  for (const Occurrence& fault : simulation.unmet_expectations())
+  for (const Occurrence& fault : run.unmet_expectations)
     checker.raise(kExpectation, fault.time, [&] { return fault.message; });
-  if (const auto& checked = simulation.cross_checked(); checked && checked->mismatch)
+  if (const auto& checked = run.cross_checked; checked && checked->mismatch)
     checker.raise(kCrossCheck, checked->mismatch->time, [message = checked->mismatch->message] { return message; });
 }
 
@@ -62,19 +62,19 @@ std::string advise_on_duration(const Report& report, const FirmwareFeed& feed, c
                      is_empty ? "showing nothing" : "still changing");
 }
 
-void add_firmware_facts(Report& report, const Simulation& simulation, std::size_t number) {
-  const FirmwareFeed& feed = *simulation.traffic().firmware;
+void add_firmware_facts(Report& report, const FinishedRun& run, std::size_t number) {
+  const FirmwareFeed& feed = *run.traffic.firmware;
   FirmwareReport& firmware = report.firmware.emplace();
   firmware.map = feed.nets(number).map_in_use();
   if (number > 0) return;
-  const Origin& origin = simulation.traffic().program->origin;
+  const Origin& origin = run.traffic.program->origin;
   firmware.found = origin.found;
   firmware.missing = origin.left_out.missing;
   for (const LeftOut::Code& code : origin.left_out.dropped)
     firmware.dropped.push_back({code.effect, as_shown(origin, {code.file, code.line})});
   firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
   firmware.lines_left_out = feed.console().left_out();
-  firmware.advice = advise_on_duration(report, feed, *simulation.displays().front().history);
+  firmware.advice = advise_on_duration(report, feed, *run.displays.front().history);
   if (origin.has_unread_lines && !report.findings.empty()) {
     firmware.advice += std::string(firmware.advice.empty() ? "" : " ") +
                        "The web page and the npm package cannot read this file's source lines. For the line behind "
@@ -122,11 +122,11 @@ void word_advice(Report& report) {
   }
 }
 
-Report report_display(const Simulation& simulation, std::size_t number) {
-  const Traffic& traffic = simulation.traffic();
-  const Plan& plan = simulation.plan();
-  const TraceFacts& facts = simulation.host().facts();
-  const SimulatedDisplay& display = simulation.displays()[number];
+Report report_display(const FinishedRun& run, std::size_t number) {
+  const Traffic& traffic = run.traffic;
+  const Plan& plan = run.plan;
+  const TraceFacts& facts = run.facts;
+  const SimulatedDisplay& display = run.displays[number];
   const Probe& probe = *display.probe;
   const bool is_first = number == 0;
 
@@ -141,7 +141,7 @@ Report report_display(const Simulation& simulation, std::size_t number) {
     }
   }
   const std::string unjudged_levels = is_first ? check_levels(plan, display.pins, checker, facts.start) : "";
-  if (is_first) add_findings_of_run(simulation, checker);
+  if (is_first) add_findings_of_run(run, checker);
 
   const Picture last_picture = probe.picture(facts.end);
   Report report{.source = input_name(traffic.path),
@@ -159,34 +159,33 @@ Report report_display(const Simulation& simulation, std::size_t number) {
                 .findings = checker.findings(),
                 .waivers = plan.waivers,
                 .expectations = is_first ? plan.expectations.size() : 0,
-                .cross_check = is_first ? simulation.cross_checked() : std::nullopt,
+                .cross_check = is_first ? run.cross_checked : std::nullopt,
                 .state = probe.state(),
                 .display = show(last_picture, plan.board.glass, probe.spec())};
   if (!unjudged_levels.empty()) report.pins.hints.push_back(unjudged_levels);
-  report.glass =
-      report_glass(is_first ? simulation.picture().value_or(last_picture) : last_picture, plan.board.glass,
-                   probe.spec(), *display.history, plan.strings,
-                   is_first ? plan.board_command : plan.board_command + " --map " + quoted_for_shell(report.select()));
+  report.glass = report_glass(
+      is_first ? run.picture.value_or(last_picture) : last_picture, plan.board.glass, probe.spec(), *display.history,
+      plan.strings, is_first ? plan.board_command : plan.board_command + " --map " + quoted_for_shell(report.select()));
   report.glass.knows_brightness = plan.bench.conditions.start == Conditions::Start::kPowerOn;
   if (is_first) report.glass.time = plan.picture_time;
   add_doubts(report, traffic, number);
   mention_last_light(report.findings, *display.history);
-  if (traffic.firmware != nullptr) add_firmware_facts(report, simulation, number);
+  if (traffic.firmware != nullptr) add_firmware_facts(report, run, number);
   add_costs_of(display.ledger.get(), traffic.program.get(), report);
   find_cause(report, probe.transfers().opening(),
              traffic.firmware == nullptr ? nullptr : &traffic.firmware->nets(number));
   advise_on_first_frame(report, probe);
-  relate_to_code(report, simulation, number);
+  relate_to_code(report, run, number);
   word_advice(report);
   return report;
 }
 
 }  // namespace
 
-Report make_report(const Simulation& simulation) {
-  Report report = report_display(simulation, 0);
-  for (std::size_t number = 1; number < simulation.displays().size(); ++number)
-    report.others.push_back(report_display(simulation, number));
+Report make_report(const FinishedRun& run) {
+  Report report = report_display(run, 0);
+  for (std::size_t number = 1; number < run.displays.size(); ++number)
+    report.others.push_back(report_display(run, number));
   return report;
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "tools/vfdsim/report/report.h"
-#include "tools/vfdsim/run/simulation.h"
+#include "tools/vfdsim/run/finished_run.h"
 
 namespace vfdsim {
 
-/// Once the simulation has run: the report on its first display, with those on any others in it.
-Report make_report(const Simulation& simulation);
+/// The report on the first display, with the reports on any others inside it.
+Report make_report(const FinishedRun& run);
 
 }  // namespace vfdsim

@@ -6,8 +6,7 @@
 
 #include "testbenches/bench/bench.h"
 #include "testbenches/bench/trace_host.h"
-#include "tools/vfdsim/cross_check/cross_check.h"
-#include "tools/vfdsim/run/displays.h"
+#include "tools/vfdsim/run/finished_run.h"
 
 namespace vfdsim {
 
@@ -32,11 +31,10 @@ class Simulation {
   Bench& bench() { return bench_; }
   const std::deque<SimulatedDisplay>& displays() const { return displays_.all(); }
 
-  // What it found on the first display.
-  const std::vector<Occurrence>& unmet_expectations() const { return unmet_; }
+  /// Valid once it has run.
+  FinishedRun result() const { return {traffic_, plan_, host_.facts(), displays(), unmet_, picture_, cross_checked_}; }
   /// At --at, if that was given.
   const std::optional<Picture>& picture() const { return picture_; }
-  const std::optional<CrossCheckResult>& cross_checked() const { return cross_checked_; }
 
  private:
   std::string check(const Expectation& expectation, Time now) const;
