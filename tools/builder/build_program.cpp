@@ -12,10 +12,10 @@
 #include "sim/mcu/host/host_program.h"
 #include "tools/builder/build_binary.h"
 #include "tools/builder/platforms/avr_toolchain.h"
-#include "tools/builder/project/find_project.h"
-#include "tools/builder/project/search.h"
+#include "tools/builder/project/search/find_programs.h"
+#include "tools/builder/project/search/find_project.h"
+#include "tools/builder/project/search/unzip.h"
 #include "tools/builder/project/target.h"
-#include "tools/builder/project/unzip.h"
 
 namespace vfdsim {
 namespace {

@@ -3,15 +3,9 @@
 #include <memory>
 
 #include "sim/mcu/mcu_program.h"
+#include "tools/builder/project/request.h"
 
 namespace vfdsim {
-
-/// The options that choose and build firmware, as the user typed them.
-struct ProgramRequest {
-  std::vector<std::string> programs, libraries, defines;
-  std::string mcu, clock, write_cost, environment;
-  bool is_for_avr = false;  // as under the name vfdsim-avr
-};
 
 /// Builds the sources, or reads an ELF or HEX file, for the MCU and the clock that are asked for. Throws InputError.
 std::unique_ptr<McuProgram> load_program(const ProgramRequest& request);
@@ -20,8 +14,5 @@ std::unique_ptr<McuProgram> load_program(const ProgramRequest& request);
 bool is_named_as_program(const std::string& path);
 /// Whether it is a program, or a folder or ZIP with one in it, rather than a trace.
 bool holds_program(const std::string& path);
-
-/// What --mcu may be on the AVR: the boards, then the MCUs.
-std::vector<std::string> avr_target_names();
 
 }  // namespace vfdsim

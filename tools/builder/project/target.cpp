@@ -11,7 +11,6 @@
 #include "sim/base/units.h"
 #include "sim/mcu/avr/spec/arduino_boards.h"
 #include "sim/mcu/host/platform.h"
-#include "tools/builder/build_program.h"
 
 namespace vfdsim {
 namespace {

@@ -9,6 +9,8 @@ inline constexpr std::string_view kRecorderAdvice =
     "for any other, compile the display's driver for this computer with vfdsim/recorder.h, and give its trace to "
     "`vfdsim run`";
 
+/// What --mcu may be on the AVR: the boards, then the MCUs.
+std::vector<std::string> avr_target_names();
 /// Whether --mcu takes that name.
 bool is_known_mcu(const std::string& name);
 /// Each may be a board or an MCU.

@@ -1,5 +1,6 @@
 #include <memory>
 
+#include "tools/builder/project/target.h"
 #include "tools/vfdsim/commands/commands.h"
 #include "tools/vfdsim/outputs/judge.h"
 

@@ -9,8 +9,8 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "tools/builder/project/layouts/layouts.h"
-#include "tools/builder/project/layouts/platformio_ini.h"
 #include "tools/builder/project/libraries.h"
+#include "tools/builder/project/settings/platformio_ini.h"
 #include "tools/builder/project/target.h"
 
 namespace vfdsim {

@@ -1,4 +1,4 @@
-#include "tools/builder/project/layouts/platformio_ini.h"
+#include "tools/builder/project/settings/platformio_ini.h"
 
 #include <ini.h>
 

@@ -1,4 +1,4 @@
-#include "tools/builder/project/unzip.h"
+#include "tools/builder/project/search/unzip.h"
 
 #include <zip.h>
 

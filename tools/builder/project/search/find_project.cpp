@@ -1,4 +1,4 @@
-#include "tools/builder/project/find_project.h"
+#include "tools/builder/project/search/find_project.h"
 
 #include <fmt/format.h>
 
@@ -8,9 +8,9 @@
 #include "sim/base/text.h"
 #include "tools/builder/project/layouts/layouts.h"
 #include "tools/builder/project/libraries.h"
-#include "tools/builder/project/search.h"
+#include "tools/builder/project/search/find_programs.h"
+#include "tools/builder/project/search/unzip.h"
 #include "tools/builder/project/target.h"
-#include "tools/builder/project/unzip.h"
 
 namespace vfdsim {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "tools/builder/build_program.h"
 #include "tools/builder/project/project.h"
+#include "tools/builder/project/request.h"
 
 namespace vfdsim {
 

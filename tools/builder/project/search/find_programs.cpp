@@ -1,4 +1,4 @@
-#include "tools/builder/project/search.h"
+#include "tools/builder/project/search/find_programs.h"
 
 #include <algorithm>
 #include <regex>
