@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "sim/module/chip_internals.h"
+#include "sim/chip/core.h"
 
 namespace vfdsim {
 namespace {
@@ -18,12 +18,6 @@ const ChipSpec& derive_spec(const ChipSpec& base, const std::function<void(ChipS
   static std::deque<ChipSpec> specs;
   ChipSpec& spec = specs.emplace_back(base);
   spec.at_low_supply = nullptr;
-  spec.make = [&spec, make = base.make](const char* name, ChipSetup setup) {
-    if (setup.rom.empty()) setup.rom = spec.default_rom;
-    std::unique_ptr<Chip> chip = make(name, setup);
-    chip->internals().adopt(spec);
-    return chip;
-  };
   spec.make_core = [&spec, make_core = base.make_core](ChipSetup setup) {
     if (setup.rom.empty()) setup.rom = spec.default_rom;
     std::unique_ptr<Core> core = make_core(setup);

@@ -7,7 +7,7 @@
 
 namespace vfdsim {
 
-/// A copy of `base`, changed by `edit`, whose modules follow the copy. It lives as long as the program.
+/// A copy of `base`, changed by `edit`, whose cores follow the copy. It lives as long as the program.
 const ChipSpec& derive_spec(const ChipSpec& base, const std::function<void(ChipSpec&)>& edit);
 
 /// Replaces limits, given in nanoseconds, on one bus of a derived spec.

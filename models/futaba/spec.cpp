@@ -4,7 +4,6 @@
 #include "models/common/paced_bus.h"
 #include "models/futaba/controller.h"
 #include "models/roms.h"
-#include "vfdsim/futaba.h"
 
 namespace vfdsim::futaba {
 namespace {
@@ -62,9 +61,6 @@ const ChipSpec& spec() {
       .default_rom = "02",
       .supplies = {{3000, 3600, 80, 20}},
       .assess_frame = assess_frame,
-      .make = [](const char* name, const ChipSetup& setup) -> std::unique_ptr<Chip> {
-        return std::make_unique<Futaba8md06inkm>(name, Futaba8md06inkmSettings{setup.fosc, setup.rom});
-      },
       .make_core = make_core,
   };
   return kSpec;

@@ -6,7 +6,6 @@
 #include "models/pt6302/controller.h"
 #include "models/roms.h"
 #include "sim/check/common_rules.h"
-#include "vfdsim/pt6302.h"
 
 namespace vfdsim::pt6302 {
 namespace {
@@ -51,10 +50,6 @@ FrameFit assess_frame(const std::vector<Byte>& frame) {
           .writes_ram = command == Command::kDcramWrite};
 }
 
-std::unique_ptr<Chip> make(const char* name, const ChipSetup& setup) {
-  return std::make_unique<Pt6302>(name, Pt6302Settings{setup.fosc, setup.rom});
-}
-
 std::unique_ptr<Core> make_core(const ChipSetup& setup) {
   return std::make_unique<Controller>(choose_fosc(spec(), setup.fosc), load_rom(spec(), setup.rom));
 }
@@ -86,7 +81,6 @@ const ChipSpec& spec() {
       .default_rom = "001",
       .supplies = {{3000, 3600, 80, 20}, {4500, 5500}},
       .assess_frame = assess_frame,
-      .make = make,
       .make_core = make_core,
       .boards_reverse_digits = true,
   };

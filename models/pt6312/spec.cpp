@@ -7,7 +7,6 @@
 #include "models/common/pin_names.h"
 #include "models/pt6312/controller.h"
 #include "sim/check/common_rules.h"
-#include "vfdsim/pt6312.h"
 
 namespace vfdsim::pt6312 {
 namespace {
@@ -61,7 +60,6 @@ FrameFit assess_frame(const Variant& variant, const std::vector<Byte>& frame) {
   return fit;
 }
 
-template <typename Module>
 ChipSpec make_nominal_spec(const Variant& variant) {
   const PinSpec dout{"DOUT", PinRole::kReadData, false, Logic::kZ, {"MISO", "CIPO", "POCI", "SDO", "DO", "SO"}};
   return {
@@ -71,7 +69,7 @@ ChipSpec make_nominal_spec(const Variant& variant) {
           .bus = {"serial", false, {select_pin("STB"), clock_pin("CLK"), data_pin("DIN"), dout, supply_pin()}},
           .timing = kTiming,
           .rules = {&kChainedCommand, &kUnknownCommand, &kTestMode, &kAddressOutOfRange, &kRamOverrun, &kGhostKey,
-                    &kWriteModeNotDisplay, &kStartUpWait, &kKeysReported, &kSegmentNotShown},
+                    &kWriteModeNotDisplay, &kStartUpWait, &kKeysReported, &kSegmentNotShown, &kBusContention},
           .stimulus_timing = {{"low", 1 * kMicrosecond},
                               {"high", 1 * kMicrosecond},
                               {"lead", 1 * kMicrosecond},
@@ -92,18 +90,14 @@ ChipSpec make_nominal_spec(const Variant& variant) {
       .leds = variant.leds,
       .supplies = {{3000, 5500, 70, variant.input_low_percent}},
       .assess_frame = [&variant](const std::vector<Byte>& frame) { return assess_frame(variant, frame); },
-      .make = [](const char* name, const ChipSetup& setup) -> std::unique_ptr<Chip> {
-        return std::make_unique<Module>(name, Pt6312Settings{setup.fosc});
-      },
       .make_core = [&variant](const ChipSetup& setup) -> std::unique_ptr<Core> {
         return std::make_unique<Controller>(variant, choose_fosc(spec(variant), setup.fosc));
       },
   };
 }
 
-template <typename Module>
 ChipSpec make_spec(const Variant& variant) {
-  ChipSpec spec = make_nominal_spec<Module>(variant);
+  ChipSpec spec = make_nominal_spec(variant);
   spec.at_low_supply = &derive_spec(
       spec, [&](ChipSpec& slow) { slow.interfaces[0].answer_delay.high = variant.release_delay_at_low_supply; });
   return spec;
@@ -112,7 +106,7 @@ ChipSpec make_spec(const Variant& variant) {
 }  // namespace
 
 const ChipSpec& spec(const Variant& variant) {
-  static const std::array kSpecs{make_spec<Pt6312>(kPt6312), make_spec<Pt6315>(kPt6315), make_spec<Pt6311>(kPt6311)};
+  static const std::array kSpecs{make_spec(kPt6312), make_spec(kPt6315), make_spec(kPt6311)};
   return *std::ranges::find(kSpecs, variant.name, &ChipSpec::name);
 }
 

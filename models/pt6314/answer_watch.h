@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/pt6314/spec.h"
+#include "sim/check/common_rules.h"
 #include "sim/chip/conditions.h"
 
 namespace vfdsim::pt6314 {

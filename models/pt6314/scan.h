@@ -1,18 +1,12 @@
 #pragma once
 
 #include "models/pt6314/registers.h"
+#include "models/pt6314/spec.h"
 #include "sim/check/glass_watch.h"
 #include "sim/chip/picture.h"
 #include "sim/chip/scan.h"
 
 namespace vfdsim::pt6314 {
-
-struct Straps {
-  int grids;
-  bool dls;
-  bool rl1;
-  bool rl2;
-};
 
 class ColumnScan : public Scan {
  public:

@@ -5,11 +5,13 @@
 
 #include "models/common/misfit.h"
 #include "models/common/pin_names.h"
+#include "models/pt6314/parallel_bus.h"
 #include "models/pt6314/registers.h"
+#include "models/pt6314/serial_bus.h"
+#include "models/roms.h"
 #include "sim/base/error.h"
 #include "sim/check/common_rules.h"
 #include "sim/chip/core.h"
-#include "vfdsim/pt6314.h"
 
 namespace vfdsim::pt6314 {
 namespace {
@@ -188,17 +190,23 @@ void apply_straps(ChipSetup& setup) {
   }
 }
 
-Pt6314Settings settings_of(const ChipSetup& setup) {
-  Pt6314Settings settings{.fosc = setup.fosc, .rom = setup.rom};
-  settings.bus = static_cast<Pt6314Settings::Bus>(&spec().interface(setup.bus) - spec().interfaces.data());
-  if (setup.grids != 0) settings.grids = setup.grids;
-  settings.dls = strap_level(setup, "DLS").value_or(settings.dls);
-  settings.rl1 = strap_level(setup, "RL1").value_or(settings.rl1);
-  settings.rl2 = strap_level(setup, "RL2").value_or(settings.rl2);
-  return settings;
+std::unique_ptr<Core> make_core(const ChipSetup& setup) {
+  const Straps straps = straps_of(setup);
+  check_grids(spec(), straps.grids);
+  const Interface& interface = spec().interface(setup.bus);
+  const std::int64_t fosc = choose_fosc(spec(), setup.fosc);
+  const Font font = load_rom(spec(), setup.rom);
+  if (interface.bus.is_serial()) return std::make_unique<SerialController>(interface, fosc, straps, font);
+  return std::make_unique<ParallelController>(interface, fosc, straps, font);
 }
 
 }  // namespace
+
+Straps straps_of(const ChipSetup& setup) {
+  constexpr int kUsualGrids = 20;
+  return {setup.grids != 0 ? setup.grids : kUsualGrids, strap_level(setup, "DLS").value_or(true),
+          strap_level(setup, "RL1").value_or(false), strap_level(setup, "RL2").value_or(false)};
+}
 
 const ChipSpec& spec() {
   static const ChipSpec kSpec{
@@ -225,10 +233,7 @@ const ChipSpec& spec() {
       .supplies = {{4500, 5500, 70, 30, {"SCK", "E", "RD", "RESET"}}},
       .assess_frame = assess_frame,
       .apply_straps = apply_straps,
-      .make = [](const char* name, const ChipSetup& setup) -> std::unique_ptr<Chip> {
-        return std::make_unique<Pt6314>(name, settings_of(setup));
-      },
-      .make_core = [](const ChipSetup& setup) { return make_controller(settings_of(setup)); },
+      .make_core = make_core,
   };
   return kSpec;
 }

@@ -2,10 +2,6 @@
 
 #include "sim/chip/chip_spec.h"
 
-namespace vfdsim {
-struct Pt6314Settings;
-}  // namespace vfdsim
-
 namespace vfdsim::pt6314 {
 
 // The three buses put the pins and rules that they share under the same numbers.
@@ -47,9 +43,6 @@ inline constexpr Rule kNibblePhase{
     "nibble-phase", Severity::kWarning,
     "RS or the direction changed between the two strobes of a 4-bit access, or the last has no second strobe.",
     "give every access two strobes, reads included; the nibbles 3, 3, 3, 2 bring the phase back"};
-inline constexpr Rule kBusContention{"bus-contention", Severity::kWarning,
-                                     "The host drove a data pin while the chip did.",
-                                     "make the data pins inputs before a read, and outputs only after it"};
 inline constexpr Rule kReadDiffers{
     "read-differs", Severity::kWarning, "The captured chip's answer to a read is not the model's.",
     "check the part number, and that the capture has the start-up; a real chip may also have missed a write"};
@@ -67,8 +60,14 @@ inline constexpr Rule kStaleRead{
     "Data was read with no address set since the last write or reset. The datasheet calls that byte invalid.",
     "set the address before reading"};
 
+struct Straps {
+  int grids;
+  bool dls;
+  bool rl1;
+  bool rl2;
+};
+
 const ChipSpec& spec();
-/// Throws InputError.
-std::unique_ptr<Core> make_controller(const Pt6314Settings& settings);
+Straps straps_of(const ChipSetup& setup);
 
 }  // namespace vfdsim::pt6314

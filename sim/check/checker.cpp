@@ -70,6 +70,7 @@ void Checker::judge(int rule, Time from, Time to, Time limit) {
   if (!fails(interval + leeway + blur, limit)) {
     ++tally.undecided;
     tally.closest_undecided = std::min(tally.closest_undecided, std::abs(interval - limit));
+    for (Observer* observer : observers_) observer->on_undecided(rules_[rule].name, from, to, limit);
     return;
   }
   const TimingRule& broken = rules_[rule];

@@ -12,6 +12,9 @@ inline constexpr Rule kUndrivenInput{
     "undriven-input", Severity::kWarning,
     "A bit was sampled at z or x. As a command its frame is ignored; as data it is stored as unknown.",
     "make the pin an output before sending; if a resistor holds it, say so with --pull up or --pull down"};
+inline constexpr Rule kBusContention{"bus-contention", Severity::kWarning,
+                                     "The host drove a data pin while the chip did.",
+                                     "make the data pins inputs before a read, and outputs only after it"};
 inline constexpr Rule kChainedCommand{
     "chained-command", Severity::kWarning,
     "Bytes followed a complete command in its frame, which the datasheet never shows.",

@@ -22,6 +22,8 @@ class Observer {
   /// Every occurrence of every rule, but for those that only the end of the trace reveals.
   virtual void on_finding(std::string_view /*rule*/) {}
   virtual void on_violation(std::string_view /*rule*/, Time /*from*/, Time /*to*/, Time /*limit*/) {}
+  /// An interval that is too near its limit to be judged.
+  virtual void on_undecided(std::string_view /*rule*/, Time /*from*/, Time /*to*/, Time /*limit*/) {}
 };
 
 }  // namespace vfdsim

@@ -99,8 +99,7 @@ struct ChipSpec {
   const ChipSpec* at_low_supply = nullptr;
   std::function<FrameFit(const std::vector<Byte>& frame)> assess_frame;
   std::function<void(ChipSetup& setup)> apply_straps;  // sets the bus and grids that straps choose; throws InputError
-  std::function<std::unique_ptr<Chip>(const char* name, const ChipSetup& setup)> make;
-  std::function<std::unique_ptr<Core>(const ChipSetup& setup)> make_core;  // the same, without its module
+  std::function<std::unique_ptr<Core>(const ChipSetup& setup)> make_core;
   bool boards_reverse_digits = false;  // whether the highest grid is often the leftmost digit
 
   /// By its bus's name; the first for "". Throws InputError.

@@ -34,6 +34,8 @@ class Core {
   void adopt(const ChipSpec& spec);
   /// Powers the chip up. Called once, before any pin changes.
   void start(const Conditions& conditions, std::uint32_t connected_pins);
+  /// For a host that names an optional pin only when it first drives it.
+  void connect(int pin) { connected_pins_ |= 1U << pin; }
 
   void apply(Time now, PinLevels pins) {
     let_time_pass(now);

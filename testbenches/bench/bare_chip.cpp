@@ -24,6 +24,12 @@ BareChip::BareChip(const BenchSetup& setup, const PinAssignment& pins) : now_(se
     switches_.add(closure.number - 1, std::max(closure.span.from, now_), closure.span.to);
 }
 
+void BareChip::connect(int pin) {
+  connected_mask_ |= std::uint64_t{3} << (2 * pin);
+  absent_pins_.set(pin, Logic::kLow);
+  core_->connect(pin);
+}
+
 void BareChip::take(const Instant& instant) {
   now_ = instant.time;
   while (std::min(keys_.next_move(), switches_.next_move()) <= now_) {

@@ -14,6 +14,8 @@ class BareChip final : public CoreProbe {
   /// `pins` says which of its pins are connected.
   BareChip(const BenchSetup& setup, const PinAssignment& pins);
 
+  /// Connects one more pin.
+  void connect(int pin);
   void take(const Instant& instant);
   /// More moves may be added to these, for times after `now`.
   ContactMoves& keys() { return keys_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/modules/make_module.h"
 #include "testbenches/bench/contact_moves.h"
 
 namespace vfdsim {
@@ -23,7 +24,7 @@ Bench::Bench(const sc_core::sc_module_name& name, const BenchSetup& setup)
       origin_(setup.conditions.origin),
       grids_(setup.chip_setup.grids),
       presses_(setup.presses),
-      chip_(setup.chip->make("chip", setup.chip_setup)) {
+      chip_(make_module(*setup.chip, "chip", setup.chip_setup)) {
   socket().conditions() = setup.conditions;
   socket().drive_outputs_on_demand();
   if (!setup.presses.empty()) add_keys();

@@ -35,4 +35,13 @@ struct BenchSetup {
   std::vector<SwitchClosure> switches;
 };
 
+/// Tells a chip what a feed's facts mean for judging it.
+inline void adopt_facts(Conditions& conditions, const TraceFacts& facts) {
+  conditions.origin = facts.start;
+  conditions.host_only = facts.host_only;
+  conditions.shows_release = facts.shows_release;
+  conditions.strictness.sample_period = facts.sample_period;
+  conditions.strictness.edge_times = facts.edge_times;
+}
+
 }  // namespace vfdsim

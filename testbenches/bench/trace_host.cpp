@@ -27,14 +27,6 @@ std::unique_ptr<TraceReader> open_trace_or_stimulus(const std::string& path, con
   return open_trace(path, with_stimuli(options));
 }
 
-void adopt_facts(Conditions& conditions, const TraceFacts& facts) {
-  conditions.origin = facts.start;
-  conditions.host_only = facts.host_only;
-  conditions.shows_release = facts.shows_release;
-  conditions.strictness.sample_period = facts.sample_period;
-  conditions.strictness.edge_times = facts.edge_times;
-}
-
 TraceHost::TraceHost(const sc_core::sc_module_name& name, std::shared_ptr<Feed> feed, const std::string& trace_name)
     : sc_module(name), feed_(std::move(feed)), instants_(feed_->next()), facts_(feed_->facts()) {
   if (instants_.empty()) refuse("{}: no bus activity: the trace holds no values", trace_name);

@@ -5,6 +5,7 @@
 
 #include "sim/chip/probe.h"
 #include "sim/trace/open.h"
+#include "testbenches/bench/bench_setup.h"
 #include "testbenches/bench/wires.h"
 
 namespace vfdsim {
@@ -12,9 +13,6 @@ namespace vfdsim {
 OpenOptions with_stimuli(OpenOptions options);
 /// Opens any trace, a stimulus included. Throws InputError.
 std::unique_ptr<TraceReader> open_trace_or_stimulus(const std::string& path, const OpenOptions& options);
-
-/// Tells a chip what a feed's facts mean for judging it.
-void adopt_facts(Conditions& conditions, const TraceFacts& facts);
 
 /// Replays a feed onto a chip's pins.
 class TraceHost final : public sc_core::sc_module {

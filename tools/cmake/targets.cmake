@@ -8,6 +8,14 @@ function(vfdsim_configure target)
     # GCC 12 sees overlapping copies in "text" + std::string (its bug 105329).
     target_compile_options(${target} PRIVATE -Wno-restrict)
   endif()
+  if(NOT EMSCRIPTEN)
+    # The shared library is linked from the program's own objects, and keeps only the functions that it calls.
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition -ffunction-sections
+                                             $<$<COMPILE_LANGUAGE:CXX>:-fvisibility-inlines-hidden>)
+  endif()
+  # Make need not finish one static library before it starts on the next.
+  set_target_properties(${target} PROPERTIES OPTIMIZE_DEPENDENCIES ON)
   # Most of a file's build time goes on library headers, so files are compiled in batches.
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${VFDSIM_UNITY} UNITY_BUILD_BATCH_SIZE 12)
   target_include_directories(${target} PRIVATE ${vfdsim_SOURCE_DIR})

@@ -1,6 +1,5 @@
 add_library(vfdsim_tools STATIC)
-vfdsim_add_folders(vfdsim_tools terminal+picture deduce cli+plan+run mend+patch report+views
-                   html+outputs+suite)
+vfdsim_add_folders(vfdsim_tools terminal+picture deduce cli+plan run mend patch report+views html+outputs+suite)
 vfdsim_configure(vfdsim_tools)
 target_compile_definitions(vfdsim_tools PRIVATE VFDSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vfdsim_tools PUBLIC vfdsim_builder vfdsim_firmware vfdsim_glass fmt::fmt

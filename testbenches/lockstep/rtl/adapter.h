@@ -75,7 +75,7 @@ std::span<const Adapter> all_adapters();
 /// Throws InputError.
 const Adapter& adapter_of(const ChipSpec& chip);
 
-/// With the ROM and straps that `chip.make` would give the model. Throws InputError.
+/// With the ROM and straps that `make_module` would give the model. Throws InputError.
 std::unique_ptr<RtlChip> make_rtl(const ChipSpec& chip, const ChipSetup& setup);
 
 }  // namespace vfdsim::lockstep

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "models/modules/make_module.h"
 #include "testbenches/stimulus/stimulus.h"
 #include "testbenches/tests/chips/random_stimulus.h"
 #include "testbenches/tests/chips/rig.h"
@@ -65,8 +66,8 @@ class JitteryHost : public sc_core::sc_module {
 std::string run_with_jitter(const ChipSpec& spec, const BusSpec& bus, unsigned seed, const ScratchFile& vcd) {
   FreshKernel kernel;
   JitteryHost host("host", bus, random_stimulus(spec, bus, seed), seed);
-  const std::array chips{spec.make("one", {.bus = std::string(bus.name)}),
-                         spec.make("two", {.bus = std::string(bus.name)})};
+  const std::array chips{make_module(spec, "one", {.bus = std::string(bus.name)}),
+                         make_module(spec, "two", {.bus = std::string(bus.name)})};
   std::array<sc_signal<Levels>, 2> grids;
   sc_core::sc_trace_file* file = sc_core::sc_create_vcd_trace_file(vcd.stem.c_str());
   file->set_time_unit(1, sc_core::SC_PS);
@@ -90,7 +91,7 @@ TEST(DeltaCycles, RandomDelaysGiveTheReportOfTheRunsOwnVcd) {
         const ScratchFile vcd;
         const std::string live = run_with_jitter(*spec, interface.bus, seed, vcd);
         FreshKernel kernel;
-        const auto chip = spec->make("chip", {.bus = std::string(interface.bus.name)});
+        const auto chip = make_module(*spec, "chip", {.bus = std::string(interface.bus.name)});
         Replay replay(*chip, vcd.path);
         replay.run();
         ASSERT_EQ(live, results_of(*chip)) << spec->name << " " << interface.bus.name << ", seed " << seed;
