@@ -7,6 +7,7 @@
 
 #include "models/chips.h"
 #include "models/glass/glass_file.h"
+#include "models/glass/names.h"
 #include "models/roms.h"
 #include "sim/base/embedded_file.h"
 #include "sim/base/text.h"
@@ -46,8 +47,8 @@ void read_pins(const TomlValue& table, Board& board) {
 
 Board read_board(const TomlValue& document, const std::string& file) {
   document.check_format(1);
-  document.allow_only(
-      {"format", "name", "chip", "rom", "fosc", "vdd", "io", "bus", "grids", "straps", "pins", "glass"});
+  document.allow_only({"format", "name", "chip", "rom", "fosc", "vdd", "io", "bus", "grids", "straps", "pins", "glass",
+                       "keys", "leds", "glyphs"});
   Board board{.file = file};
   const TomlValue chip = document.at("chip");
   board.chip = chip.blame([name = chip.text()] { return &find_chip(name); });
@@ -76,6 +77,9 @@ Board read_board(const TomlValue& document, const std::string& file) {
   if (const auto straps = document.find("straps")) read_straps(*straps, board);
   if (const auto pins = document.find("pins")) read_pins(*pins, board);
   if (const auto glass = document.find("glass")) board.glass = read_glass(*glass, *board.chip);
+  if (const auto keys = document.find("keys")) board.keys = read_keys(*keys, *board.chip);
+  if (const auto leds = document.find("leds")) board.glass.led_names = read_led_names(*leds, *board.chip);
+  if (const auto glyphs = document.find("glyphs")) board.glass.glyphs = read_glyphs(*glyphs, *board.chip);
   return board;
 }
 
@@ -115,6 +119,20 @@ std::vector<std::uint64_t> wiring_of(const GlassLayout& glass, const ChipSpec& c
   }
   for (const BoardIcon& icon : glass.icons) wiring[icon.grid] |= std::uint64_t{1} << (icon.segment % per_line);
   return wiring;
+}
+
+std::vector<GlassPart> parts_of(const GlassLayout& glass, const ChipSpec& chip) {
+  std::vector<GlassPart> parts;
+  std::vector<std::uint64_t> left = wiring_of(glass, chip);
+  for (const BoardDigit& digit : glass.digits) {
+    const std::uint64_t segments = wiring_of({.digits = {digit}}, chip)[digit.grid];
+    parts.push_back({fmt::format("digit {}", parts.size() + 1), digit.grid, segments});
+    left[digit.grid] &= ~segments;
+  }
+  for (int grid = 0; grid < std::ssize(left); ++grid) {
+    if (left[grid] != 0) parts.push_back({fmt::format("every icon on GR{}", grid + 1), grid, left[grid]});
+  }
+  return parts;
 }
 
 }  // namespace vfdsim

@@ -30,6 +30,18 @@ Display::Digit show_digit(const Picture& picture, const BoardDigit& wired, int l
 
 using Signs = std::vector<Display::Sign>;
 
+/// Returns false if the board names no glyph with this cell's dots.
+bool read_glyph(const Picture& picture, int grid, int line, const GlassLayout& glass, const ChipSpec& chip,
+                Signs& signs) {
+  const int count = kDotColumns * chip.dot_rows;
+  for (const BoardGlyph& glyph : glass.glyphs) {
+    if (slice(picture.without_cursor(grid), line * count, count) != Dots{glyph.dots}) continue;
+    for (const char32_t character : from_utf8(glyph.text)) signs.push_back({character, {}});
+    return true;
+  }
+  return false;
+}
+
 void read_digit(const Display::Digit& digit, const BoardDigit& wired, const GlassLayout& glass,
                 const std::u32string& text_by_grid, Signs& signs) {
   if (digit.shape == Shape::kDotMatrix || digit.shape == Shape::kUnknownGlass) {
@@ -105,7 +117,8 @@ Display show(const Picture& picture, const GlassLayout& glass, const ChipSpec& c
     for (const BoardDigit& digit : digits) {
       shown.push_back(show_digit(picture, digit, line, chip));
       if (display.extras > 0) shown.back().extras = slice(picture.grids[digit.grid], sg_pins, display.extras);
-      read_digit(shown.back(), digit, glass, picture.text[line], signs);
+      if (digit.shape != Shape::kDotMatrix || !read_glyph(picture, digit.grid, line, glass, chip, signs))
+        read_digit(shown.back(), digit, glass, picture.text[line], signs);
       if (line == 0) read_icons_after(static_cast<int>(shown.size()), picture, glass, signs);
     }
     display.text.push_back(to_utf8(readings_of(signs)));
@@ -113,7 +126,20 @@ Display show(const Picture& picture, const GlassLayout& glass, const ChipSpec& c
   for (const BoardIcon& icon : glass.icons) {
     display.icons.push_back({icon.name, level_of(levels_on(picture, icon.grid), icon.segment), icon.after, icon.text});
   }
+  for (int led = 0; led < chip.leds; ++led) {
+    const bool is_named = !glass.led_names.empty() && !glass.led_names[led].empty();
+    display.leds.push_back(
+        {is_named ? glass.led_names[led] : "LED" + std::to_string(led + 1), level_of(to_levels(picture.leds), led)});
+  }
   return display;
+}
+
+std::vector<std::string> lit_names(const std::vector<Display::Icon>& icons) {
+  std::vector<std::string> names;
+  for (const Display::Icon& icon : icons) {
+    if (icon.level == Logic::kHigh) names.push_back(icon.name);
+  }
+  return names;
 }
 
 std::u32string text_on_grid(const Picture& picture, int grid, const GlassLayout& glass, const ChipSpec& chip) {

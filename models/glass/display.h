@@ -39,8 +39,9 @@ struct Display {
   std::vector<std::string> text;
   std::vector<std::vector<Sign>> signs;  // by line
   int dot_rows = 0;
-  int extras = 0;         // how many a digit has
-  double brightness = 0;  // see Picture
+  int extras = 0;          // how many a digit has
+  double brightness = 0;   // see Picture
+  std::vector<Icon> leds;  // all that the chip has, from LED1
 
   bool operator==(const Display&) const = default;
 
@@ -52,6 +53,9 @@ struct Display {
 };
 
 Display show(const Picture& picture, const GlassLayout& glass, const ChipSpec& chip);
+
+/// The names of those that are known to be lit.
+std::vector<std::string> lit_names(const std::vector<Display::Icon>& icons);
 
 /// What the digits on one grid show, line after line. Empty where no board says.
 std::u32string text_on_grid(const Picture& picture, int grid, const GlassLayout& glass, const ChipSpec& chip);

@@ -250,6 +250,9 @@ Picture Controller::picture(Time /*now*/) const {
   const double pulse = kPulse16ths[registers_.dimming];
   Picture picture{
       .text = {U""}, .on_share = pulse / 16 / (registers_.digits + 1), .brightness = pulse / kPulse16ths.back()};
+  // An LED is lit while its bit is 0.
+  picture.leds = Dots::of(registers_.led_port == kUnknownByte ? kUnknownByte : ~registers_.led_port & 0xFF) &
+                 low_bits(variant_.leds);
   for (int digit = 0; digit < registers_.digits; ++digit) {
     const Dots segments = registers_.segments(digit, variant_);
     picture.grids.push_back(to_levels(segments));

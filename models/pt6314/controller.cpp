@@ -129,14 +129,21 @@ Picture Controller::picture(Time now) const {
                   .brightness = brightness};
   if (registers_.blink && registers_.display_on) picture.blink = scan_.blink();
   const bool blink_is_lit = scan_.blink_is_lit(scan_.oscillator().cycle_at(now));
+  const bool has_cursor = registers_.display_on && (registers_.cursor || registers_.blink);
   for (int grid = 0; grid < straps_.grids; ++grid) {
     std::array<Dots, 2> lines{};
+    std::array<Dots, 2> written{};
     for (int line = 0; line < registers_.lines(); ++line) {
       const int cell = registers_.cell_shown(line, grid);
-      lines[line] = registers_.dots_shown(cell, font_, blink_is_lit);
+      written[line] = lines[line] = registers_.dots_shown(cell, font_, blink_is_lit);
+      if (has_cursor && registers_.address_of(cell) == registers_.address) {
+        picture.cursor_grid = grid;
+        written[line] = registers_.glyph(registers_.ddram[cell], font_);
+      }
       picture.text[line] += registers_.character(cell, font_);
     }
     picture.grids.push_back(to_levels(lines[0], lines[1], kDots));
+    if (picture.cursor_grid == grid) picture.under_cursor = to_levels(written[0], written[1], kDots);
   }
   return picture;
 }

@@ -32,6 +32,7 @@ void Core::start(const Conditions& conditions, std::uint32_t connected_pins) {
   checker_.distrust_until(origin);
   power_.excuse_first_level(conditions.host_only);
   glass_watch_.set_wiring(conditions.wiring);
+  picture_watch_.start(*spec_, conditions);
   scan().set_origin(origin);
   scan().start(origin);
   if (conditions.start != Conditions::Start::kPowerOn) {

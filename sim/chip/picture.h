@@ -22,6 +22,14 @@ struct Picture {
     Time half_period = 0;
     bool operator==(const Blink&) const = default;
   } blink;
+  Dots leds;             // LED1 is bit 0
+  int cursor_grid = -1;  // the grid on which a cursor stands, if one does...
+  Levels under_cursor;   // ...and that grid's segments without it
+
+  /// A grid that is not scanned is dark.
+  Levels without_cursor(int grid) const {
+    return grid == cursor_grid ? under_cursor : grid < std::ssize(grids) ? grids[grid] : Levels{};
+  }
 
   bool operator==(const Picture&) const = default;
 };

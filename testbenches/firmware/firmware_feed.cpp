@@ -214,6 +214,7 @@ void FirmwareFeed::drive(Time time, std::span<const PinDrive> changes, const Cau
   for (const PinDrive& change : over_joins(changes)) {
     if (record_.count(change) && may_be_wired(change.pin)) record_.add(time, change, cause);
     if (spotter_) spotter_->see(change.pin, counts_as_low(change.drive));
+    if (setup_.on_pin_change) setup_.on_pin_change(time, change, cause.site);
   }
 }
 

@@ -14,7 +14,10 @@ class BareBoard : public Surroundings {
   bool keeps_level(int pin, Time time) const override;
   bool joins_pins() const final { return !setup_.joins.empty(); }
   const std::string& serial_input() const final { return setup_.serial_in; }
-  void print(Time time, std::string_view bytes) final { console_.add(time, bytes); }
+  void print(Time time, std::string_view bytes) final {
+    console_.add(time, bytes);
+    if (setup_.on_print) setup_.on_print(time, bytes);
+  }
   const Console& console() const { return console_; }
   const RunSetup& setup() const { return setup_; }
 

@@ -21,8 +21,11 @@ struct RunSetup {
   std::vector<std::pair<int, int>> joins;  // wires between two of its pins
   std::string serial_in;
   bool goes_on_until_shown = false;
+  bool goes_on_until_loop = false;
   bool is_live = false;
   std::function<void(Time reached, Time end)> on_progress;
+  std::function<void(Time, const PinDrive&, Site)> on_pin_change;
+  std::function<void(Time, std::string_view bytes)> on_print;
 };
 
 struct PrintedLine {

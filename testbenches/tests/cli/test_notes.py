@@ -44,6 +44,35 @@ class FlickerTest(ProgramTest):
                             "redrawing": (draw, "wait 1ms")}.items():
             self.assertNotIn("flicker", findings(self.judge(repeated("pt6312", *steps))), name)
 
+    def test_a_digit_a_line_an_led_or_the_brightness(self):
+        board = self.write("board.toml", 'chip = "pt6312"\n[leds]\nPOWER = 2\n[glass]\ntype = "7-segment"\n'
+                           'digits = [2, 1]\nsegments = { a = 1, b = 2 }\n'
+                           'icons = [{ name = "PM", grid = 1, segment = 8 }]')
+        lit = "chip pt6312\nframe 00\nframe C0 83 00 03 00*19\nframe 8F\n"
+        two_lines = "chip pt6314\ncommand 38 0C 01\ndata 41 42\n"
+        for start, darken, light, options, named in [
+            (lit, "frame C2 00", "frame C2 03", [], "the digit on GR2 goes dark"),
+            (lit, "frame C0 80", "frame C0 83", ["--board", board], "digit 2 goes dark"),
+            (lit, "frame 41 0F", "frame 41 0D", ["--board", board], "the LED POWER goes dark"),
+            (lit, "frame 8B", "frame 8F", [], "the brightness drops"),
+            (two_lines, "command C0\ndata 20 20", "command C0\ndata 43 44", [], "GR1 of line 2 goes dark"),
+        ]:
+            with self.subTest(named):
+                stimulus = f"{start}repeat 9\n{darken}\nwait 10ms\n{light}\nwait 30ms\nend\n"
+                self.assertRegex(findings(self.judge(stimulus, *options))["flicker"]["message"],
+                                 named + r" here for 10\.?\d* ms, every 40\.?\d* ms")
+
+    def test_moving_blinking_and_dimming_parts_are_no_flicker(self):
+        def steps(wait, *frames):
+            return [f"frame {frame}\nwait {wait}" for frame in frames]
+
+        for name, loop in {"scrolling": steps("30ms", "C0 40 00 00 00 40 00 00", "C0 00 00 40 00 00 00 40"),
+                           "a chaser": steps("15ms", "41 0E", "41 0D", "41 0B"),
+                           "a blinking LED": steps("50ms", "41 0E", "41 0F"),
+                           "a dimmed LED": steps("2ms", "41 0E", "41 0F"),
+                           "a fade": steps("20ms", *(f"8{level:X}" for level in (8, 9, 10, 11, 10, 9)))}.items():
+            self.assertNotIn("flicker", findings(self.judge(repeated("pt6312", *loop))), name)
+
     def test_a_few_flashes_are_a_signal(self):
         for times, is_flicker in [(4, False), (12, True)]:
             stimulus = f"chip pt6312\nframe C0 3F*22\nrepeat {times}\nframe 8F\nwait 45ms\nframe 87\nwait 45ms\nend\n"

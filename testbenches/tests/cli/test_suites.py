@@ -1,8 +1,9 @@
 """`vfdsim test`."""
+import json
 import re
 from xml.etree import ElementTree
 
-from support import HELLO, HELLO_FRAMES, WAVEFORMS, ProgramTest, serial_vcd
+from support import HELLO, HELLO_FRAMES, ROOT, WAVEFORMS, ProgramTest, serial_vcd
 
 
 def listed(output):
@@ -60,6 +61,17 @@ class Suites(ProgramTest):
         self.write("a.stim", HELLO + "frame 57 hold=5us\n")
         self.write("base.json", '{"format": 1, "traces": {"a.stim": {"tCSH": {"count": 1, "min_ns": 5000}}}}')
         self.assertIn("in the baseline", self.suite('[[trace]]\nfile = "a.stim"', "--baseline", "base.json"))
+
+    def test_a_baseline_keeps_the_duration_of_its_firmware_run(self):
+        suite = f'[[trace]]\nname = "keys"\nfirmware = "{ROOT}/testbenches/examples/micropython/keys.py"\n'
+        suite += 'chip = "pt6312"\ntransfers = "out.jsonl"\n'
+        self.suite(suite + 'for = "420ms"', "--record-baseline", "base.json")
+        self.assertEqual(json.loads(self.read("base.json"))["durations_ns"], {"keys": 420_000_000})
+        recorded = self.read("out.jsonl")
+        self.suite(suite, "--baseline", "base.json")
+        self.assertEqual(self.read("out.jsonl"), recorded)
+        self.suite(suite + 'for = "600ms"', "--baseline", "base.json")
+        self.assertGreater(len(self.read("out.jsonl")), len(recorded))
 
     def test_a_baseline_never_excuses_an_expectation_nor_loses_a_trace(self):
         self.write("a.stim", HELLO)

@@ -112,6 +112,8 @@ std::vector<Option> firmware_options(FirmwareArguments& a) {
       {"--serial-in", "TEXT", "Text for the firmware to read from Serial", &a.serial_in, around},
       {"--patch", "FILE", "Write a diff that fixes the timing; it is tried on a copy first", &a.patch,
        "Outputs (- is standard output)"},
+      {"--explore", "", "Run again with each key and button pressed in turn, and report the worst run", &a.explore,
+       around},
       {"--live", "", "Show the display in the terminal, in real time", &a.live, around},
   };
 }

@@ -15,8 +15,9 @@ std::vector<Option> traffic_options(FirmwareArguments& arguments) {
                 .contains(option.name);
   });
   for (const std::vector<Option>& more : {trace_options(arguments), firmware_options(arguments)})
-    std::ranges::copy_if(more, back_inserter(options),
-                         [](const Option& option) { return option.name != "--live" && option.name != "--patch"; });
+    std::ranges::copy_if(more, back_inserter(options), [](const Option& option) {
+      return option.name != "--live" && option.name != "--patch" && option.name != "--explore";
+    });
   return options;
 }
 

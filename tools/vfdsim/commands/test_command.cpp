@@ -101,7 +101,7 @@ int run_suite(const TestArguments& arguments) {
 
   OutputFiles files = protect_files_of(suite, arguments);
   OutputFile* junit = files.open(arguments.junit);
-  // Apart, because a baseline that lacks a trace must not replace one that has it.
+  // The baseline is committed separately, so that it stays as it was if a trace could not be judged.
   OutputFiles baseline_files = files.protecting_the_same();
   OutputFile* new_baseline = baseline_files.open(arguments.record_baseline);
 

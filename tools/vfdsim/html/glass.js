@@ -1,14 +1,14 @@
 // Draws one moment of the display into #glass, and its text into #text.
 function drawGlass(layout, { dots, light, text }) {
   const cells = dots.trim().split(" ");
-  const layers = Object.fromEntries(["unlit", "print", "unknown", "lit"].map((name) => [name, svg("g", { class: name })]));
+  const layers = Object.fromEntries(["unlit", "print", "unknown", "lit", "led"].map((name) => [name, svg("g", { class: name })]));
   layout.placements.forEach(([number, x, y], place) => {
     const figure = layout.figures[number];
     const [lit, unknown = 0n] = cells[place].split("/").map((hex) => BigInt("0x" + hex));
-    const paths = { unlit: "", print: "", unknown: "", lit: "" };
+    const paths = { unlit: "", print: "", unknown: "", lit: "", led: "" };
     for (const [mask, path] of figure.parts) {
       paths[figure.print ? "print" : unknown & BigInt(mask) ? "unknown" : "unlit"] += path;
-      if (lit & BigInt(mask)) paths.lit += path;
+      if (lit & BigInt(mask)) paths[figure.led ? "led" : "lit"] += path;
     }
     for (const [layer, d] of Object.entries(paths)) {
       if (d) layers[layer].append(svg("path", { d, transform: `translate(${x} ${y})` }));

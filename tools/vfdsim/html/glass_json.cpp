@@ -28,6 +28,7 @@ Json layout_json(const Scene::Layout& layout) {
     }
     Json& entry = json["figures"].emplace_back();
     entry["print"] = figure.is_print;
+    if (figure.is_led) entry["led"] = true;
     entry["parts"] = paths;
   }
   for (const Scene::Placement& placement : layout.placements) {

@@ -27,6 +27,7 @@ struct Figure {
   double height = 0;
   std::vector<Part> parts;
   bool is_print = false;  // a legend, which never glows
+  bool is_led = false;    // it has a colour of its own, and the display's brightness does not dim it
   bool operator==(const Figure&) const = default;
 };
 

@@ -19,6 +19,7 @@ constexpr Colour kUnlitPhosphor{0.010, 0.014, 0.014};
 constexpr Colour kPrint{0.16, 0.18, 0.19};
 constexpr Colour kUnknown{0.30, 0.13, 0.01};
 constexpr Colour kGlow{0.14, 0.82, 0.60};
+constexpr Colour kLedLight{0.90, 0.03, 0.02};
 
 bool is_inside(const std::vector<Point>& outline, Point point) {
   bool left = false;
@@ -108,6 +109,7 @@ std::string render_png(const Display& display) {
   Plane print = unlit;
   Plane unknown = unlit;
   Plane lit = unlit;
+  Plane leds = unlit;
   for (std::size_t at = 0; at < scene.dots.size(); ++at) {
     const Scene::Placement& placement = layout.placements[at];
     const Figure& figure = layout.figures[placement.figure];
@@ -116,7 +118,7 @@ std::string render_png(const Display& display) {
         point = {(placement.at.x + point.x) * scale, (placement.at.y + point.y) * scale};
       const Dots dots = scene.dots[at] & part.mask;
       (figure.is_print ? print : dots.unknown != 0 ? unknown : unlit).fill(part.outline);
-      if (dots.lit != 0) lit.fill(part.outline);
+      if (dots.lit != 0) (figure.is_led ? leds : lit).fill(part.outline);
     }
   }
 
@@ -128,7 +130,7 @@ std::string render_png(const Display& display) {
     const std::size_t channel = at % 3;
     const double glow = display.brightness * (lit[pixel] + 0.14 * halo[pixel] + 0.07 * haze[pixel]);
     pixels[at] = to_srgb(kGlass[channel] + unlit[pixel] * kUnlitPhosphor[channel] + print[pixel] * kPrint[channel] +
-                         unknown[pixel] * kUnknown[channel] + glow * kGlow[channel]);
+                         unknown[pixel] * kUnknown[channel] + glow * kGlow[channel] + leds[pixel] * kLedLight[channel]);
   }
   return encode_png(pixels, width, height);
 }

@@ -27,6 +27,7 @@ class Composer {
         add_line(display, line, &line == &display.lines.front());
       }
     }
+    add_leds(display.leds);
     scene_.layout.width += kBorder;
     scene_.layout.height += kBorder;
     return scene_;
@@ -45,10 +46,10 @@ class Composer {
     return at.x + figure.width;
   }
 
-  void print(const std::string& text, Point at) {
+  double print(const std::string& text, Point at) {
     Figure figure = text_figure(text, kLegendPitch);
     figure.is_print = true;
-    place(figure, at, {});
+    return place(figure, at, {});
   }
 
   double next_row() const { return scene_.dots.empty() ? kBorder : scene_.layout.height + kSpacing; }
@@ -60,6 +61,18 @@ class Composer {
       if (icon.after) continue;
       if (at.x > kWidestRow) at = {kBorder, next_row()};
       at.x = place(text_figure(icon.name, kLegendPitch), at, dots_of(icon.level)) + kSpacing;
+    }
+  }
+
+  /// An LED that has no name is drawn only while it is lit, since the board may not have it.
+  void add_leds(const std::vector<Display::Icon>& leds) {
+    Figure lamp = dot_figure(1, 1, 7 * kLegendPitch);
+    lamp.is_led = true;
+    Point at{kBorder, next_row()};
+    for (std::size_t led = 0; led < leds.size(); ++led) {
+      if (leds[led].level != Logic::kHigh && leds[led].name == fmt::format("LED{}", led + 1)) continue;
+      at.x = place(lamp, at, dots_of(leds[led].level)) + kSpacing / 2;
+      at.x = print(leds[led].name, at) + kSpacing;
     }
   }
 

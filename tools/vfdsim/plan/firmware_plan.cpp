@@ -38,7 +38,8 @@ std::pair<int, int> parse_join(std::string_view text, const Pinout& mcu) {
   return pins;
 }
 
-/// What is to be looked at must not hang on how long the firmware took to show something.
+/// The time that is checked must not depend on how long the firmware took to show something. A stored timeline does not
+/// count here, so that the run is as long as the one that recorded it.
 bool looks_at_the_display(const RunArguments& a) {
   return !a.expect.empty() || !a.expect_text.empty() || !a.expect_ram.empty() || !a.expect_leds.empty() ||
          !a.at.empty();
@@ -47,9 +48,11 @@ bool looks_at_the_display(const RunArguments& a) {
 }  // namespace
 
 RunSetup plan_run(const FirmwareArguments& arguments) {
+  const bool is_open_ended = arguments.duration.empty() && !arguments.live && !looks_at_the_display(arguments);
   return {.duration = choose_duration(arguments),
           .serial_in = arguments.serial_in,
-          .goes_on_until_shown = arguments.duration.empty() && !arguments.live && !looks_at_the_display(arguments),
+          .goes_on_until_shown = is_open_ended,
+          .goes_on_until_loop = is_open_ended && !arguments.runs_as_in_old_baseline,
           .is_live = arguments.live};
 }
 

@@ -1,20 +1,11 @@
 #include "tools/vfdsim/plan/key_options.h"
 
+#include "models/glass/names.h"
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 
 namespace vfdsim {
-namespace {
-
-/// The number in "KS4", or 0 if it is not from 1 to `count`.
-int numbered_pin(std::string_view name, std::string_view prefix, int count) {
-  if (!equal_ignoring_case(name.substr(0, prefix.size()), prefix)) return 0;
-  const auto number = parse_integer(name.substr(prefix.size()));
-  return number && *number <= count ? static_cast<int>(*number) : 0;
-}
-
-}  // namespace
 
 Span parse_span_after_at(std::string_view text, std::string_view option) {
   const std::size_t at = text.find('@');
@@ -30,15 +21,14 @@ Span parse_span_after_at(std::string_view text, std::string_view option) {
   return span;
 }
 
-KeyPress parse_press(std::string_view text, const ChipSpec& chip) {
+KeyPress parse_press(std::string_view text, const ChipSpec& chip, const std::vector<BoardKey>& keys) {
   if (chip.keys.strobes == 0) refuse("--press: the {} scans no keys", chip.name);
-  const std::vector<std::string_view> pins = split(text.substr(0, text.find('@')), ':');
-  const KeyPress press{numbered_pin(pins.front(), "KS", chip.keys.strobes),
-                       numbered_pin(pins.back(), "K", chip.keys.inputs), parse_span_after_at(text, "--press")};
-  if (pins.size() != 2 || press.strobe == 0 || press.input == 0) {
-    refuse("--press {}: the {}'s keys are KS1:K1 to KS{}:K{}", text, chip.name, chip.keys.strobes, chip.keys.inputs);
-  }
-  return press;
+  if (const auto key = find_key(text.substr(0, text.find('@')), keys, chip))
+    return {key->strobe, key->input, parse_span_after_at(text, "--press")};
+  std::string names;
+  for (const BoardKey& key : keys) names += (names.empty() ? "; the board file names " : ", ") + key.name;
+  refuse("--press {}: the {}'s keys are KS1:K1 to KS{}:K{}{}", text, chip.name, chip.keys.strobes, chip.keys.inputs,
+         names);
 }
 
 SwitchClosure parse_switch(std::string_view text, const ChipSpec& chip) {

@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "models/glass/board.h"
 #include "testbenches/bench/bench_setup.h"
 
 namespace vfdsim {
@@ -9,8 +10,8 @@ namespace vfdsim {
 /// The "@10ms..80ms" that may end an option's text. Throws InputError.
 Span parse_span_after_at(std::string_view text, std::string_view option);
 
-/// "KS4:K2@10ms..80ms"; either time, or both, may be left out. Throws InputError.
-KeyPress parse_press(std::string_view text, const ChipSpec& chip);
+/// "KS4:K2@10ms..80ms", or one of `keys` by its name; either time, or both, may be left out. Throws InputError.
+KeyPress parse_press(std::string_view text, const ChipSpec& chip, const std::vector<BoardKey>& keys = {});
 
 /// "SW1@10ms..80ms", likewise.
 SwitchClosure parse_switch(std::string_view text, const ChipSpec& chip);

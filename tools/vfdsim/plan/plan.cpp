@@ -52,6 +52,8 @@ void plan_chip(Plan& plan) {
   }
   if (arguments.reverse_digits) plan.board.glass = plan.board.glass.reversed();
   plan.bench.conditions.wiring = wiring_of(plan.board.glass, *chip);
+  plan.bench.conditions.parts = parts_of(plan.board.glass, *chip);
+  plan.bench.conditions.led_names = plan.board.glass.led_names;
 }
 
 void plan_levels(Plan& plan) {
@@ -189,7 +191,8 @@ Plan make_plan(const RunArguments& arguments) {
   plan_pins(plan);
   plan_times(plan);
   plan_expectations(plan);
-  for (const std::string& press : arguments.press) plan.bench.presses.push_back(parse_press(press, *plan.bench.chip));
+  for (const std::string& press : arguments.press)
+    plan.bench.presses.push_back(parse_press(press, *plan.bench.chip, plan.board.keys));
   for (const std::string& closure : arguments.switches)
     plan.bench.switches.push_back(parse_switch(closure, *plan.bench.chip));
   for (const std::string& waiver : arguments.waive) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/base/error.h"
+#include "sim/base/units.h"
 #include "sim/trace/open.h"
 #include "tools/vfdsim/views/ci_formats.h"
 #include "tools/vfdsim/views/json.h"
@@ -52,13 +53,13 @@ struct BaselineText {
 
 }  // namespace
 
-TraceRecord record_of(const Report& report, const std::string& display) {
-  TraceRecord record;
+RuleRecords record_of(const Report& report, const std::string& display) {
+  RuleRecords record;
   for (const RuleTiming& rule : report.timing) {
     if (rule.measured > 0) record[title_of(rule.rule, display)] = {0, rule.undecided, rule.shortest};
   }
   for (const Finding& finding : report.findings) {
-    // What was asked for outright is never excused as old.
+    // A baseline never excuses a check that the user asked for.
     if (finding.rule != kExpectation.name && finding.rule != kCrossCheck.name)
       record[title_of(finding.rule, display)].count = finding.count;
   }
@@ -73,15 +74,19 @@ Baseline load_baseline(const std::string& path) {
       refuse("{}: the baseline is newer than this vfdsim, which reads format 1", path);
     Baseline baseline;
     for (const auto& trace : file.object(json, {"traces"}).items()) {
+      RuleRecords& rules = baseline[trace.key()].rules;
       for (const auto& rule : file.object(json["traces"], {"traces", trace.key()}).items()) {
         const Json& entry = file.object(trace.value(), {"traces", trace.key(), rule.key()});
         const auto keys = [&](const char* key) { return Keys{"traces", trace.key(), rule.key(), key}; };
-        RuleRecord& record = baseline[trace.key()][rule.key()];
+        RuleRecord& record = rules[rule.key()];
         if (entry.contains("count")) record.count = file.count(entry, keys("count"));
         if (entry.contains("undecided")) record.undecided = file.count(entry, keys("undecided"));
         if (entry.contains("min_ns")) record.shortest = file.time(entry, keys("min_ns"));
       }
     }
+    if (!json.contains("durations_ns")) return baseline;
+    for (const auto& trace : file.object(json, {"durations_ns"}).items())
+      baseline[trace.key()].duration = file.time(json["durations_ns"], {"durations_ns", trace.key()});
     return baseline;
   } catch (const Json::exception& error) {
     const std::string_view cause = error.what();
@@ -90,11 +95,16 @@ Baseline load_baseline(const std::string& path) {
 }
 
 std::string format_baseline(const Baseline& baseline) {
-  // A line a rule, so that a change of baseline reads well in a diff.
+  // Each rule has a line of its own, so that a change of baseline reads well in a diff.
   std::string traces;
-  for (const auto& [name, rules] : baseline) {
+  std::string durations;
+  for (const auto& [name, trace] : baseline) {
+    if (trace.duration) {
+      durations += fmt::format("{}\n  {}: {}", durations.empty() ? ",\n\"durations_ns\": {" : ",", dump_json(name),
+                               format_nanoseconds(*trace.duration));
+    }
     std::string lines;
-    for (const auto& [rule, record] : rules) {
+    for (const auto& [rule, record] : trace.rules) {
       Json entry = Json::object();
       if (record.count > 0) entry["count"] = record.count;
       if (record.undecided > 0) entry["undecided"] = record.undecided;
@@ -103,7 +113,7 @@ std::string format_baseline(const Baseline& baseline) {
     }
     traces += fmt::format("{}\n  {}: {{{}\n  }}", traces.empty() ? "" : ",", dump_json(name), lines);
   }
-  return fmt::format("{{\"format\": 1, \"traces\": {{{}\n}}}}\n", traces);
+  return fmt::format("{{\"format\": 1, \"traces\": {{{}\n}}{}}}\n", traces, durations.empty() ? "" : durations + "\n}");
 }
 
 }  // namespace vfdsim

@@ -14,11 +14,17 @@ struct RuleRecord {
   std::optional<Time> shortest;
 };
 
-using TraceRecord = std::map<std::string, RuleRecord>;  // by a case's title
-using Baseline = std::map<std::string, TraceRecord>;    // by the trace's name
+using RuleRecords = std::map<std::string, RuleRecord>;  // by a case's title
+
+struct TraceRecord {
+  RuleRecords rules;
+  std::optional<Time> duration;  // of a firmware run; older baselines lack it
+};
+
+using Baseline = std::map<std::string, TraceRecord>;  // by the trace's name
 
 /// Of one display; `display` is as in a CiCase.
-TraceRecord record_of(const Report& report, const std::string& display);
+RuleRecords record_of(const Report& report, const std::string& display);
 
 /// Throws InputError.
 Baseline load_baseline(const std::string& path);

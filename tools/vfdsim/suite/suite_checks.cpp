@@ -27,7 +27,7 @@ void compare_with_baseline(CiCase& test, const RuleRecord& now, const RuleRecord
   }
 }
 
-/// On whichever displays have it.
+/// The finding may be on any of the displays.
 void require_finding(std::vector<CiCase>& cases, const std::map<std::string, const Report*>& displays,
                      const std::string& rule, bool as_violation) {
   const auto is_of_rule = [&](const CiCase& test) { return equal_ignoring_case(test.name, rule); };
@@ -50,9 +50,9 @@ SuiteResult judge_in_suite(const Report& report, const SuiteTrace& trace, const 
   std::map<std::string, const Report*> displays{{"", &report}};
   for (const Report& other : report.others) displays[other.select()] = &other;
   SuiteResult result{to_ci_suite(report).cases};
-  TraceRecord& now = result.record;
+  RuleRecords& now = result.record.rules;
   for (const auto& [display, one] : displays) now.merge(record_of(*one, display));
-  const TraceRecord& recorded = baseline != nullptr ? *baseline : now;
+  const RuleRecords& recorded = baseline != nullptr ? baseline->rules : now;
   for (CiCase& test : result.cases) {
     if (const std::string title = test.title();
         now.contains(title) && recorded.contains(title) && !report.is_waived(test.name))

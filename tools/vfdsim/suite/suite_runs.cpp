@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sim/base/text.h"
+#include "sim/base/units.h"
 #include "sim/os/subprocess.h"
 #include "tools/vfdsim/outputs/judge.h"
 #include "tools/vfdsim/views/json.h"
@@ -15,26 +16,35 @@ SuiteResult not_judged(std::string why) {
   return {{{"judged", CiCase::Outcome::kError, std::move(why)}}};
 }
 
-SuiteResult run_trace(const SuiteTrace& trace, const TraceRecord* recorded) try {
+SuiteResult run_trace(const SuiteTrace& trace, const Baseline* baseline) try {
   FirmwareArguments arguments = trace.arguments;
+  TraceRecord recorded;
+  if (baseline != nullptr && baseline->contains(trace.name)) {
+    // A baseline's counts hold only for a run as long as its own.
+    recorded = baseline->at(trace.name);
+    arguments.runs_as_in_old_baseline = !recorded.duration;
+    if (recorded.duration && arguments.duration.empty()) arguments.duration = format_time(*recorded.duration);
+  }
   for (std::string& file : arguments.programs) file = file == "-" ? "./-" : file;
   if (std::ranges::count(trace.outputs, "-") > 0) refuse("in a suite, an output needs a file, and - is none");
   const Traffic traffic =
       trace.is_firmware ? open_firmware_traffic(arguments) : open_trace_traffic(arguments, arguments.programs.front());
-  return judge_in_suite(judge(traffic).report, trace, recorded);
+  SuiteResult result = judge_in_suite(judge(traffic).report, trace, baseline == nullptr ? nullptr : &recorded);
+  if (traffic.firmware != nullptr) result.record.duration = traffic.firmware->setup().duration;
+  return result;
 } catch (const std::exception& error) {
   return not_judged(error.what());
 }
 
-// A result's way from its process. CBOR takes text that is not UTF-8 as it is.
+/// A result leaves its process as CBOR, which takes text that is not UTF-8 as it is.
 std::string pack(const SuiteResult& result) {
-  Json json{{"cases", Json::array()}, {"record", Json::object()}};
+  Json json{{"cases", Json::array()}, {"record", Json::object()}, {"duration", result.record.duration.value_or(0)}};
   for (const CiCase& test : result.cases) {
     const SourceLine source = test.source.value_or(SourceLine{});
     json["cases"].push_back(
         std::tie(test.name, test.outcome, test.message, test.attention, test.display, source.file, source.line));
   }
-  for (const auto& [title, rule] : result.record)
+  for (const auto& [title, rule] : result.record.rules)
     json["record"][title] = std::tuple(rule.count, rule.undecided, rule.shortest.value_or(kNever));
   std::string bytes;
   Json::to_cbor(json, bytes);
@@ -50,9 +60,10 @@ SuiteResult unpack(const std::string& bytes, const Suite& suite) {
     result.cases.push_back({name, outcome, message, attention, {}, display});
     if (!file.empty()) result.cases.back().source = {suite.path_to(file), line};
   }
+  if (json["duration"] > 0) result.record.duration = json["duration"].get<Time>();
   for (const auto& rule : json["record"].items()) {
     const auto [count, undecided, shortest] = rule.value().get<std::tuple<std::uint64_t, std::uint64_t, Time>>();
-    result.record[rule.key()] = {count, undecided, shortest == kNever ? std::nullopt : std::optional(shortest)};
+    result.record.rules[rule.key()] = {count, undecided, shortest == kNever ? std::nullopt : std::optional(shortest)};
   }
   return result;
 }
@@ -60,12 +71,7 @@ SuiteResult unpack(const std::string& bytes, const Suite& suite) {
 }  // namespace
 
 std::vector<SuiteResult> run_traces(const Suite& suite, const Baseline* baseline, int jobs) {
-  const auto work = [&](std::size_t at) {
-    const SuiteTrace& trace = suite.traces[at];
-    if (baseline == nullptr) return pack(run_trace(trace, nullptr));
-    const TraceRecord recorded = baseline->contains(trace.name) ? baseline->at(trace.name) : TraceRecord{};
-    return pack(run_trace(trace, &recorded));
-  };
+  const auto work = [&](std::size_t at) { return pack(run_trace(suite.traces[at], baseline)); };
   std::vector<SuiteResult> results;
   for (const ProcessResult& run : run_in_parallel(suite.traces.size(), suite.folder, jobs, work)) {
     results.push_back(run.exit_code == 0

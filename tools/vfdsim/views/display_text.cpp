@@ -88,20 +88,26 @@ std::string list_lit_extras(const Display& display) {
   return lit.empty() ? "" : fmt::format("  Also lit: {}\n", fmt::join(lit, ", "));
 }
 
+std::string list_lit_leds(const Display& display) {
+  const std::vector<std::string> lit = lit_names(display.leds);
+  return lit.empty() ? "" : printable(fmt::format("  LEDs lit: {}", fmt::join(lit, ", "))) + '\n';
+}
+
 }  // namespace
 
 std::string format_display(const Display& display, const Terminal& terminal, const std::string& remark) {
   const std::string heading = terminal.paint(Ink::kBold, "Display");
   if (display.is_unknown_glass()) {
     return fmt::format("{}  ({}a board file, given with --board, would read these segments as text)\n{}", heading,
-                       remark.empty() ? "" : remark + "; ", segment_table(display.lines.front(), terminal));
+                       remark.empty() ? "" : remark + "; ",
+                       segment_table(display.lines.front(), terminal) + list_lit_leds(display));
   }
   std::string text;
   for (const std::string& line : display.text)
     text += fmt::format("{}  \"{}\"\n", text.empty() ? heading : "       ", printable(line));
   if (!remark.empty()) text.insert(text.find('\n'), fmt::format("  ({})", remark));
   for (const std::vector<Display::Digit>& line : display.lines) text += draw_line(line, display.dot_rows, terminal);
-  return text + list_lit_extras(display);
+  return text + list_lit_extras(display) + list_lit_leds(display);
 }
 
 std::string format_glass(const GlassReport& report, const Terminal& terminal) {

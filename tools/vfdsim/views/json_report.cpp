@@ -125,8 +125,10 @@ Json display_json(const Display& display) {
   Json json;
   json["text"] = display.text;
   json["brightness"] = display.brightness;
-  for (const Display::Icon& icon : display.icons)
-    json["icons"][icon.name] = icon.level == Logic::kX ? Json() : Json(icon.level == Logic::kHigh);
+  for (const auto& [key, lamps] : {std::pair{"icons", &display.icons}, {"leds", &display.leds}}) {
+    for (const Display::Icon& lamp : *lamps)
+      json[key][lamp.name] = lamp.level == Logic::kX ? Json() : Json(lamp.level == Logic::kHigh);
+  }
   return json;
 }
 
