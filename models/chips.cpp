@@ -64,10 +64,15 @@ const ChipSpec& with_rom(const ChipSpec& chip, const std::string& rom, std::stri
     spec.default_rom = rom;
     spec.part.name += "-" + rom;
   };
-  return derive_spec(chip, [&](ChipSpec& spec) {
+  // A derived spec lasts as long as the program, and a host may open the same part again and again.
+  static std::map<std::pair<const ChipSpec*, std::string>, const ChipSpec*> derived;
+  const ChipSpec*& known = derived[{&chip, rom}];
+  if (known != nullptr) return *known;
+  known = &derive_spec(chip, [&](ChipSpec& spec) {
     apply(spec);
     if (chip.at_low_supply != nullptr) spec.at_low_supply = &derive_spec(*chip.at_low_supply, apply);
   });
+  return *known;
 }
 
 }  // namespace

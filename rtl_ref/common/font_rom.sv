@@ -1,4 +1,5 @@
 // The CGROM: one word a character code. Bit 5 * row + column is a dot, counted from 0 at the top left.
+/* verilator lint_off TIMESCALEMOD */
 module font_rom #(
     parameter     RomFile = "",
     parameter int Dots    = 35,

@@ -1,6 +1,7 @@
 // Gathers bytes, LSB first, from the three-wire bus of every chip but the PT6314.
 //
 // The host may stop the clock after a byte, so the byte is offered ahead of its eighth rise, with DIN as its top bit.
+/* verilator lint_off TIMESCALEMOD */
 module serial_receiver (
     input  logic       clk_i,
     input  logic       rst_ni,

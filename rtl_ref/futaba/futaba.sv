@@ -1,5 +1,6 @@
 // Futaba 8-MD-06INKM's controller: 24 digits of 5 x 7 dots and four symbols, on 16 grids.
 // Bit 0 of a vector is the pin numbered 1.
+/* verilator lint_off TIMESCALEMOD */
 module futaba #(
     parameter RomFile = ""
 ) (

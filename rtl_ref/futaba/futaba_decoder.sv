@@ -1,4 +1,5 @@
 // Decodes the 8-MD-06INKM's commands into settings and RAM writes.
+/* verilator lint_off TIMESCALEMOD */
 module futaba_decoder (
     input  logic       clk_i,
     input  logic       rst_ni,

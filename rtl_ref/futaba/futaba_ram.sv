@@ -1,5 +1,6 @@
 // The 8-MD-06INKM's DCRAM, ADRAM, CGRAM and URAM: written on the bus clock, read without one.
 // Reset fills them, so they are flip-flops.
+/* verilator lint_off TIMESCALEMOD */
 module futaba_ram (
     input  logic        clk_i,
     input  logic        rst_ni,

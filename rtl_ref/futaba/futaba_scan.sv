@@ -1,4 +1,5 @@
 // The 8-MD-06INKM's scan: 256 cycles a slot, lit for the first 0 to 240. Slots 16 to 23 are the extra ones.
+/* verilator lint_off TIMESCALEMOD */
 module futaba_scan (
     input  logic        osc_i,
     input  logic        rst_ni,
@@ -32,7 +33,7 @@ module futaba_scan (
   assign offset_d   = offset_q + 8'd1;
   assign next_width = standby_i ? 8'd0 : level_i > WidestPulse ? WidestPulse : level_i;
 
-  always_comb begin
+  always @* begin  // Icarus 11 warns of a part select in an always_comb.
     if (slot_q >= FirstExtra) next_slot_o = extra_slots_i && slot_q[2:0] < last_extra_i ? slot_q + 5'd1 : 5'd0;
     else if (slot_q[3:0] < last_grid_i) next_slot_o = slot_q + 5'd1;
     else next_slot_o = extra_slots_i ? FirstExtra : 5'd0;
@@ -63,6 +64,8 @@ module futaba_scan (
   end
 
 `ifndef SYNTHESIS
+`ifndef __ICARUS__  // It has no concurrent assertions.
   SlotsEndDark : assert property (@(posedge osc_i) offset_q >= WidestPulse |-> {gr_o, ad_o, sg_o} == '0);
+`endif
 `endif
 endmodule

@@ -1,4 +1,5 @@
 // Princeton PT6302: 16 digits of 5 x 7 dots and two symbols. Bit 0 of a vector is the pin numbered 1.
+/* verilator lint_off TIMESCALEMOD */
 module pt6302 #(
     parameter RomFile = ""
 ) (

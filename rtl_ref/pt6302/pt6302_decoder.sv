@@ -1,4 +1,5 @@
 // Decodes PT6302 commands into settings and RAM writes.
+/* verilator lint_off TIMESCALEMOD */
 module pt6302_decoder (
     input  logic       clk_i,
     input  logic       rst_ni,

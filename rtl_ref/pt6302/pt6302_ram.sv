@@ -1,4 +1,5 @@
 // The PT6302's DCRAM, ADRAM and CGRAM: written on the bus clock, read without one.
+/* verilator lint_off TIMESCALEMOD */
 module pt6302_ram (
     input  logic        clk_i,
 

@@ -1,4 +1,5 @@
 // The PT6302's scan: 512 cycles a digit, lit for the first 8 to 15 sixteenths.
+/* verilator lint_off TIMESCALEMOD */
 module pt6302_scan (
     input  logic        osc_i,
     input  logic        rst_ni,
@@ -49,6 +50,8 @@ module pt6302_scan (
   end
 
 `ifndef SYNTHESIS
+`ifndef __ICARUS__  // It has no concurrent assertions.
   SegmentsNeedAGrid : assert property (@(posedge osc_i) gr_o == '0 |-> {ad_o, sg_o} == '0);
+`endif
 `endif
 endmodule

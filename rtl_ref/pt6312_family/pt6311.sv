@@ -1,4 +1,5 @@
 // Princeton PT6311: up to 16 digits or 20 segments, 12 x 4 keys. Bit 0 of a vector is the pin numbered 1.
+/* verilator lint_off TIMESCALEMOD */
 module pt6311 (
     input  logic        osc_i,
     input  logic        rst_ni,     // power-on reset

@@ -1,4 +1,5 @@
 // Princeton PT6312: up to 11 digits or 16 segments, 6 x 4 keys. Bit 0 of a vector is the pin numbered 1.
+/* verilator lint_off TIMESCALEMOD */
 module pt6312 (
     input  logic        osc_i,
     input  logic        rst_ni,     // power-on reset

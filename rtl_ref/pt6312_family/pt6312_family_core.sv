@@ -1,4 +1,5 @@
 // The design that the PT6311, PT6312 and PT6315 share. The defaults are the PT6312's.
+/* verilator lint_off TIMESCALEMOD */
 module pt6312_family_core #(
     parameter int         Grids          = 11,
     parameter int         Segments       = 16,

@@ -1,4 +1,5 @@
 // Decodes PT6311, PT6312 and PT6315 commands into settings, RAM writes and reads.
+/* verilator lint_off TIMESCALEMOD */
 module pt6312_family_decoder #(
     parameter int         Grids          = 11,
     parameter int         RamBytes       = 22,
@@ -73,7 +74,7 @@ module pt6312_family_decoder #(
     else mode_digits = asked_digits;
   end
 
-  always_comb begin
+  always @* begin  // Icarus 11 warns of a part select in an always_comb.
     if (byte_i[7:6] == AddressSetting) phase_d = RamData;
     else if (data_setting && byte_i[1:0] == WriteDisplay) phase_d = RamData;
     else if (data_setting && byte_i[1:0] == WriteLeds) phase_d = LedData;

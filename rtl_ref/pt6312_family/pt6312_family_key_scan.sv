@@ -1,4 +1,5 @@
 // Strobes the key matrix in the key slot, and holds the result of the last whole scan.
+/* verilator lint_off TIMESCALEMOD */
 module pt6312_family_key_scan #(
     parameter int   KeySources   = 6,
     parameter int   KeyInputs    = 4,

@@ -1,4 +1,5 @@
 // Display RAM of the family: written a byte at a time on the bus clock, read a digit at a time without one.
+/* verilator lint_off TIMESCALEMOD */
 module pt6312_family_ram #(
     parameter int Segments = 16,
     parameter int RamBytes = 22

@@ -1,4 +1,5 @@
 // The scan of the family: a slot of 256 cycles for each digit, then one for the keys.
+/* verilator lint_off TIMESCALEMOD */
 module pt6312_family_scan #(
     parameter int         Grids         = 11,
     parameter int         Segments      = 16,
@@ -76,6 +77,8 @@ module pt6312_family_scan #(
   end
 
 `ifndef SYNTHESIS
+`ifndef __ICARUS__  // It has no concurrent assertions.
   KeySlotIsDark : assert property (@(posedge osc_i) key_slot_q |-> {gr_o, sg_o} == '0);
+`endif
 `endif
 endmodule

@@ -1,4 +1,5 @@
 // Puts key or switch data on DOUT, LSB first and repeating, one bit at each clock fall.
+/* verilator lint_off TIMESCALEMOD */
 module pt6312_family_transmitter #(
     parameter int KeyBits = 24
 ) (

@@ -1,4 +1,5 @@
 // Princeton PT6315: up to 12 digits or 24 segments, 16 x 2 keys. Bit 0 of a vector is the pin numbered 1.
+/* verilator lint_off TIMESCALEMOD */
 module pt6315 (
     input  logic        osc_i,
     input  logic        rst_ni,     // power-on reset

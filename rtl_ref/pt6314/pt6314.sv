@@ -1,4 +1,5 @@
 // Princeton PT6314: one or two lines of 5 x 8 dot characters. Bit 0 of gr_o is GR1, and of sg_o SG1.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314 #(
     parameter RomFile = ""
 ) (

@@ -1,4 +1,5 @@
 // The PT6314's blink phase: 1 Hz at 560 kHz, dark first.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_blink (
     input  logic osc_i,
     input  logic rst_ni,

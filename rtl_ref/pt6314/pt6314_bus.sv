@@ -1,4 +1,5 @@
 // Turns whichever bus the straps select into byte-wide accesses, and chooses what a read returns.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_bus (
     input  logic       rst_ni,
     input  logic       ifsel_i,

@@ -1,4 +1,5 @@
 // The PT6314's eight user patterns: a row at a time for the bus, a whole pattern for each line.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_cgram (
     input  logic        clk_i,
 

@@ -1,5 +1,6 @@
 // Works out the 80 dots of one PT6314 digit: which cells it shows, their glyphs, the cursor and the blink.
 // In every pair the upper line is the low half.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_composer (
     input  logic [ 5:0] digit_i,
 

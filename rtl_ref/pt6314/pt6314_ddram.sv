@@ -1,4 +1,5 @@
 // The PT6314's 80 character cells, with a port for the bus and a read port for each line.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_ddram (
     input  logic        clk_i,
     input  logic        rst_ni,

@@ -1,4 +1,5 @@
 // Executes PT6314 instructions and data accesses: the settings, the address counter and the display shift.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_decoder (
     input  logic       clk_i,
     input  logic       rst_ni,
@@ -41,7 +42,7 @@ module pt6314_decoder (
 
   logic [6:0] address_up, address_down, shifted_left, shifted_right;
 
-  always_comb begin
+  always @* begin  // Icarus 11 warns of a part select in an always_comb.
     if (in_cgram_o) begin
       address_up   = {1'b0, address_o[5:0] + 6'd1};
       address_down = {1'b0, address_o[5:0] - 6'd1};

@@ -1,4 +1,5 @@
 // The 16-output grid driver that gives a PT6314 its grids 25 to 40.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_extension (
     input  logic        rst_ni,
 

@@ -1,4 +1,5 @@
 // The PT6314's M68 and i80 buses, 8 or 4 bits wide.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_parallel_port (
     input  logic       rst_ni,
     input  logic       m68_i,

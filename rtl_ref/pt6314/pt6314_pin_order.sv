@@ -1,4 +1,5 @@
 // Lays the PT6314's segments onto its two groups of package pins, as RL1 and RL2 say.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_pin_order (
     input  logic        rl1_i,
     input  logic        rl2_i,

@@ -1,4 +1,5 @@
 // The PT6314's scan: a grid is high for 112 cycles and blank for 6, in which the extension driver is stepped.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_scan (
     input  logic        osc_i,
     input  logic        rst_ni,
@@ -69,6 +70,8 @@ module pt6314_scan (
   end
 
 `ifndef SYNTHESIS
+`ifndef __ICARUS__  // It has no concurrent assertions.
   OneGridAtATime : assert property (@(posedge osc_i) $onehot0({gr_o, clr_no}));
+`endif
 `endif
 endmodule

@@ -1,4 +1,5 @@
 // The PT6314's serial bus: a start byte (1 1 1 1 1 R/W RS x) and one more, MSB first.
+/* verilator lint_off TIMESCALEMOD */
 module pt6314_serial_port (
     input  logic       rst_ni,
 

@@ -13,11 +13,11 @@ if(VFDSIM_PROGRAMS)
   find_package(tomlplusplus REQUIRED)
   pkg_check_modules(vfdsim_inih REQUIRED IMPORTED_TARGET GLOBAL inih)
   pkg_check_modules(vfdsim_libdw REQUIRED IMPORTED_TARGET GLOBAL libdw libelf)
+  # Debian's own Python comes first, because the browser test needs its python3-selenium.
+  find_program(Python3_EXECUTABLE python3 HINTS /usr/bin)
 endif()
 
 if(VFDSIM_TESTS)
   find_package(GTest)
-  # Debian's own Python comes first, because the browser test needs its python3-selenium.
-  find_program(Python3_EXECUTABLE python3 HINTS /usr/bin)
   include(GoogleTest)
 endif()

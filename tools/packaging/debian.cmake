@@ -16,14 +16,17 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT ${VFDSIM_MAINTAINER})
 set(CPACK_PACKAGE_DESCRIPTION "Judges the bus traffic of firmware against the datasheets' timing and
 protocol, and shows what the display would show. It reads logic analyzer
-captures and simulator traces, and has the chips as SystemC modules.")
+captures and simulator traces, and has the chips for C, Python, SystemC,
+SystemVerilog, cocotb and sigrok.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # Only the headers and static libraries need these; the programs run without them.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsystemc-dev, libfmt-dev, libzip-dev, zlib1g-dev, pkgconf | pkg-config")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "gtkwave, cmake, g++, python3, gcc-avr, avr-libc, arduino-core-avr, bash-completion")
+    "gtkwave, cmake, g++, python3, gcc-avr, avr-libc, arduino-core-avr, bash-completion, iverilog, verilator, pulseview")
 set(CPACK_VERBATIM_VARIABLES ON)
 include(CPack)

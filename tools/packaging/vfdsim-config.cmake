@@ -1,4 +1,14 @@
-# Defines vfdsim::vfdsim. The libraries are static, so whatever they link must be found too.
+# Defines vfdsim::c, the shared library. With `COMPONENTS c` that is all, and neither C++ nor SystemC is needed.
+include(${CMAKE_CURRENT_LIST_DIR}/vfdsim-c.cmake OPTIONAL)
+if(vfdsim_FIND_COMPONENTS STREQUAL "c")
+  if(NOT TARGET vfdsim::c)
+    set(vfdsim_FOUND FALSE)
+    set(vfdsim_NOT_FOUND_MESSAGE "This vfdsim was built without VFDSIM_PROGRAMS, and so has no C library")
+  endif()
+  return()
+endif()
+
+# Defines vfdsim::vfdsim. Its libraries are static, so whatever they link must be found too.
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
 find_dependency(PkgConfig)

@@ -1,5 +1,9 @@
 add_library(vfdsim_tools STATIC)
 vfdsim_add_folders(vfdsim_tools terminal+picture deduce cli+plan run mend patch report+views html+outputs+suite)
+# The C library links the rest of run/ and views/, so their files that need SystemC are compiled with others that do.
+get_source_file_property(systemc_batch outputs/judge.cpp UNITY_GROUP)
+set_source_files_properties(run/simulation.cpp run/open_trace.cpp views/gtkwave_save.cpp
+                            PROPERTIES UNITY_GROUP ${systemc_batch})
 vfdsim_configure(vfdsim_tools)
 target_compile_definitions(vfdsim_tools PRIVATE VFDSIM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(vfdsim_tools PUBLIC vfdsim_builder vfdsim_firmware vfdsim_glass fmt::fmt
@@ -17,6 +21,10 @@ add_library(vfdsim_commands OBJECT systemc_main.cpp)
 vfdsim_add_folders(vfdsim_commands commands)
 vfdsim_configure(vfdsim_commands)
 target_link_libraries(vfdsim_commands PUBLIC vfdsim_tools)
+file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+file(RELATIVE_PATH headers ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+target_compile_definitions(vfdsim_commands PRIVATE VFDSIM_LIBRARIES_FROM_PROGRAM="${libraries}"
+                                                   VFDSIM_HEADERS_FROM_PROGRAM="${headers}")
 if(EMSCRIPTEN)
   return()
 endif()

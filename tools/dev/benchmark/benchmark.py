@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Callable, Optional, Sequence
 
 import avr_speed
+import c_calls
 import edit_to_verdict
 import pin_writes
 import web_speed
@@ -70,6 +71,9 @@ class Benchmark:
             else:
                 print(f"| the same in {name} | not installed | | |")
         self.on_one_core(["run", trace, "--chip", traffic.chip], peers[-1][1])
+        in_c = self.measure([c_calls.compile_player(self.build, traffic, self.folder)])
+        row("the same as calls to the C library", in_c, f"{in_c.seconds / traffic.edges() * 1e9:.0f} ns a pin change, "
+            f"which is {in_c.seconds / ours.seconds:.2f} times vfdsim run's")
         floor = self.measure(["wc", "-l", trace])
         row("the same in wc -l", floor, f"vfdsim takes {ours.seconds / floor.seconds:.1f} times as long")
         return ours

@@ -38,6 +38,9 @@ std::vector<Option> trace_options(RunArguments& arguments);
 /// Those that say how to build and run a program.
 std::vector<Option> firmware_options(FirmwareArguments& arguments);
 
+/// Fills in the targets of `options` from words that hold nothing else. Throws InputError.
+void parse_options(const std::vector<Option>& options, const std::vector<std::string>& words);
+
 /// Parses the command line and runs `program` or, if there are any, one of `subcommands`. Returns the exit code, which
 /// is 2 after bad usage or an InputError.
 int run_program(const Command& program, const std::vector<Command>& subcommands, int argc, char** argv);

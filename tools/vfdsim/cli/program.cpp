@@ -49,6 +49,21 @@ void describe_command(CLI::App& app, const Command& command) {
 
 }  // namespace
 
+void parse_options(const std::vector<Option>& options, const std::vector<std::string>& words) {
+  CLI::App app;
+  app.set_help_flag();
+  describe_command(app, {.options = options});
+  try {
+    app.parse(std::vector(words.rbegin(), words.rend()));
+  } catch (const CLI::ExtrasError& error) {
+    std::string names;
+    for (const Option& option : options) names += ' ' + option.name;
+    refuse("{}\n  The options here are:{}", error.what(), names);
+  } catch (const CLI::ParseError& error) {
+    refuse("{}", error.what());
+  }
+}
+
 int run_program(const Command& program, const std::vector<Command>& subcommands, int argc, char** argv) {
   // For the build, which installs what these print.
   if (const std::string_view only = argc == 2 ? argv[1] : "";

@@ -11,6 +11,7 @@ Command board_command();
 Command info_command();
 Command rules_command();
 Command test_command();
+Command config_command();
 /// The whole command line under the name vfdsim-avr.
 Command avr_command();
 

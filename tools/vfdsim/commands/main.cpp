@@ -18,7 +18,8 @@ extern "C" int sc_main(int argc, char** argv) {
   vfdsim test suite.toml --junit results.xml
 
 Exit codes: 0 no error found, 1 a violation or failed expectation, 2 nothing could be judged.)"};
-  return run_program(
-      program, {run_command(), firmware_command(), board_command(), info_command(), rules_command(), test_command()},
-      argc, argv);
+  return run_program(program,
+                     {run_command(), firmware_command(), board_command(), info_command(), rules_command(),
+                      test_command(), config_command()},
+                     argc, argv);
 }
