@@ -21,6 +21,15 @@ function(vfdsim_configure target)
   target_include_directories(${target} PRIVATE ${vfdsim_SOURCE_DIR})
 endfunction()
 
+# For code that no pin change passes through, where -O3 costs much build time and saves next to none.
+function(vfdsim_optimise_lightly)
+  if(CMAKE_BUILD_TYPE STREQUAL Release AND CMAKE_CXX_FLAGS_RELEASE MATCHES -O3 AND NOT EMSCRIPTEN)
+    foreach(target IN LISTS ARGN)
+      target_compile_options(${target} PRIVATE -O1)
+    endforeach()
+  endif()
+endfunction()
+
 # Adds every .cpp file of these folders to `target`. A folder is one batch; with VFDSIM_LARGE_BATCHES, folders joined
 # by + are. Private names need differ only within a batch.
 function(vfdsim_add_folders target)

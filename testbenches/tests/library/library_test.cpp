@@ -113,6 +113,15 @@ TEST(Library, ABadCallFailsAndChangesNothing) {
 
 TEST(Library, NoTrafficIsNoPass) { EXPECT_THAT(Host("pt6302").report(), HasSubstr(R"("verdict": "undecided")")); }
 
+TEST(Library, AReportInAnOpenFrameIsTheOneThatFinishingWouldGive) {
+  Host host("pt6312");
+  host.open_frame({0xC0, 0x12});
+  const std::string early = host.report();
+  EXPECT_THAT(early, HasSubstr("unclosed-frame"));
+  ASSERT_EQ(vfdsim_chip_finish(host.chip, host.now), 0);
+  EXPECT_EQ(host.report(), early);
+}
+
 TEST(Library, GivesRamLedsAndAPicture) {
   Host host("pt6312");
   host.frame({0x40});

@@ -13,6 +13,19 @@
 #include "tools/vfdsim/report/make_report.h"
 
 namespace vfdsim {
+namespace {
+
+/// The end of a trace closes its last frame, but a chip that may go on must keep that frame open.
+void count_open_frame(const Core& core, Report& report) {
+  const Transfer& frame = core.transfers().current();
+  if (core.serial_port() == nullptr || !core.serial_port()->is_open() || frame.write.empty()) return;
+  ++report.transfers;
+  if (frame.write.front() == kUnknownByte) return;
+  report.took_bytes = true;
+  std::erase_if(report.doubts, [](const Doubt& doubt) { return doubt.kind == kNoBytes.name; });
+}
+
+}  // namespace
 
 HostedChip::HostedChip(const std::string& chip, const std::string& options, std::string name)
     : plan_(plan_hosted_chip(chip, options)),
@@ -213,7 +226,9 @@ Report HostedChip::report(Time time) {
   if (history_) display.history.emplace(*history_).finish(time);
   facts_.end = time;
   const Traffic traffic{.path = name_};
-  return make_report({traffic, plan_, facts_, displays});
+  Report report = make_report({traffic, plan_, facts_, displays});
+  if (!has_finished_) count_open_frame(started().core(), report);
+  return report;
 }
 
 }  // namespace vfdsim
