@@ -12,8 +12,8 @@
 
 #include "sim/base/source_line.h"
 #include "sim/check/rule.h"
+#include "sim/mcu/built_program.h"
 #include "sim/mcu/cause.h"
-#include "sim/mcu/origin.h"
 
 namespace vfdsim {
 

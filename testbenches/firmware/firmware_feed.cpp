@@ -5,8 +5,8 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
+#include "sim/mcu/built_program_x.h"
 #include "sim/mcu/firmware_rules.h"
-#include "testbenches/firmware/wires/source_lines.h"
 
 namespace vfdsim {
 namespace {

@@ -4,7 +4,7 @@
 #include <regex>
 
 #include "sim/base/text.h"
-#include "testbenches/firmware/wires/source_lines.h"
+#include "sim/mcu/built_program_x.h"
 #include "tools/builder/source/tokens.h"
 
 namespace vfdsim {

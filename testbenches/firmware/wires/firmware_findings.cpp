@@ -4,7 +4,7 @@
 
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "testbenches/firmware/wires/source_lines.h"
+#include "sim/mcu/built_program_x.h"
 
 namespace vfdsim {
 

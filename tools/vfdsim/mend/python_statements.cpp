@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "sim/base/text.h"
+#include "sim/mcu/source/source_text.h"
 #include "tools/builder/source/tokens.h"
-#include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {
 namespace {

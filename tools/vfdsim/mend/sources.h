@@ -6,7 +6,7 @@
 #include <span>
 
 #include "sim/mcu/mcu_program.h"
-#include "tools/vfdsim/mend/statements.h"
+#include "sim/mcu/source/source_text.h"
 
 namespace vfdsim::mend {
 

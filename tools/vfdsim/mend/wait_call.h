@@ -3,7 +3,7 @@
 #include <string>
 
 #include "sim/mcu/mcu_program.h"
-#include "tools/vfdsim/mend/statements.h"
+#include "sim/mcu/source/source_text.h"
 
 namespace vfdsim::mend {
 

@@ -4,7 +4,7 @@
 
 #include <regex>
 
-#include "testbenches/firmware/wires/source_lines.h"
+#include "sim/mcu/built_program_x.h"
 
 namespace vfdsim::mend {
 namespace {

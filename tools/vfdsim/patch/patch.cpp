@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "sim/base/text.h"
-#include "testbenches/firmware/wires/source_lines.h"
+#include "sim/mcu/built_program_x.h"
 #include "tools/vfdsim/patch/edited_file.h"
 #include "tools/vfdsim/patch/mirror.h"
 

@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "sim/mcu/built_program_x.h"
 #include "testbenches/firmware/wires/run_setup.h"
-#include "testbenches/firmware/wires/source_lines.h"
 
 namespace vfdsim {
 

@@ -1,4 +1,4 @@
-#include "tools/vfdsim/mend/statements.h"
+#include "sim/mcu/source/source_text.h"
 
 #include <algorithm>
 #include <fstream>

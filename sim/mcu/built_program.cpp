@@ -1,4 +1,4 @@
-#include "testbenches/firmware/wires/source_lines.h"
+#include "sim/mcu/built_program_x.h"
 
 #include <fmt/core.h>
 

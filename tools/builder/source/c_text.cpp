@@ -1,5 +1,5 @@
+#include "sim/mcu/source/source_text.h"
 #include "tools/builder/source/tokens.h"
-#include "tools/vfdsim/mend/statements.h"
 
 namespace vfdsim::mend {
 namespace {
