@@ -13,6 +13,15 @@ struct SourceLine {
   bool is_same_line(const SourceLine& other) const { return line == other.line && file == other.file; }
 };
 
+/// The lines from `first` to `last` of one file.
+struct LineRange {
+  std::string file;
+  int first = 0;
+  int last = 0;
+
+  bool holds(const SourceLine& place) const { return first <= place.line && place.line <= last && place.file == file; }
+};
+
 /// "driver.c:20"
 inline std::string format_place(const SourceLine& source) { return source.file + ':' + std::to_string(source.line); }
 

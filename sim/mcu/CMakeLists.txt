@@ -1,12 +1,12 @@
 add_library(vfdsim_mcu STATIC)
-vfdsim_add_folders(vfdsim_mcu .+host+host/peripherals+host/time avr+avr/program+avr/spec avr/cpu
+vfdsim_add_folders(vfdsim_mcu .+source+host+host/peripherals+host/program avr+avr/program+avr/spec+avr/flow avr/cpu
                    avr/peripherals+avr/serial+avr/timers)
 vfdsim_configure(vfdsim_mcu)
 target_link_libraries(vfdsim_mcu PUBLIC vfdsim_chip fmt::fmt)
 if(EMSCRIPTEN)
-  vfdsim_add_folders(vfdsim_mcu avr/program/no_dwarf)
+  vfdsim_add_folders(vfdsim_mcu debug/wasm)
 else()
-  vfdsim_add_folders(vfdsim_mcu avr/program/dwarf)
+  vfdsim_add_folders(vfdsim_mcu debug/libdw)
   target_link_libraries(vfdsim_mcu PRIVATE PkgConfig::vfdsim_libdw)
 endif()
 

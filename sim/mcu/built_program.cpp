@@ -1,62 +1,34 @@
-#include "sim/mcu/built_program_x.h"
-
-#include <fmt/core.h>
-
-#include <filesystem>
-#include <fstream>
+#include "sim/mcu/built_program.h"
 
 #include "sim/base/text.h"
 
 namespace vfdsim {
-namespace {
 
-namespace fs = std::filesystem;
+std::string BuiltProgram::as_named(const std::string& text) const {
+  return archive.empty() ? text : replaced(text, unpacked_in, archive);
+}
 
-/// Line ends are counted as compilers count them: LF, CR LF or CR.
-std::string read_line(const fs::path& file, int wanted) {
-  constexpr std::size_t kLongest = 300;
+std::string BuiltProgram::shown_path(const std::string& path) const {
   std::error_code ignored;
-  if (!fs::is_regular_file(file, ignored)) return "";
-  std::ifstream stream(file, std::ios::binary);
-  std::string text;
-  int line = 1;
-  for (char byte = 0; line <= wanted && stream.get(byte);) {
-    if (byte == '\n' || (byte == '\r' && stream.peek() != '\n')) {
-      ++line;
-    } else if (line == wanted && text.size() < kLongest) {
-      text += byte == '\t' ? ' ' : byte;
-    }
-  }
-  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
-  return with_stray_bytes_escaped(trim(text));
+  const std::filesystem::path named = std::filesystem::path(as_named(path)).lexically_normal();
+  const std::filesystem::path within = named.lexically_relative(std::filesystem::current_path(ignored));
+  return within.empty() || *within.begin() == ".." ? named : within;
 }
 
-}  // namespace
-
-SourceLine as_shown(const Origin& origin, SourceLine source) {
-  if (source.text.empty()) source.text = read_line(source.file, source.line);
-  std::error_code ignored;
-  const fs::path path = fs::path(origin.as_named(source.file)).lexically_normal();
-  const fs::path within = path.lexically_relative(fs::current_path(ignored));
-  source.file = within.empty() || *within.begin() == ".." ? path : within;
-  return source;
+SourceLine BuiltProgram::shown(SourceLine line) const {
+  line.text = source->file(line.file).line_text(line.line);
+  line.file = shown_path(line.file);
+  return line;
 }
 
-std::optional<SourceLine> find_source(McuProgram& program, Site site) {
-  const std::optional<SourceLine> source = program.locate(site);
-  return source ? std::optional(as_shown(program.origin, *source)) : std::nullopt;
+std::optional<SourceLine> BuiltProgram::line_of(Site site) const {
+  const std::vector<SourceLine> stack = site == kNoSite ? std::vector<SourceLine>{} : mcu->stack_of(site);
+  return stack.empty() ? std::nullopt : std::optional(stack.front());
 }
 
-std::vector<SourceLine> find_stack(McuProgram& program, Site site) {
-  std::vector<SourceLine> stack = site == kNoSite ? std::vector<SourceLine>{} : program.stack_of(site);
-  for (SourceLine& line : stack) line = as_shown(program.origin, line);
-  return stack;
-}
-
-std::vector<std::string> files_from_here(const McuProgram& program) {
-  std::vector<std::string> files = program.files();
-  for (std::string& file : files) file = as_shown(program.origin, {file}).file;
-  return files;
+std::optional<SourceLine> BuiltProgram::shown_line_of(Site site) const {
+  const std::optional<SourceLine> line = line_of(site);
+  return line ? std::optional(shown(*line)) : std::nullopt;
 }
 
 }  // namespace vfdsim

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -12,7 +13,7 @@
 
 #include "sim/base/source_line.h"
 #include "sim/check/rule.h"
-#include "sim/mcu/built_program.h"
+#include "sim/mcu/call_graph.h"
 #include "sim/mcu/cause.h"
 
 namespace vfdsim {
@@ -77,6 +78,8 @@ class RunningMcu {
   virtual bool has_stopped() const = 0;
   /// Lines that may tell why the chip was never addressed.
   virtual std::vector<std::string> explain_silence() const { return {}; }
+  /// The markers of its call graph that it has got to.
+  virtual const std::map<Marker, Visits>& visits() const = 0;
 };
 
 struct TimeRange {
@@ -119,18 +122,14 @@ class McuProgram {
   virtual Dialect dialect() const = 0;
   /// Throws InputError.
   virtual std::unique_ptr<RunningMcu> start(Surroundings& surroundings) = 0;
-  /// The lines of the user's own files that led to a site, innermost first. The caller fills in their text.
+  /// The lines of the user's own files that led to a site, innermost first, with their real paths and no text.
   virtual std::vector<SourceLine> stack_of(Site site) = 0;
-  std::optional<SourceLine> locate(Site site) {
-    const std::vector<SourceLine> stack = site == kNoSite ? std::vector<SourceLine>{} : stack_of(site);
-    return stack.empty() ? std::nullopt : std::optional(stack.front());
-  }
-  /// The user's files that it was made from, which no output may replace.
-  virtual std::vector<std::string> files() const { return {}; }
+  /// Empty for a program without source lines.
+  virtual const CallGraph& call_graph() = 0;
+  /// The steps that led to a site.
+  virtual std::vector<Marker> steps_of(Site site) = 0;
   /// Empty where every cycle is simulated.
   virtual std::optional<CallCosts> call_costs() const { return {}; }
-
-  Origin origin;
 };
 
 }  // namespace vfdsim

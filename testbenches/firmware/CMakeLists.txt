@@ -1,4 +1,4 @@
 add_library(vfdsim_firmware STATIC)
-vfdsim_add_folders(vfdsim_firmware .+wires+search)
+vfdsim_add_folders(vfdsim_firmware .+wires+search+coverage)
 vfdsim_configure(vfdsim_firmware)
-target_link_libraries(vfdsim_firmware PUBLIC vfdsim_builder vfdsim_mcu vfdsim_bench vfdsim_trace fmt::fmt)
+target_link_libraries(vfdsim_firmware PUBLIC vfdsim_mcu vfdsim_bench vfdsim_trace fmt::fmt)

@@ -5,7 +5,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "sim/mcu/built_program_x.h"
+#include "sim/mcu/built_program.h"
 #include "sim/mcu/firmware_rules.h"
 
 namespace vfdsim {
@@ -19,21 +19,22 @@ constexpr std::uint64_t kMostChangesOfAWait = 2'000'000;
 
 }  // namespace
 
-FirmwareFeed::FirmwareFeed(McuProgram& program, RunSetup setup, DisplayRequest request, const std::string& name)
-    : BareBoard(std::move(setup), program.pinout().names.size()),
+FirmwareFeed::FirmwareFeed(const BuiltProgram& program, RunSetup setup, DisplayRequest request, const std::string& name)
+    : BareBoard(std::move(setup), program.mcu->pinout().names.size()),
       program_(program),
       request_(std::move(request)),
       facts_{.shows_release = true, .host_only = true},
       finder_(program, request_.chip, request_.pins, name),
-      record_(program.pinout().names.size()) {
+      record_(program.mcu->pinout().names.size()),
+      left_out_(program.left_out) {
   if (std::optional<DisplayFinder::Found> stated = finder_.stated_display()) {
     add_displays({std::move(*stated)});
   } else if (const ReadSpotter::Commands commands = finder_.read_commands(); commands.any()) {
     spotter_.emplace(record_.pins().size(), commands);
   }
-  mcu_ = program.start(*this);
+  mcu_ = program.mcu->start(*this);
   if (displays_.empty()) find_first_display(name);
-  facts_.format = program.description();
+  facts_.format = program.mcu->description();
 }
 
 void FirmwareFeed::find_first_display(const std::string& name) {
@@ -47,9 +48,7 @@ void FirmwareFeed::find_first_display(const std::string& name) {
     review(is_last_chance ? Sense::kSlight : Sense::kLikely);
     if (!displays_.empty()) break;
     if (is_last_chance) {
-      is_still_running_ = !mcu_->has_stopped();
-      silence_ = mcu_->explain_silence();
-      mcu_.reset();
+      stop_mcu();
       if (findings_.has_error() && finder_.candidates().empty())
         refuse("{}: it crashed before any bus activity{}", name, findings_.format_last_words(program_, console()));
       refuse("{}: {}", name, finder_.explain_absence(record_, tell_story()));
@@ -80,8 +79,25 @@ void FirmwareFeed::run_a_while() {
 }
 
 bool FirmwareFeed::goes_on() const {
-  return setup_.goes_on_until_shown && !mcu_->has_stopped() && setup_.duration < kLongestWaitForText &&
-         record_.all_changes() < kMostChangesOfAWait && !(has_shown_ && has_shown_());
+  if (mcu_->has_stopped() || setup_.duration >= kLongestOwnRun || record_.all_changes() >= kMostChangesOfAWait)
+    return false;
+  if (setup_.goes_on_until_shown && !(has_shown_ && has_shown_())) return true;
+  return setup_.goes_on_until_loop && display_code().has_more_to_run();
+}
+
+DisplayCode FirmwareFeed::display_code() const {
+  std::vector<Site> sites;
+  for (const Display& display : displays_) {
+    for (const auto& [site, kinds] : display.nets.edges().kinds_by_site()) sites.push_back(site);
+  }
+  return {program_, sites, mcu_ ? mcu_->visits() : last_visits_};
+}
+
+void FirmwareFeed::stop_mcu() {
+  is_still_running_ = !mcu_->has_stopped();
+  silence_ = mcu_->explain_silence();
+  last_visits_ = mcu_->visits();
+  mcu_.reset();
 }
 
 void FirmwareFeed::review(Sense::Level least) {
@@ -121,9 +137,10 @@ void FirmwareFeed::add_displays(std::vector<DisplayFinder::Found> found) {
     bench.conditions.host_only = true;
     for (const PinInput& input : setup_.inputs) {
       if (std::ranges::count(one.connections.wires, input.pin, &Connections::Wire::mcu_pin) > 0)
-        refuse("--input: pin {} is wired to the chip; for its keys use --press", program_.pinout().names[input.pin]);
+        refuse("--input: pin {} is wired to the chip; for its keys use --press",
+               program_.mcu->pinout().names[input.pin]);
     }
-    displays_.push_back({{std::move(one.connections), program_.pinout(), bench, one.seeks_answer_pin}, one.reset});
+    displays_.push_back({{std::move(one.connections), program_.mcu->pinout(), bench, one.seeks_answer_pin}, one.reset});
     for (const PinEvent& event : record_.events()) displays_.back().nets.take(event);
   }
 }
@@ -148,10 +165,8 @@ void FirmwareFeed::end_run() {
     mcu_->run_until(reached);
     catch_up();
   }
-  is_still_running_ = !mcu_->has_stopped();
-  silence_ = mcu_->explain_silence();
-  mcu_.reset();
-  facts_.format = program_.description();
+  stop_mcu();
+  facts_.format = program_.mcu->description();
   facts_.end = reached_;
   for (Display& display : displays_) {
     display.nets.close_sampling();
@@ -250,9 +265,9 @@ bool FirmwareFeed::carries_answer(int pin) const {
 }
 
 void FirmwareFeed::raise(const Rule& rule, Time time, const std::string& message, Site site) {
-  LeftOut& left_out = program_.origin.left_out;
+  LeftOut& left_out = left_out_;
   if (rule.name == kLeftOut.name) {
-    const SourceLine place = program_.locate(site).value_or(SourceLine{});
+    const SourceLine place = program_.line_of(site).value_or(SourceLine{});
     return left_out.take_note(message, place.file, place.line);
   }
   // A name that Python lacks here was not set by dropped code, or its statement would have been dropped too.
@@ -268,7 +283,7 @@ std::vector<AdvisedFinding> FirmwareFeed::findings(std::size_t display) const {
   std::vector<AdvisedFinding> findings = nets(display).own_findings().findings();
   if (display > 0) return findings;
   findings.insert(findings.begin(), findings_.findings().begin(), findings_.findings().end());
-  if (const LeftOut& left_out = program_.origin.left_out; !left_out.missing.empty()) {
+  if (const LeftOut& left_out = left_out_; !left_out.missing.empty()) {
     findings.push_back({{std::string(kLeftOut.name), kLeftOut.severity, 1, "", {{0, left_out.summary()}}},
                         {{std::string(kLeftOut.fix)}}});
   }
@@ -281,9 +296,9 @@ std::vector<AdvisedFinding> FirmwareFeed::findings(std::size_t display) const {
 }
 
 std::vector<Doubt> FirmwareFeed::doubts(std::size_t display) const {
-  std::vector<Doubt> doubts = program_.origin.doubts;
+  std::vector<Doubt> doubts = program_.doubts;
   for (Doubt& doubt : doubts) {
-    if (doubt.place) doubt.place = as_shown(program_.origin, *doubt.place);
+    if (doubt.place) doubt.place = program_.shown(*doubt.place);
   }
   for (const FirmwareFindings* log : {&findings_, &nets(display).own_findings()})
     std::ranges::copy(log->doubts(program_), std::back_inserter(doubts));
@@ -303,10 +318,10 @@ std::string FirmwareFeed::tell_story() const {
   std::vector<std::string> moved;
   for (std::size_t pin = 0; pin < record_.pins().size(); ++pin) {
     if (const std::uint64_t count = record_.pins()[pin].changes; count > 0)
-      moved.push_back(fmt::format("{} ({})", program_.pinout().names[pin], count));
+      moved.push_back(fmt::format("{} ({})", program_.mcu->pinout().names[pin], count));
   }
   std::string text = findings_.format_last_words(program_, console());
-  if (const LeftOut& left_out = program_.origin.left_out; !left_out.dropped.empty()) {
+  if (const LeftOut& left_out = left_out_; !left_out.dropped.empty()) {
     text += fmt::format(
         "\n  these are missing, and the code that needs them was left out: {}\n  if the display's driver is among "
         "them, give its folder with --lib",
@@ -318,7 +333,7 @@ std::string FirmwareFeed::tell_story() const {
   for (const std::string& line : silence_) text += "\n  " + line;
   if (is_still_running_)
     text += fmt::format("\n  it is still running after {}; a longer --for may help", format_time(reached_));
-  if (!program_.origin.found.empty()) text += "\n  what ran is " + printable(program_.origin.found);
+  if (!program_.found.empty()) text += "\n  what ran is " + printable(program_.found);
   return text;
 }
 

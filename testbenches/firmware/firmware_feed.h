@@ -3,6 +3,7 @@
 #include <deque>
 #include <memory>
 
+#include "testbenches/firmware/coverage/display_code.h"
 #include "testbenches/firmware/search/display_finder.h"
 #include "testbenches/firmware/wires/bare_board.h"
 #include "testbenches/firmware/wires/display_nets.h"
@@ -23,10 +24,10 @@ struct DisplayRequest {
 /// when the firmware first waits for an answer. A display that is found takes the record, and then every later edge.
 class FirmwareFeed final : public Feed, public BareBoard {
  public:
-  static constexpr Time kLongestWaitForText = 30 * kSecond;
+  static constexpr Time kLongestOwnRun = 30 * kSecond;
 
   /// Runs the program until its first display is found. Throws InputError.
-  FirmwareFeed(McuProgram& program, RunSetup setup, DisplayRequest request, const std::string& name);
+  FirmwareFeed(const BuiltProgram& program, RunSetup setup, DisplayRequest request, const std::string& name);
 
   const PinAssignment& assignment() const override { return displays_.front().nets.assignment(); }
   const TraceFacts& facts() const override { return facts_; }
@@ -40,6 +41,10 @@ class FirmwareFeed final : public Feed, public BareBoard {
 
   const ChipSpec& chip() const { return *finder_.chip(); }
   const DisplayNets& nets(std::size_t display) const { return displays_[display].nets; }
+  /// The code that drives any of the displays, as far as the run has shown it.
+  DisplayCode display_code() const;
+  /// With what the run itself has left out.
+  const LeftOut& left_out() const { return left_out_; }
   const FirmwareFindings& own_findings() const { return findings_; }
   /// Those of the firmware and its wires. What concerns no one display goes with the first.
   std::vector<AdvisedFinding> findings(std::size_t display) const;
@@ -78,16 +83,19 @@ class FirmwareFeed final : public Feed, public BareBoard {
   void add_displays(std::vector<DisplayFinder::Found> found);
   void catch_up();
   void end_run();
+  void stop_mcu();
   void prune_edges(Display& display);
   std::string tell_story() const;
 
-  McuProgram& program_;
+  const BuiltProgram& program_;
   DisplayRequest request_;
   TraceFacts facts_;
   DisplayFinder finder_;
   PinRecord record_;
   std::optional<ReadSpotter> spotter_;
   FirmwareFindings findings_;
+  LeftOut left_out_;
+  std::map<Marker, Visits> last_visits_;  // once the run has ended
   std::deque<Display> displays_;
   std::function<bool()> has_shown_;
   std::vector<Instant> instants_;

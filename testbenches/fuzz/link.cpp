@@ -2,6 +2,7 @@
 #include "sim/base/error.h"
 #include "sim/check/checker.h"
 #include "sim/mcu/host/linked_mcu.h"
+#include "sim/mcu/host/program/python_program.h"
 #include "testbenches/firmware/wires/bare_board.h"
 #include "testbenches/fuzz/exercise.h"
 
@@ -28,13 +29,6 @@ class RecordedLink final : public host::Link {
   std::string_view bytes_;
 };
 
-class SourcelessProgram final : public host::HostProgram {
- public:
-  SourcelessProgram() : HostProgram({Project{}}, host::make_python_pinout("")) {}
-
-  std::vector<SourceLine> stack_of(Site /*site*/) override { return {}; }
-};
-
 /// It holds the MCU to its promises: pins that exist, and times that never fall.
 class StrictBoard final : public BareBoard {
  public:
@@ -59,7 +53,7 @@ class StrictBoard final : public BareBoard {
 }  // namespace
 
 void fuzz::run_one(std::string_view input) try {
-  static SourcelessProgram program;
+  static host::PythonProgram program({.pinout = host::make_python_pinout("")}, {}, {});
   StrictBoard board(program.pinout().names.size());
   host::LinkedMcu mcu(program, std::make_unique<RecordedLink>(input), board);
   mcu.run_until(kForever);

@@ -53,6 +53,11 @@ class Builder {
     for (const Unit& unit : units_) files.insert(unit.files.begin(), unit.files.end());
     std::ranges::copy_if(files, std::back_inserter(made.files),
                          [this](const fs::path& file) { return compiler_.is_users(file); });
+    for (std::optional<std::string>& text : compiled_texts_) {
+      if (text && !text->empty())
+        made.source->compiled.add(std::move(*text),
+                                  [this](const std::string& file) { return compiler_.is_users(file); });
+    }
     if (pruned_) made.left_out = {failure_.missing, pruned_->dropped()};
     // The HAL has many modules switched on that no program calls, and that it never asked for.
     const auto is_of_the_hal = [this](const std::string& name) {

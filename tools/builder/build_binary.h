@@ -3,6 +3,7 @@
 #include "sim/mcu/left_out.h"
 #include "sim/os/subprocess.h"
 #include "tools/builder/compile/toolchain.h"
+#include "tools/builder/index/program_index.h"
 
 namespace vfdsim {
 
@@ -10,6 +11,7 @@ struct Build {
   fs::path program;                // in the scratch folder
   std::vector<std::string> files;  // the user's, that it was made from
   LeftOut left_out;
+  std::shared_ptr<ProgramIndex> source = std::make_shared<ProgramIndex>();
 };
 
 /// Compiles and links, leaving out whatever needs a missing header. It writes only in the scratch folder. Throws

@@ -9,9 +9,13 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/mcu/avr/avr_program.h"
-#include "sim/mcu/host/host_program.h"
+#include "sim/mcu/host/program/compiled_program.h"
+#include "sim/mcu/host/program/python_program.h"
 #include "tools/builder/build_binary.h"
+#include "tools/builder/index/python_index.h"
 #include "tools/builder/platforms/avr_toolchain.h"
+#include "tools/builder/platforms/host_toolchain.h"
+#include "tools/builder/platforms/python_launch.h"
 #include "tools/builder/project/search/find_programs.h"
 #include "tools/builder/project/search/find_project.h"
 #include "tools/builder/project/search/unzip.h"
@@ -47,7 +51,7 @@ std::int64_t choose_avr_clock(const ProgramRequest& request, const Project& proj
   return hertz;
 }
 
-std::unique_ptr<McuProgram> read_for_avr(const ProgramRequest& request, const Project& project) {
+BuiltProgram read_for_avr(const ProgramRequest& request, const Project& project) {
   if (!request.libraries.empty() || !request.defines.empty())
     refuse("--lib and --define are for source code, and {} is already built", input_name(project.name));
   avr::Firmware firmware = avr::load_firmware(project.sources.front());
@@ -58,10 +62,25 @@ std::unique_ptr<McuProgram> read_for_avr(const ProgramRequest& request, const Pr
     refuse("{} is built for the {}, but --mcu says {}", firmware.path, printable(firmware.mcu), type.name);
   const avr::ArduinoBoard* board = avr::find_arduino(project.mcu);
   const bool has_unread_lines = firmware.has_unread_lines;
-  auto program = std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type),
-                                                   choose_avr_clock(request, project, board), board);
-  program->origin.has_unread_lines = has_unread_lines;
-  return program;
+  const std::int64_t hertz = choose_avr_clock(request, project, board);
+  return {
+      .source = std::make_shared<ProgramIndex>(),
+      .mcu = std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type), hertz, board, Dialect::kUnknown),
+      .has_unread_lines = has_unread_lines};
+}
+
+FileOwner owner_of(const std::vector<std::string>& files) {
+  return [&files](const std::string& path) {
+    std::error_code ignored;
+    return std::ranges::count(files, fs::weakly_canonical(path, ignored).string()) > 0 ? path : "";
+  };
+}
+
+BuiltProgram as_built(Build build, std::unique_ptr<McuProgram> mcu) {
+  return {.source = build.source,
+          .mcu = std::move(mcu),
+          .files = std::move(build.files),
+          .left_out = std::move(build.left_out)};
 }
 
 /// A board's MCU stands for that board, unless something other than --mcu names the MCU or gives its clock.
@@ -73,47 +92,77 @@ const avr::ArduinoBoard* board_to_build_for(const ProgramRequest& request, const
   return nullptr;
 }
 
-std::unique_ptr<McuProgram> build_for_avr(const ProgramRequest& request, const Project& project) {
+BuiltProgram build_for_avr(const ProgramRequest& request, const Project& project) {
   avr::McuType type = require_avr(project.mcu);
   const avr::ArduinoBoard* board = board_to_build_for(request, project);
   const std::int64_t hertz = choose_avr_clock(request, project, board);
   const ScratchFolder scratch;
   Build build = build_project(project, avr::make_toolchain(project, type, board, hertz), scratch);
-  const auto owner = [&build](const std::string& path) {
-    std::error_code ignored;
-    return std::ranges::count(build.files, fs::weakly_canonical(path, ignored).string()) > 0 ? path : "";
-  };
-  avr::Firmware firmware = avr::load_firmware(build.program, owner);
+  avr::Firmware firmware = avr::load_firmware(build.program, owner_of(build.files));
   firmware.path = project.name;
   firmware.marks_left_out = !build.left_out.dropped.empty();
-  auto program = std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type), hertz, board, build.files);
-  program->uses_core = project.kind == Project::Kind::kArduino;
-  program->origin.left_out = std::move(build.left_out);
+  // A program with a main of its own may be built for a board, and still not use its core.
+  const Dialect dialect = project.kind == Project::Kind::kArduino ? Dialect::kArduinoOnAvr : Dialect::kAvrLibc;
+  return as_built(std::move(build),
+                  std::make_unique<avr::AvrProgram>(std::move(firmware), std::move(type), hertz, board, dialect));
+}
+
+BuiltProgram compile_for_this_computer(const Project& project, host::HostSetup setup, std::int64_t hertz) {
+  const bool is_arduino = project.kind == Project::Kind::kArduino;
+  if (!is_arduino && project.mcu != "esp32" && project.mcu != "stm32") {
+    refuse("{}: on the {}, only Arduino programs run, with setup() and loop(); vfdsim/recorder.h serves any other",
+           project.name, project.mcu);
+  }
+  if (hertz != 0 && project.mcu != "stm32")
+    refuse("--clock: this program's speed is not simulated; --write-cost sets what a pin call takes");
+  const host::StandIns stand_ins = host::write_stand_ins(*setup.scratch, project.mcu, is_arduino);
+  Build build = build_project(project, host::make_toolchain(project, stand_ins, hertz), *setup.scratch);
+  setup.launch = {.arguments = {build.program}, .settings = {"TZ=UTC"}};
+  setup.pinout = host::make_pinout(project.mcu);
+  auto mcu = std::make_unique<host::CompiledProgram>(std::move(setup), build.source, owner_of(build.files));
+  mcu->set_platform(stand_ins.platform);
+  return as_built(std::move(build), std::move(mcu));
+}
+
+BuiltProgram load_python(const Project& project, host::HostSetup setup, std::int64_t hertz) {
+  if (!project.mcu.empty() && !host::is_host_mcu(project.mcu))
+    refuse("--mcu {}: a Python program needs none, or else esp32, esp8266, rp2040 or stm32", project.mcu);
+  if (!project.macros.empty() || hertz != 0) refuse("--define and --clock are not for a Python program");
+  if (!is_installed("python3"))
+    refuse("{} runs in python3, which is missing; install the package python3", project.name);
+  setup.launch = host::prepare_python(project, *setup.scratch);
+  setup.pinout = host::make_python_pinout(project.mcu);
+  PythonIndex index = index_python({project.sources.front()}, project.include_folders, setup.scratch->path());
+  const auto source = std::make_shared<ProgramIndex>();
+  source->python_syntax = std::move(index.syntax);
+  BuiltProgram program{source, std::make_unique<host::PythonProgram>(std::move(setup), std::move(index.graph),
+                                                                     std::move(index.extents))};
+  for (const auto& [file, syntax] : source->python_syntax) program.files.push_back(file);
   return program;
 }
 
-std::unique_ptr<McuProgram> load_for_this_computer(const ProgramRequest& request, const Project& project) {
+BuiltProgram load_for_this_computer(const ProgramRequest& request, const Project& project) {
   constexpr std::int64_t kFastest = 1'000'000'000;
   if (project.kind == Project::Kind::kBinary) {
     refuse("{}: with --mcu {}, a program is a sketch or .c and .cpp files; only an AVR's binary can be run",
            project.name, project.mcu);
   }
-  host::Request options{project};
+  host::HostSetup setup{std::make_shared<ScratchFolder>()};
+  std::int64_t hertz = 0;
   if (!request.write_cost.empty()) {
     const Time cost = for_option("--write-cost", [&] { return parse_time(request.write_cost); });
     if (cost <= 0 || cost > kMillisecond) refuse("--write-cost {} is not between 1ps and 1ms", request.write_cost);
-    options.write_cost = cost;
+    setup.write_cost = cost;
   }
   if (!request.clock.empty()) {
-    options.clock = for_option("--clock", [&] { return parse_frequency(request.clock); });
-    if (options.clock < kSlowestClock || options.clock > kFastest)
-      refuse("--clock {} is not between 1kHz and 1GHz", request.clock);
+    hertz = for_option("--clock", [&] { return parse_frequency(request.clock); });
+    if (hertz < kSlowestClock || hertz > kFastest) refuse("--clock {} is not between 1kHz and 1GHz", request.clock);
   }
-  return project.kind == Project::Kind::kPython ? host::load_python_program(options)
-                                                : host::build_compiled_program(options);
+  return project.kind == Project::Kind::kPython ? load_python(project, std::move(setup), hertz)
+                                                : compile_for_this_computer(project, std::move(setup), hertz);
 }
 
-std::unique_ptr<McuProgram> load_project(const ProgramRequest& request, const Project& project) {
+BuiltProgram load_project(const ProgramRequest& request, const Project& project) {
   if (project.kind != Project::Kind::kBinary && !can_start_programs()) {
     refuse(
         "{} is source code, and {}, such as a compiler\n  for an AVR, give the ELF or HEX file that Sketch > Export "
@@ -128,38 +177,54 @@ std::unique_ptr<McuProgram> load_project(const ProgramRequest& request, const Pr
   return project.kind == Project::Kind::kBinary ? read_for_avr(request, project) : build_for_avr(request, project);
 }
 
-}  // namespace
-
-std::string Origin::as_named(const std::string& text) const {
-  return archive.empty() ? text : replaced(text, unpacked_in, archive);
+/// A binary does not say which files were libraries, so there the folders' usual names tell.
+std::function<bool(const std::string&)> library_test(const Project& project) {
+  if (project.kind == Project::Kind::kBinary) {
+    return [](const std::string& file) {
+      return std::ranges::any_of(fs::path(file), [](const fs::path& part) {
+        return part == "libraries" || part == "lib" || part == "libdeps";
+      });
+    };
+  }
+  std::set<fs::path> folders;
+  for (const std::vector<fs::path>* files : {&project.tabs, &project.sources}) {
+    for (const fs::path& file : *files) folders.insert(file.parent_path());
+  }
+  if (project.kind != Project::Kind::kPython)
+    folders.insert(project.include_folders.begin(), project.include_folders.end());
+  return [folders](const std::string& file) { return !folders.contains(fs::path(file).parent_path()); };
 }
 
-std::unique_ptr<McuProgram> load_program(const ProgramRequest& request) {
-  Origin origin{.archive = zip_in_name(request.programs.front())};
+}  // namespace
+
+BuiltProgram build_program(const ProgramRequest& request) {
+  BuiltProgram program{.archive = zip_in_name(request.programs.front())};
   try {
     std::vector<fs::path> places(request.programs.begin(), request.programs.end());
-    if (!origin.archive.empty()) {
+    if (!program.archive.empty()) {
       const auto scratch = std::make_shared<ScratchFolder>();
-      origin.unpacked = scratch;
-      origin.unpacked_in = scratch->path() / kUnzipped;
-      unzip(origin.archive, *scratch);
+      program.unpacked = scratch;
+      program.unpacked_in = scratch->path() / kUnzipped;
+      unzip(program.archive, *scratch);
       for (fs::path& place : places) {
-        if (zip_in_name(place) == origin.archive) place = origin.unpacked_in / place.lexically_relative(origin.archive);
+        if (zip_in_name(place) == program.archive)
+          place = program.unpacked_in / place.lexically_relative(program.archive);
       }
     }
     const Project project = find_project(request, places);
-    std::unique_ptr<McuProgram> program = load_project(request, project);
-    origin.found = project.title;
-    if (!origin.found.empty() && !program->call_costs()) origin.found += ", for the " + program->description();
-    origin.doubts = project.doubts;
-    origin.left_out = std::move(program->origin.left_out);
-    origin.has_unread_lines = program->origin.has_unread_lines;
-    program->origin = origin;
-    return program;
+    BuiltProgram built = load_project(request, project);
+    built.is_of_a_library = library_test(project);
+    built.found = project.title;
+    if (!built.found.empty() && !built.mcu->call_costs()) built.found += ", for the " + built.mcu->description();
+    built.doubts.insert(built.doubts.begin(), project.doubts.begin(), project.doubts.end());
+    built.archive = program.archive;
+    built.unpacked_in = program.unpacked_in;
+    built.unpacked = program.unpacked;
+    return built;
   } catch (const InputError& error) {
-    throw InputError(origin.as_named(error.what()));
+    throw InputError(program.as_named(error.what()));
   } catch (const fs::filesystem_error& error) {
-    refuse("{}: {}", origin.as_named(error.path1()), error.code().message());
+    refuse("{}: {}", program.as_named(error.path1()), error.code().message());
   }
 }
 

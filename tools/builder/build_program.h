@@ -1,14 +1,12 @@
 #pragma once
 
-#include <memory>
-
-#include "sim/mcu/mcu_program.h"
+#include "sim/mcu/built_program.h"
 #include "tools/builder/project/request.h"
 
 namespace vfdsim {
 
 /// Builds the sources, or reads an ELF or HEX file, for the MCU and the clock that are asked for. Throws InputError.
-std::unique_ptr<McuProgram> load_program(const ProgramRequest& request);
+BuiltProgram build_program(const ProgramRequest& request);
 
 /// Whether its name alone shows that it is no trace.
 bool is_named_as_program(const std::string& path);

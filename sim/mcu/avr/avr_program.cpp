@@ -6,6 +6,7 @@
 
 #include "sim/base/error.h"
 #include "sim/base/units.h"
+#include "sim/mcu/avr/flow/call_graph_reader.h"
 #include "sim/mcu/avr/mcu.h"
 
 namespace vfdsim::avr {
@@ -38,21 +39,21 @@ Pinout make_pinout(const McuType& type, const ArduinoBoard* board) {
 
 }  // namespace
 
-AvrProgram::AvrProgram(Firmware firmware, McuType type, std::int64_t hertz, const ArduinoBoard* board,
-                       std::vector<std::string> sources)
+AvrProgram::AvrProgram(Firmware firmware, McuType type, std::int64_t hertz, const ArduinoBoard* board, Dialect dialect)
     : firmware_(std::move(firmware)),
       type_(std::move(type)),
       map_(register_map(type_)),
       hertz_(hertz),
       is_arduino_(board != nullptr),
       pinout_(make_pinout(type_, board)),
-      sources_(std::move(sources)) {
+      dialect_(dialect) {
   // A Nano's A6 and A7 are only analog, but sketches make them inputs all the same.
   if (board != nullptr && board->name == "nano" && firmware_.pin_tables.size > 0) firmware_.pin_tables.size += 2;
   require_room();
   if (std::ranges::count(firmware_.flash, 0U, &Firmware::Block::address) == 0) {
     refuse("{}: it has nothing at the reset vector, address 0; a boot loader alone cannot be run", firmware_.path);
   }
+  graph_ = read_call_graph(firmware_, map_.cpu);
 }
 
 void AvrProgram::require_room() const {
@@ -69,14 +70,8 @@ void AvrProgram::require_room() const {
 
 std::string AvrProgram::description() const { return fmt::format("{} at {}", type_.name, format_frequency(hertz_)); }
 
-Dialect AvrProgram::dialect() const {
-  if (sources_.empty()) return Dialect::kUnknown;
-  // A program with a main of its own may be built for a board, and still not use its core.
-  return uses_core ? Dialect::kArduinoOnAvr : Dialect::kAvrLibc;
-}
-
 std::unique_ptr<RunningMcu> AvrProgram::start(Surroundings& surroundings) {
-  return std::make_unique<Mcu>(type_, map_, firmware_, sites_, hertz_, is_arduino_, surroundings);
+  return std::make_unique<Mcu>(type_, map_, firmware_, graph_, sites_, hertz_, is_arduino_, surroundings);
 }
 
 }  // namespace vfdsim::avr

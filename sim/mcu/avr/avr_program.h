@@ -11,19 +11,17 @@ namespace vfdsim::avr {
 /// Firmware, and the AVR that is to run it.
 class AvrProgram final : public McuProgram {
  public:
-  /// With a `board`, pins are printed as it names them. `sources` are the files that it was built from.
+  /// With a `board`, pins are printed as it names them.
   /// Throws InputError if the firmware does not fit.
-  AvrProgram(Firmware firmware, McuType type, std::int64_t hertz, const ArduinoBoard* board,
-             std::vector<std::string> sources = {});
+  AvrProgram(Firmware firmware, McuType type, std::int64_t hertz, const ArduinoBoard* board, Dialect dialect);
 
   std::string description() const override;
   const Pinout& pinout() const override { return pinout_; }
   std::unique_ptr<RunningMcu> start(Surroundings& surroundings) override;
-  Dialect dialect() const override;
+  Dialect dialect() const override { return dialect_; }
   std::vector<SourceLine> stack_of(Site site) override { return sites_.stack_of(site); }
-  std::vector<std::string> files() const override { return sources_; }
-
-  bool uses_core = false;  // Arduino's
+  const CallGraph& call_graph() override { return graph_; }
+  std::vector<Marker> steps_of(Site site) override { return sites_.words_of(site); }
 
  private:
   void require_room() const;
@@ -35,7 +33,8 @@ class AvrProgram final : public McuProgram {
   std::int64_t hertz_;
   bool is_arduino_;
   Pinout pinout_;
-  std::vector<std::string> sources_;
+  Dialect dialect_;
+  CallGraph graph_;
 };
 
 }  // namespace vfdsim::avr

@@ -13,8 +13,8 @@
 
 namespace vfdsim::avr {
 
-Mcu::Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteTable& sites, std::int64_t hertz,
-         bool is_arduino, Surroundings& surroundings)
+Mcu::Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, const CallGraph& graph,
+         SiteTable& sites, std::int64_t hertz, bool is_arduino, Surroundings& surroundings)
     : spec_(*type.spec),
       firmware_(firmware),
       cpu_(map.cpu, firmware, io_),
@@ -24,6 +24,12 @@ Mcu::Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, 
       pin_interrupts_(io_, outside_, ports_, spec_.family),
       watchdog_(io_, outside_, map.watchdog, is_arduino),
       console_(outside_) {
+  const auto watch = [this](Marker marker, int times) {
+    cpu_.set_breakpoint(static_cast<std::uint32_t>(marker), times,
+                        [this, marker] { visits_[marker].add(outside_.clock().edge(cpu_.now())); });
+  };
+  for (const CallGraph::Loop& loop : graph.loops) watch(loop.start, 2);
+  for (const CallGraph::Step& step : graph.steps) watch(step.marker, 1);
   if (map.spi) spi_.emplace(io_, outside_, ports_, *map.spi, spec_.spi);
   for (const TimerSpec& timer : timer_specs(spec_.family))
     others_.push_back(std::make_unique<Timer>(io_, outside_, ports_, timer));

@@ -14,12 +14,13 @@ namespace vfdsim::avr {
 class Mcu final : public RunningMcu {
  public:
   /// The firmware must fit, and outlive this.
-  Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, SiteTable& sites, std::int64_t hertz,
-      bool is_arduino, Surroundings& surroundings);
+  Mcu(const McuType& type, const RegisterMap& map, const Firmware& firmware, const CallGraph& graph, SiteTable& sites,
+      std::int64_t hertz, bool is_arduino, Surroundings& surroundings);
 
   void run_until(Time time) override;
   bool has_stopped() const override { return state_ == State::kStopped && !(spi_ && spi_->is_sending()); }
   std::vector<std::string> explain_silence() const override;
+  const std::map<Marker, Visits>& visits() const override { return visits_; }
 
  private:
   enum class State {
@@ -45,6 +46,7 @@ class Mcu final : public RunningMcu {
 
   const McuSpec& spec_;
   const Firmware& firmware_;
+  std::map<Marker, Visits> visits_;
   IoSpace io_;
   Cpu cpu_;
   IdleLoops idle_loops_;

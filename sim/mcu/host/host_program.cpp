@@ -13,7 +13,7 @@ std::string HostProgram::description() const {
 std::unique_ptr<RunningMcu> HostProgram::start(Surroundings& surroundings) {
   sites_.clear();
   cpu_hertz_ = 0;
-  return std::make_unique<LinkedMcu>(*this, link_to_process(launch_), surroundings);
+  return std::make_unique<LinkedMcu>(*this, link_to_process(setup_.launch), surroundings);
 }
 
 Dialect HostProgram::dialect() const {
@@ -26,9 +26,9 @@ Dialect HostProgram::dialect() const {
 }
 
 CallCosts HostProgram::costs() const {
-  const TimeRange given{write_cost_.value_or(kNanosecond), write_cost_.value_or(kNanosecond)};
-  CallCosts costs = write_cost_ || platform_ == nullptr
-                        ? CallCosts{given, given, given, write_cost_ ? "--write-cost" : "assumed"}
+  const TimeRange given{setup_.write_cost.value_or(kNanosecond), setup_.write_cost.value_or(kNanosecond)};
+  CallCosts costs = setup_.write_cost || platform_ == nullptr
+                        ? CallCosts{given, given, given, setup_.write_cost ? "--write-cost" : "assumed"}
                         : platform_->costs(cpu_hertz_);
   costs.assumptions = assumptions_;
   return costs;

@@ -5,25 +5,27 @@
 
 #include "sim/mcu/host/platform.h"
 #include "sim/os/subprocess.h"
-#include "tools/builder/project/project.h"
 
 namespace vfdsim::host {
 
-struct Request {
-  const Project& project;
+/// What any program needs to run here.
+struct HostSetup {
+  std::shared_ptr<ScratchFolder> scratch;  // which holds its stand-ins
+  Launch launch;
+  Pinout pinout;
   std::optional<Time> write_cost;
-  std::int64_t clock = 0;  // hertz; 0 if it is not given
 };
 
 class HostProgram : public McuProgram {
  public:
   std::string description() const final;
-  const Pinout& pinout() const final { return pinout_; }
+  const Pinout& pinout() const final { return setup_.pinout; }
   std::unique_ptr<RunningMcu> start(Surroundings& surroundings) final;
-  std::vector<std::string> files() const final { return files_; }
   std::optional<CallCosts> call_costs() const final { return costs(); }
   Dialect dialect() const final;
   CallCosts costs() const;
+  /// Whether a cross compiler would keep the loop at this line.
+  virtual bool loop_has_effect(const SourceLine& place) = 0;
 
   // What a run learns from its link.
   void define_site(Site site, std::string_view description) { sites_[site] = description; }
@@ -32,23 +34,17 @@ class HostProgram : public McuProgram {
   void explain(Unknown unknown, std::string_view assumption) { assumptions_[unknown] = assumption; }
 
  protected:
-  HostProgram(const Request& request, Pinout pinout) : write_cost_(request.write_cost), pinout_(std::move(pinout)) {}
+  explicit HostProgram(HostSetup setup) : setup_(std::move(setup)) {}
 
-  ScratchFolder scratch_;
-  Launch launch_;
-  std::vector<std::string> files_;
+  const Launch& launch() const { return setup_.launch; }
+
   std::map<Site, std::string> sites_;
 
  private:
-  std::optional<Time> write_cost_;
-  Pinout pinout_;
+  HostSetup setup_;
   const Platform* platform_ = nullptr;
   std::int64_t cpu_hertz_ = 0;
   ForEachUnknown<std::string> assumptions_;
 };
-
-/// Both throw InputError, with the compiler's own messages if it has any.
-std::unique_ptr<McuProgram> load_python_program(const Request& request);
-std::unique_ptr<McuProgram> build_compiled_program(const Request& request);
 
 }  // namespace vfdsim::host

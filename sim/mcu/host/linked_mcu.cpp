@@ -38,7 +38,6 @@ LinkedMcu::LinkedMcu(HostProgram& program, std::unique_ptr<Link> link, Surroundi
       link_(std::move(link)),
       pins_(program.pinout().names.size(), board),
       spi_(program.pinout(), pins_, clock_, board),
-      loops_(program),
       costs_(program.costs()) {}
 
 LinkedMcu::~LinkedMcu() {
@@ -59,6 +58,7 @@ void LinkedMcu::run_until(Time time) {
 }
 
 void LinkedMcu::act(const vfdsim_message& message) {
+  if (message.operation == VFDSIM_VISIT) return visits_[message.value].add(clock_.now());
   Cause& cause = clock_.cause();
   cause.site = message.site;
   const std::string_view text = link_->payload();
@@ -144,14 +144,22 @@ void LinkedMcu::delay(Time time) {
   lag_at_last_tick_ = clock_.cpu_lag();
 }
 
+LinkedMcu::LoopFate LinkedMcu::fate_of_loop(Site site) {
+  const auto [known, is_new] = loop_fates_.try_emplace(site, LoopFate::kNotTheUsers);
+  if (const std::vector<SourceLine> stack = is_new ? program_.stack_of(site) : std::vector<SourceLine>{};
+      !stack.empty())
+    known->second = program_.loop_has_effect(stack.front()) ? LoopFate::kKept : LoopFate::kMayBeDropped;
+  return known->second;
+}
+
 void LinkedMcu::count_loop(std::string_view payload) {
   const auto loop = take_head<vfdsim_loop>(payload);
-  const CountedLoops::Fate fate = loop.is_kept != 0 ? CountedLoops::Fate::kKept : loops_.fate_of(clock_.cause().site);
-  if (fate == CountedLoops::Fate::kNotTheUsers) return;
+  const LoopFate fate = loop.is_kept != 0 ? LoopFate::kKept : fate_of_loop(clock_.cause().site);
+  if (fate == LoopFate::kNotTheUsers) return;
   const Time least = RangedClock::bounded(loop.least);
   pass(least);
   clock_.may_be_longer(Unknown::kLoop, RangedClock::bounded(loop.most) - least);
-  if (fate == CountedLoops::Fate::kKept) return clock_.note_assumed(least);
+  if (fate == LoopFate::kKept) return clock_.note_assumed(least);
   clock_.may_be_shorter(Unknown::kLoop, least);
 }
 

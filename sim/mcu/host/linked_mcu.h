@@ -3,7 +3,6 @@
 #include "sim/mcu/host/host_program.h"
 #include "sim/mcu/host/link.h"
 #include "sim/mcu/host/peripherals/spi_units.h"
-#include "sim/mcu/host/time/counted_loops.h"
 #include "sim/mcu/host/time/idle_clock.h"
 
 namespace vfdsim::host {
@@ -16,8 +15,11 @@ class LinkedMcu final : public RunningMcu {
 
   void run_until(Time time) override;
   bool has_stopped() const override { return has_stopped_; }
+  const std::map<Marker, Visits>& visits() const override { return visits_; }
 
  private:
+  /// What becomes of a loop that makes no call, once a cross compiler has optimised it.
+  enum class LoopFate { kNotTheUsers, kKept, kMayBeDropped };
   struct Complaint {
     std::string text;  // as VFDSIM_RAISE has it
     Time time;
@@ -40,6 +42,7 @@ class LinkedMcu final : public RunningMcu {
   void note_work();
   void pay_for_call(TimeRange cost);
   void delay(Time time);
+  LoopFate fate_of_loop(Site site);
   void count_loop(std::string_view payload);
   void poll(Time tick);
   void poll_clock(Time tick);
@@ -52,7 +55,8 @@ class LinkedMcu final : public RunningMcu {
   RangedClock clock_;
   SpiUnits spi_;
   IdleClock idle_;
-  CountedLoops loops_;
+  std::map<Site, LoopFate> loop_fates_;
+  std::map<Marker, Visits> visits_;
   CallCosts costs_;
   std::optional<Complaint> at_end_;
   Time limit_ = 0;

@@ -37,14 +37,14 @@ std::vector<ChipFit> fits_of(const SeenBus& bus) {
 
 }  // namespace
 
-DisplayFinder::DisplayFinder(McuProgram& program, const ChipSpec* chip, PinRequest request, std::string name)
+DisplayFinder::DisplayFinder(const BuiltProgram& program, const ChipSpec* chip, PinRequest request, std::string name)
     : program_(program),
       chip_(chip),
       request_(std::move(request)),
       name_(std::move(name)),
       is_chip_certain_(chip != nullptr),
-      stated_(chip != nullptr ? stated_pins(program.pinout(), *chip, request_)
-                              : stated_for_any_chip(program.pinout(), request_)) {
+      stated_(chip != nullptr ? stated_pins(program.mcu->pinout(), *chip, request_)
+                              : stated_for_any_chip(program.mcu->pinout(), request_)) {
   const BusSpec& bus = *stated_.bus;
   is_looking_ = bus.is_serial();
   if (!is_looking_) return;
@@ -53,13 +53,13 @@ DisplayFinder::DisplayFinder(McuProgram& program, const ChipSpec* chip, PinReque
 }
 
 WireName DisplayFinder::pin_name() const {
-  return [&names = program_.pinout().names](int pin) { return names[pin]; };
+  return [&names = program_.mcu->pinout().names](int pin) { return names[pin]; };
 }
 
 std::optional<DisplayFinder::Found> DisplayFinder::stated_display() {
   if (chip_ == nullptr || (stated_.bus->is_serial() && !stated_.is_complete)) return {};
   known_ = {given_};
-  return Found{connect(program_.pinout(), *chip_, request_)};
+  return Found{connect(program_.mcu->pinout(), *chip_, request_)};
 }
 
 ReadSpotter::Commands DisplayFinder::read_commands() const {
@@ -143,7 +143,7 @@ void DisplayFinder::guess_chip(const SeenBus& bus, bool must_answer) {
   chip_ = must_answer ? std::ranges::min_element(fits, {}, unlikeliness)->chip : &choose_chip(fits, name_);
   is_chip_certain_ = !must_answer;
   request_ = on_serial_bus(*chip_, request_);
-  stated_ = stated_pins(program_.pinout(), *chip_, request_);
+  stated_ = stated_pins(program_.mcu->pinout(), *chip_, request_);
 }
 
 void DisplayFinder::settle_chip(const PinRecord& record) {
@@ -171,7 +171,7 @@ std::vector<DisplayFinder::Found> DisplayFinder::adopt(const PinRecord& record, 
 
 DisplayFinder::Found DisplayFinder::connect_display(const PinRecord& record, const SeenBus& bus,
                                                     std::optional<Read> read) {
-  const Pinout& mcu = program_.pinout();
+  const Pinout& mcu = program_.mcu->pinout();
   const BusSpec& spec = *stated_.bus;
   PinRequest request = request_;
   request.buses = {&spec};

@@ -24,7 +24,7 @@ class DisplayFinder {
   };
 
   /// `chip` is null where the traffic must tell; then only the request's map counts. Throws InputError.
-  DisplayFinder(McuProgram& program, const ChipSpec* chip, PinRequest request, std::string name);
+  DisplayFinder(const BuiltProgram& program, const ChipSpec* chip, PinRequest request, std::string name);
 
   /// The display whose pins are all given, if they are.
   std::optional<Found> stated_display();
@@ -58,7 +58,7 @@ class DisplayFinder {
   Found connect_display(const PinRecord& record, const SeenBus& bus, std::optional<Read> read);
   WireName pin_name() const;
 
-  McuProgram& program_;
+  const BuiltProgram& program_;
   const ChipSpec* chip_;
   PinRequest request_;
   std::string name_;

@@ -4,42 +4,58 @@
 #include <regex>
 
 #include "sim/base/text.h"
-#include "sim/mcu/built_program_x.h"
-#include "tools/builder/source/tokens.h"
 
 namespace vfdsim {
 namespace {
 
-bool is_reset_word(std::string_view word) { return Token{word}.is_one_of("rst rstb nrst rstn res rest reset nreset"); }
+bool is_among(std::string_view word, std::string_view words) {
+  return std::ranges::count(split_words(words), word) > 0;
+}
+
+bool is_reset_word(std::string_view word) { return is_among(word, "rst rstb nrst rstn res rest reset nreset"); }
 
 /// Such a word says that it is a pin, or the display's.
 bool is_plain_word(std::string_view word) {
   return word.size() == 1 ||
-         Token{word}.is_one_of(
-             "pin pins gpio io port num bit mask low high on off set clr vfd tube disp display pt futaba msm");
+         is_among(word,
+                  "pin pins gpio io port num bit mask low high on off set clr vfd tube disp display pt futaba msm");
 }
 
 bool is_other_purpose(std::string_view word) {
-  return Token{word}.is_one_of("en enable power pwr hv fil filament led cs ss relay");
+  return is_among(word, "en enable power pwr hv fil filament led cs ss relay");
 }
 
 }  // namespace
 
-PinNaming::PinNaming(McuProgram& program, const std::vector<Site>& bus_sites) : program_(program) {
+PinNaming::PinNaming(const BuiltProgram& program, const std::vector<Site>& bus_sites) : program_(program) {
   for (const Name& name : names_at(bus_sites)) {
     bus_names_.insert(name);
     bus_words_.insert(name.begin(), name.end());
   }
 }
 
+std::string PinNaming::code_at(Site site) const {
+  constexpr std::size_t kLongest = 600;
+  const std::optional<SourceLine> place = program_.line_of(site);
+  if (!place) return "";
+  const SourceText& file = program_.source->file(place->file);
+  std::string code;
+  for (const std::size_t number : file.statements_on(place->line)) {
+    const SourceStatement& statement = file.statement(number);
+    code.append(file.code_of(statement.begin,
+                             statement.kind == SourceStatement::Kind::kSimple ? statement.end : statement.body)) += ' ';
+  }
+  return code.substr(0, kLongest);
+}
+
 std::vector<PinNaming::Name> PinNaming::names_at(const std::vector<Site>& sites) const {
-  static const std::regex kNoName(R"("[^"]*"|'[^']*'|/\*.*?(\*/|$)|//.*|#.*|)"
-                                  R"(\w*(PIN_RESET|Bit_RESET|ResetBits|gpio_reset_pin|ResetOutputPin))");
+  // These platform names say "reset" for a low level.
+  static const std::regex kNoName(R"(\w*(PIN_RESET|Bit_RESET|ResetBits|gpio_reset_pin|ResetOutputPin))");
   static const std::regex kName(R"([A-Za-z_]\w*)");
   static const std::regex kWord("[A-Z]+(?![a-z])|[A-Z]?[a-z]+");
   std::vector<Name> names;
   for (const Site site : sites) {
-    const std::string code = std::regex_replace(find_source(program_, site).value_or(SourceLine{}).text, kNoName, " ");
+    const std::string code = std::regex_replace(code_at(site), kNoName, " ");
     for (std::sregex_iterator name(code.begin(), code.end(), kName); name != std::sregex_iterator(); ++name) {
       Name& words = names.emplace_back();
       for (std::sregex_iterator word((*name)[0].first, (*name)[0].second, kWord); word != std::sregex_iterator();

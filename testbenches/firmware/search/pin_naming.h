@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/mcu/mcu_program.h"
+#include "sim/mcu/built_program.h"
 
 namespace vfdsim {
 
@@ -19,7 +19,7 @@ class PinNaming {
   };
 
   /// The words at `bus_sites`, which drive the display's bus, are the display's own.
-  PinNaming(McuProgram& program, const std::vector<Site>& bus_sites);
+  PinNaming(const BuiltProgram& program, const std::vector<Site>& bus_sites);
 
   /// `sites` drive the pin.
   Kind kind_at(const std::vector<Site>& sites) const;
@@ -27,9 +27,11 @@ class PinNaming {
  private:
   using Name = std::vector<std::string>;  // its words, in lower case
 
+  /// The whole statements at a site, however they are broken into lines.
+  std::string code_at(Site site) const;
   std::vector<Name> names_at(const std::vector<Site>& sites) const;
 
-  McuProgram& program_;
+  const BuiltProgram& program_;
   std::set<Name> bus_names_;
   std::set<std::string> bus_words_;
 };

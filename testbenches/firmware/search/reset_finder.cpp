@@ -73,11 +73,11 @@ std::string_view ResetWatch::explain() const {
   return is_refuted_ || awaits_start_up_ ? "goes low after the first frame, with no new start-up" : "";
 }
 
-ResetChoice find_reset(McuProgram& program, const PinRecord& record, const ChipSpec& chip, SerialWires bus,
+ResetChoice find_reset(const BuiltProgram& program, const PinRecord& record, const ChipSpec& chip, SerialWires bus,
                        const std::vector<int>& free_pins, const std::vector<int>& shared) {
   const BusSpec& spec = chip.interfaces.front().bus;
   const std::string_view reset = spec.pins[spec.find(PinRole::kReset)].name;
-  const std::vector<std::string>& names = program.pinout().names;
+  const std::vector<std::string>& names = program.mcu->pinout().names;
   const PinNaming naming(program, sites_of(record, {bus.select, bus.clock, bus.data}));
   ResetChoice choice;
   std::vector<ResetWatch> named;

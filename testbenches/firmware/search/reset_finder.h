@@ -5,6 +5,7 @@
 #include <string>
 
 #include "sim/chip/chip_spec.h"
+#include "sim/mcu/built_program.h"
 #include "testbenches/firmware/wires/pin_record.h"
 
 namespace vfdsim {
@@ -57,7 +58,7 @@ struct ResetChoice {
 
 /// Behaviour decides, and the source's names for the pins break a tie. `free_pins` may be it; `shared` reset other
 /// displays.
-ResetChoice find_reset(McuProgram& program, const PinRecord& record, const ChipSpec& chip, SerialWires bus,
+ResetChoice find_reset(const BuiltProgram& program, const PinRecord& record, const ChipSpec& chip, SerialWires bus,
                        const std::vector<int>& free_pins, const std::vector<int>& shared);
 
 }  // namespace vfdsim

@@ -4,7 +4,7 @@
 
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "sim/mcu/built_program_x.h"
+#include "sim/mcu/built_program.h"
 
 namespace vfdsim {
 
@@ -23,11 +23,11 @@ bool FirmwareFindings::has_error() const {
   return std::ranges::count(findings(), Severity::kError, &Finding::severity) > 0;
 }
 
-std::vector<Doubt> FirmwareFindings::doubts(McuProgram& program) const {
+std::vector<Doubt> FirmwareFindings::doubts(const BuiltProgram& program) const {
   std::vector<Doubt> doubts;
   for (const auto& [doubt, site] : doubts_) {
     doubts.push_back(doubt);
-    doubts.back().place = find_source(program, site);
+    doubts.back().place = program.shown_line_of(site);
   }
   return doubts;
 }
@@ -38,7 +38,7 @@ Site FirmwareFindings::site_of(std::string_view rule, Time time) const {
   return found == sites_.end() ? kNoSite : found->site;
 }
 
-std::string FirmwareFindings::format_last_words(McuProgram& program, const Console& console) const {
+std::string FirmwareFindings::format_last_words(const BuiltProgram& program, const Console& console) const {
   constexpr std::size_t kLinesShown = 12;
   std::string text;
   const std::deque<PrintedLine>& lines = console.lines();
@@ -47,7 +47,7 @@ std::string FirmwareFindings::format_last_words(McuProgram& program, const Conso
   for (const AdvisedFinding& finding : findings()) {
     const Occurrence& first = finding.occurrences.front();
     text += fmt::format("\n  after {}, {}", format_time(first.time), printable(first.message));
-    if (const auto source = find_source(program, site_of(finding.rule, first.time)))
+    if (const auto source = program.shown_line_of(site_of(finding.rule, first.time)))
       text += fmt::format("\n    {}: {}", printable(format_place(*source)), source->text);
     const std::string fix = finding.advice.in_words(false);
     if (finding.severity == Severity::kError && !fix.empty()) text += "\n    " + printable(fix);

@@ -47,9 +47,6 @@ std::optional<Deduction> guess_from_counting(const DisplayHistory& traffic, cons
                                              int segments);
 std::optional<Deduction> guess_from_strings(const std::vector<std::string>& strings, const DisplayHistory& traffic,
                                             Shape shape, int segments);
-/// Of these source files, without repeats.
-std::vector<std::string> string_literals_in(const std::vector<std::string>& files);
-
 /// Whether every digit reads as a character, with nothing lit that may be a stroke which the guess lacks.
 bool can_read(const Deduction& guess, const LitSegments& lit);
 /// The type of digit that the segments in use suggest.

@@ -71,16 +71,15 @@ bool lengthens(const WaitPlace& place, const PlacedWait& wait, const Shortfall& 
 
 std::string describe_wait(const WaitPlace& place, Time lasts, Sources& sources) {
   const SourceText& file = sources.text_of(place.file);
-  const Statement& statement = file.statement(place.statement);
+  const SourceStatement& statement = file.statement(place.statement);
   const WaitCall call = call_to_wait(lasts, sources.dialect(), file);
   const bool is_after = place.side == WaitPlace::Side::kAfter;
   const std::string what = call.code.empty() ? "a wait of " + format_time_rounded_up(lasts)
                                              : call.code.substr(0, call.code.find_last_not_of(';') + 1);
   const std::string side = is_after ? "after" : "before";
-  const std::string line =
-      fmt::format("{}:{}", place.file, file.line_at(is_after ? statement.end - 1 : statement.begin));
+  const std::string line = sources.place_of(place.file, file.line_at(is_after ? statement.end - 1 : statement.begin));
   const std::string braces = file.lacks_braces(statement) ? ", with braces round both" : "";
-  if (statement.kind == Statement::Kind::kLoop && is_after)
+  if (statement.kind == SourceStatement::Kind::kLoop && is_after)
     return fmt::format("add {} after the loop that ends at {}{}", what, line, braces);
   if (file.begins_line(statement) && file.ends_line(statement.end))
     return fmt::format("add {} {} {}{}", what, side, line, braces);
@@ -94,7 +93,7 @@ std::string describe_rate(const Repairs::Rate& rate, Sources& sources) {
       fmt::format("run the SPI at {} or less, not {}", format_frequency(rate.hertz), format_frequency(rate.was));
   if (!rate.setting) return text;
   const RateSetting& setting = *rate.setting;
-  const std::string place = fmt::format("{}:{}", setting.file, sources.text_of(setting.file).line_at(setting.begin));
+  const std::string place = sources.place_of(setting.file, sources.text_of(setting.file).line_at(setting.begin));
   return setting.value.empty() ? fmt::format("{}; no divider of {} at {} is large enough", text, setting.name, place)
                                : fmt::format("{}: give {} {} at {}", text, setting.name, setting.value, place);
 }

@@ -5,8 +5,7 @@
 #include <map>
 #include <span>
 
-#include "sim/mcu/mcu_program.h"
-#include "sim/mcu/source/source_text.h"
+#include "sim/mcu/built_program.h"
 
 namespace vfdsim::mend {
 
@@ -21,14 +20,19 @@ inline std::size_t shared_frames(const Stack& a, const Stack& b) {
 /// A program's source, and the way from a run's sites into it.
 class Sources {
  public:
-  /// `find_stack` gives the innermost line first.
-  Sources(Dialect dialect, std::vector<std::string> files, std::function<std::vector<SourceLine>(Site)> find_stack)
-      : dialect_(dialect), files_(std::move(files)), find_stack_(std::move(find_stack)) {}
+  /// `find_stack` gives the innermost line first. Files go by their real paths.
+  Sources(const BuiltProgram& program, std::function<std::vector<SourceLine>(Site)> find_stack)
+      : program_(program), find_stack_(std::move(find_stack)) {}
 
-  Dialect dialect() const { return dialect_; }
-  const std::vector<std::string>& files() const { return files_; }
-  const SourceText& text_of(const std::string& file) { return texts_.try_emplace(file, file).first->second; }
-
+  const BuiltProgram& program() const { return program_; }
+  Dialect dialect() const { return program_.mcu->dialect(); }
+  const std::vector<std::string>& files() const { return program_.files; }
+  const SourceText& text_of(const std::string& file) const { return program_.source->file(file); }
+  SourceLine shown(const SourceLine& line) const { return program_.shown(line); }
+  /// "driver.c:20", as a report shows it.
+  std::string place_of(const std::string& file, int line) const {
+    return format_place({program_.shown_path(file), line});
+  }
   const Stack& stack_of(Site site) {
     const auto [known, is_new] = stacks_.try_emplace(site);
     if (is_new) known->second = find_stack_(site);
@@ -37,10 +41,8 @@ class Sources {
   }
 
  private:
-  Dialect dialect_;
-  std::vector<std::string> files_;
+  const BuiltProgram& program_;
   std::function<std::vector<SourceLine>(Site)> find_stack_;
-  std::map<std::string, SourceText> texts_;
   std::map<Site, Stack> stacks_;
 };
 

@@ -33,9 +33,8 @@ std::size_t end_of_value(std::string_view line, std::size_t at) {
   std::size_t end = at;
   for (int depth = 0; at < line.size(); ++at) {
     const char c = line[at];
-    const bool is_comment = c == '#' || line.substr(at).starts_with("//") || line.substr(at).starts_with("/*");
     depth += c == '(' ? 1 : c == ')' ? -1 : 0;
-    if (is_comment || depth < 0 || (depth == 0 && (c == ',' || c == ';' || c == '}'))) break;
+    if (depth < 0 || (depth == 0 && (c == ',' || c == ';' || c == '}'))) break;
     if (c != ' ' && c != '\t' && c != '\r') end = at + 1;
   }
   return end;
@@ -70,8 +69,7 @@ std::optional<RateSetting> find_rate_setting(Sources& sources, const Stack& user
   for (const std::string& path : sources.files()) {
     const SourceText& file = sources.text_of(path);
     for (std::size_t start = 0; start < file.text().size(); start = file.end_of_line_at(start) + 1) {
-      const std::string line(file.text_of(start, std::min(file.end_of_line_at(start), start + kLongestLine)));
-      const std::string code = line.substr(0, line.find(file.is_python() ? "#" : "//"));
+      const std::string code(file.code_of(start, std::min(file.end_of_line_at(start), start + kLongestLine)));
       for (std::size_t at = 0; at < kRateForms.size(); ++at) {
         std::smatch match;
         const std::string_view name = kRateForms[at].name;

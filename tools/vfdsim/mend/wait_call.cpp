@@ -14,7 +14,8 @@ Time rounded_up(Time time, Time unit) { return (time + unit - 1) / unit * unit; 
 /// The first group of the first line that matches, or "".
 std::string find_in(const SourceText& file, const std::regex& pattern) {
   constexpr std::size_t kLongestLine = 400;
-  for (const std::string_view line : split(file.text(), '\n')) {
+  const std::string code = replaced(file.code(), "\r", "\n");
+  for (const std::string_view line : split(code, '\n')) {
     const std::string text(line.substr(0, kLongestLine));
     if (std::smatch match; std::regex_search(text, match, pattern)) return match[1];
   }
@@ -22,8 +23,8 @@ std::string find_in(const SourceText& file, const std::regex& pattern) {
 }
 
 std::string include_unless_used(const SourceText& file, std::string_view function, std::string_view header) {
-  const bool has_it = file.text().find(function) != std::string::npos ||
-                      file.text().find(header.substr(1, header.size() - 2)) != std::string::npos;
+  const bool has_it = file.code().find(function) != std::string::npos ||
+                      file.code().find(header.substr(1, header.size() - 2)) != std::string::npos;
   return has_it ? "" : fmt::format("#include {}", header);
 }
 
@@ -79,7 +80,7 @@ WaitCall call_to_wait(Time least, Dialect dialect, const SourceText& file) {
               include_unless_used(file, "_delay_us", "<util/delay.h>"), lasts};
     }
     case Dialect::kEspIdf:
-      if (file.text().find("ets_delay_us") != std::string::npos)
+      if (file.code().find("ets_delay_us") != std::string::npos)
         return {"ets_delay_us(" + microseconds + ");", "", whole};
       return {"esp_rom_delay_us(" + microseconds + ");",
               include_unless_used(file, "esp_rom_delay_us", "\"esp_rom_sys.h\""), whole};

@@ -4,8 +4,6 @@
 
 #include <regex>
 
-#include "sim/mcu/built_program_x.h"
-
 namespace vfdsim::mend {
 namespace {
 
@@ -34,19 +32,20 @@ bool makes_only(const SourceLine& line, const EdgeLog::Edge& edge, const EdgeLog
 Placing beside(const SourceLine& line, Side side, Sources& sources) {
   const SourceText& file = sources.text_of(line.file);
   const std::vector<std::size_t> statements = file.statements_on(line.line);
-  if (statements.empty()) return {.why_not = fmt::format("no statement was found at {}", format_place(line))};
+  if (statements.empty())
+    return {.why_not = fmt::format("no statement was found at {}", sources.place_of(line.file, line.line))};
   const std::size_t chosen = side == Side::kBefore ? statements.front() : statements.back();
-  const Statement& statement = file.statement(chosen);
+  const SourceStatement& statement = file.statement(chosen);
   if (side == Side::kAfter && file.text_of(statement.begin, statement.end).starts_with("return"))
-    return {.why_not = fmt::format("nothing can follow the return at {}", format_place(line))};
+    return {.why_not = fmt::format("nothing can follow the return at {}", sources.place_of(line.file, line.line))};
   return {{{line.file, chosen, side}}, line};
 }
 
 /// By its heading, which counts to 8 or shifts a mask, and does not multiply a length.
-bool is_loop_over_a_byte(const SourceText& file, const Statement& loop) {
+bool is_loop_over_a_byte(const SourceText& file, const SourceStatement& loop) {
   static const std::regex kEightTurns(R"(\b(7|8|128|0x80)[uU]?\b|<<=|>>=)");
   static const std::regex kMoreTurns(R"(\*|\b(15|16|24|32|0x8000)\b|<< *3)");
-  const std::string heading(file.text_of(loop.begin, std::min(loop.body, file.end_of_line_at(loop.begin))));
+  const std::string heading(file.code_of(loop.begin, loop.body));
   return std::regex_search(heading, kEightTurns) && !std::regex_search(heading, kMoreTurns);
 }
 
@@ -67,7 +66,7 @@ Placing within_one_line(const Shortfall& interval, const SourceLine& line, Sourc
   if (interval.from.cause.transfer != interval.to.cause.transfer) return beside(line, Side::kAfter, sources);
   std::vector<std::size_t> statements = sources.text_of(line.file).statements_on(line.line);
   if (statements.size() < 2)
-    return {.why_not = fmt::format("one statement, at {}, makes both edges", format_place(line))};
+    return {.why_not = fmt::format("one statement, at {}, makes both edges", sources.place_of(line.file, line.line))};
   // Which of them made which edge is not known.
   Placing placing{.anchor = line};
   for (const std::size_t statement : statements) placing.places.push_back({line.file, statement, Side::kAfter});

@@ -17,7 +17,7 @@ class Editor {
  public:
   explicit Editor(const SourceText& file) : file_(file) {}
 
-  void open(const Statement& statement, const Additions& additions) {
+  void open(const SourceStatement& statement, const Additions& additions) {
     if (file_.lacks_braces(statement)) {
       const bool has_own_line = file_.begins_line(statement) && file_.ends_line(statement.follows);
       insert(has_own_line ? statement.follows : statement.begin, has_own_line ? " {" : "{ ");
@@ -28,7 +28,7 @@ class Editor {
                                                                              : " "));
   }
 
-  void close(const Statement& statement, const Additions& additions) {
+  void close(const SourceStatement& statement, const Additions& additions) {
     const bool has_own_lines = file_.begins_line(statement) && file_.ends_line(statement.end);
     const std::size_t at = has_own_lines ? file_.end_of_line_at(statement.end) : statement.end;
     if (!additions.after.empty())
@@ -40,7 +40,7 @@ class Editor {
   void add_at_top(const std::string& line) {
     std::size_t at = file_.start_of_line_at(0);
     for (std::size_t start = at; start < file_.text().size(); start = file_.end_of_line_at(start) + 1) {
-      const std::string_view text = file_.text_of(start, file_.end_of_line_at(start));
+      const std::string_view text = file_.code_of(start, file_.end_of_line_at(start));
       const bool is_like = file_.is_python() ? text.starts_with("import ") ||
                                                    (text.starts_with("from ") && !text.starts_with("from __future__"))
                                              : text.starts_with("#include");

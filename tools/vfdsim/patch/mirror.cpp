@@ -64,9 +64,7 @@ std::string Mirror::copy_of(const std::string& path) const {
 std::string Mirror::original_of(const std::string& path) const {
   const Path whole = (Path(copy_of(".")) / path).lexically_normal();
   const Path within = whole.lexically_relative(scratch_.path());
-  const Path original = *within.begin() == ".." ? whole : home_.root_path() / within;
-  const Path from_home = original.lexically_relative(home_);
-  return *from_home.begin() == ".." ? original : from_home;
+  return *within.begin() == ".." ? whole : home_.root_path() / within;
 }
 
 void Mirror::replace(const std::string& path, const std::string& text) const {

@@ -19,7 +19,7 @@ class Mirror {
 
   /// A path from the original current folder, as it is here.
   std::string copy_of(const std::string& path) const;
-  /// The other way; from the original current folder, where it lies within that.
+  /// The whole path of the original of a copy.
   std::string original_of(const std::string& path) const;
   void replace(const std::string& path, const std::string& text) const;
 

@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "sim/base/text.h"
-#include "sim/mcu/built_program_x.h"
+#include "sim/mcu/built_program.h"
 #include "tools/vfdsim/patch/edited_file.h"
 #include "tools/vfdsim/patch/mirror.h"
 
@@ -80,14 +80,14 @@ Trial run_trial(FirmwareArguments arguments, const std::map<std::string, EditedF
   std::map<Site, std::vector<SourceLine>> stacks;
   for (std::size_t number = 0; number < displays.all().size(); ++number) {
     for (const auto& [site, kinds] : traffic.firmware->nets(number).edges().kinds_by_site()) {
-      for (SourceLine& line : stacks[site] = find_stack(*traffic.program, site)) {
+      for (SourceLine& line : stacks[site] = traffic.program->mcu->stack_of(site)) {
         line.file = mirror->original_of(line.file);
         if (edited.contains(line.file)) line.line = edited.at(line.file).original_line(line.line);
       }
     }
   }
   mirror.reset();
-  Sources sources(originals.dialect(), originals.files(), [&](Site site) { return stacks[site]; });
+  Sources sources(originals.program(), [&](Site site) { return stacks[site]; });
   Trial trial{.has_stopped = !traffic.firmware->is_still_running(),
               .has_crashed = traffic.firmware->own_findings().has_error()};
   for (std::size_t number = 0; number < displays.all().size(); ++number) {
@@ -113,9 +113,11 @@ void refuse_obstacles(const Repairs& repairs) {
          repairs.rate->setting ? "no divider is large enough" : "the line that sets its rate was not found");
 }
 
-Patch offer(const std::map<std::string, EditedFile>& edited, const Repairs& repairs, const std::string& name) {
+Patch offer(const std::map<std::string, EditedFile>& edited, const Repairs& repairs, const BuiltProgram& program,
+            const std::string& name) {
   Patch patch;
-  for (const auto& [path, file] : edited) {
+  for (const auto& [real_path, file] : edited) {
+    const std::string path = program.shown_path(real_path);
     if (std::filesystem::path(path).is_absolute())
       refuse(
           "{} lies outside the current folder, where git apply cannot change it; run vfdsim from a folder that holds "
@@ -134,10 +136,10 @@ Patch offer(const std::map<std::string, EditedFile>& edited, const Repairs& repa
   return patch;
 }
 
-Patch find_patch(const FirmwareArguments& arguments, McuProgram& program) {
-  if (program.dialect() == Dialect::kUnknown) refuse("the program was given already built; give its source");
-  if (!program.origin.archive.empty()) refuse("the program lies in a ZIP; unpack it first");
-  Sources sources(program.dialect(), files_from_here(program), {});
+Patch find_patch(const FirmwareArguments& arguments, const BuiltProgram& program) {
+  if (program.mcu->dialect() == Dialect::kUnknown) refuse("the program was given already built; give its source");
+  if (!program.archive.empty()) refuse("the program lies in a ZIP; unpack it first");
+  Sources sources(program, {});
   const Trial unchanged = run_trial(arguments, {}, sources);
   Repairs repairs;
   Trial latest = unchanged;
@@ -153,7 +155,7 @@ Patch find_patch(const FirmwareArguments& arguments, McuProgram& program) {
     if (latest.has_shortfalls) continue;
     if (!sends_the_same(unchanged, latest))
       refuse("the timing of a mended copy passed, but it sent other bytes, as a program that shows the time may");
-    return offer(edited, repairs, arguments.patch);
+    return offer(edited, repairs, program, arguments.patch);
   }
   refuse("after {} trials on a copy, the timing still did not pass", kMostTrials);
 }

@@ -23,9 +23,10 @@ void add_places(Report& report, FirmwareReport& firmware, const FirmwareFeed& fe
       const mend::Stack& stack = sources.stack_of(feed.site_of(display, finding.rule, occurrence.time));
       if (stack.empty()) continue;
       const Site frame = feed.nets(display).edges().latest(occurrence.time).frame_site;
+      std::vector<SourceLine> shown(stack.rbegin(), stack.rend());
+      for (SourceLine& line : shown) line = sources.shown(line);
       firmware.places[{finding.rule, occurrence.time}] = {
-          {stack.rbegin(), stack.rend()},
-          is_about_meaning(report, finding) ? sender_in(stack, sources.stack_of(frame)) : 0};
+          std::move(shown), is_about_meaning(report, finding) ? sender_in(stack, sources.stack_of(frame)) : 0};
     }
   }
 }
@@ -64,17 +65,16 @@ void advise_on_idle_levels(Report& report, const EdgeLog& edges, Dialect dialect
 
 void relate_to_code(Report& report, const FinishedRun& run, std::size_t display) {
   if (!report.firmware) return;
-  McuProgram& program = *run.traffic.program;
+  const BuiltProgram& program = *run.traffic.program;
   const FirmwareFeed& feed = *run.traffic.firmware;
   const EdgeLog& edges = feed.nets(display).edges();
-  mend::Sources sources(program.dialect(), files_from_here(program),
-                        [&](Site site) { return find_stack(program, site); });
+  mend::Sources sources(program, [&](Site site) { return program.mcu->stack_of(site); });
   add_places(report, *report.firmware, feed, display, sources);
   std::vector<Shortfall> intervals = run.displays[display].shortfalls->list();
   std::erase_if(intervals,
                 [&](const Shortfall& one) { return report.consequences.contains(std::string(one.rule->name)); });
   advise_on_timing(report, mend::find_repairs(intervals, *report.pins.bus, edges, sources), sources);
-  advise_on_idle_levels(report, edges, program.dialect());
+  advise_on_idle_levels(report, edges, sources.dialect());
 }
 
 }  // namespace vfdsim

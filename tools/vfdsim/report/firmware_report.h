@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "sim/mcu/built_program_x.h"
+#include "sim/mcu/built_program.h"
 #include "testbenches/firmware/wires/run_setup.h"
 
 namespace vfdsim {

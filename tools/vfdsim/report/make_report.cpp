@@ -67,24 +67,25 @@ void add_firmware_facts(Report& report, const FinishedRun& run, std::size_t numb
   FirmwareReport& firmware = report.firmware.emplace();
   firmware.map = feed.nets(number).map_in_use();
   if (number > 0) return;
-  const Origin& origin = run.traffic.program->origin;
-  firmware.found = origin.found;
-  firmware.missing = origin.left_out.missing;
-  for (const LeftOut::Code& code : origin.left_out.dropped)
-    firmware.dropped.push_back({code.effect, as_shown(origin, {code.file, code.line})});
+  const BuiltProgram& program = *run.traffic.program;
+  firmware.found = program.found;
+  firmware.missing = feed.left_out().missing;
+  for (const LeftOut::Code& code : feed.left_out().dropped)
+    firmware.dropped.push_back({code.effect, program.shown({code.file, code.line})});
   firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
   firmware.lines_left_out = feed.console().left_out();
   firmware.advice = advise_on_duration(report, feed, *run.displays.front().history);
-  if (origin.has_unread_lines && !report.findings.empty()) {
+  if (program.has_unread_lines && !report.findings.empty()) {
     firmware.advice += std::string(firmware.advice.empty() ? "" : " ") +
                        "The web page and the npm package cannot read this file's source lines. For the line behind "
                        "each finding, run vfdsim on Linux or in WSL.";
   }
 }
 
-void add_costs_of(const CallLedger* ledger, McuProgram* program, Report& report) {
-  if (ledger != nullptr && program != nullptr && program->call_costs()) {
-    add_call_costs(report, *ledger, program->call_costs(), [&](Site site) { return find_source(*program, site); });
+void add_costs_of(const CallLedger* ledger, const BuiltProgram* program, Report& report) {
+  if (ledger != nullptr && program != nullptr && program->mcu->call_costs()) {
+    add_call_costs(report, *ledger, program->mcu->call_costs(),
+                   [&](Site site) { return program->shown_line_of(site); });
   } else if (const auto* recorded = dynamic_cast<const RecordedCalls*>(ledger); recorded && recorded->is_legible()) {
     add_call_costs(report, *recorded, {}, [](Site) { return std::nullopt; });
   }

@@ -20,7 +20,7 @@ SimulatedDisplay& Displays::open(const PinAssignment& pins, Conditions& conditio
     return display;
   }
   const EdgeLog& edges = traffic_.firmware->nets(displays_.size() - 1).edges();
-  if (traffic_.program->call_costs() || !traffic_.program->origin.left_out.dropped.empty())
+  if (traffic_.program->mcu->call_costs() || !traffic_.program->left_out.dropped.empty())
     display.ledger = std::make_unique<CountedCalls>(edges);
   display.shortfalls =
       std::make_unique<Shortfalls>(plan_.bench.chip->interface(pins.bus->name).timing, edges, display.ledger.get());

@@ -1,7 +1,6 @@
 #include "sim/base/text.h"
 #include "sim/os/console.h"
 #include "tools/vfdsim/cli/typed_options.h"
-#include "tools/vfdsim/deduce/deduction.h"
 #include "tools/vfdsim/plan/firmware_plan.h"
 #include "tools/vfdsim/run/traffic.h"
 
@@ -15,6 +14,22 @@ Plan plan_for_chip(RunArguments arguments, const ChipSpec& chip) {
   return make_plan(arguments);
 }
 
+/// Without repeats, and no more than a guess at the glass can try.
+std::vector<std::string> strings_of(const BuiltProgram& program) {
+  constexpr std::size_t kMostCharacters = 4000;
+  std::vector<std::string> strings;
+  std::size_t characters = 0;
+  for (const std::string& file : program.files) {
+    for (std::string& text : program.source->file(file).strings()) {
+      if (text.size() < 2 || std::ranges::count(strings, text) > 0) continue;
+      characters += text.size();
+      if (characters > kMostCharacters) return strings;
+      strings.push_back(std::move(text));
+    }
+  }
+  return strings;
+}
+
 }  // namespace
 
 Traffic open_firmware_traffic(const FirmwareArguments& arguments) {
@@ -26,9 +41,9 @@ Traffic open_firmware_traffic(const FirmwareArguments& arguments) {
   RunSetup setup = plan_run(arguments);
   if (arguments.live && !console_size(stderr)) refuse("--live draws on standard error, which is not a terminal");
   traffic.progress = Progress::wait("Building");
-  traffic.program = load_program(arguments);
+  traffic.program = std::make_shared<BuiltProgram>(build_program(arguments));
   traffic.progress.reset();
-  plan_mcu_pins(arguments, traffic.program->pinout(), setup);
+  plan_mcu_pins(arguments, traffic.program->mcu->pinout(), setup);
 
   traffic.progress = std::make_unique<Progress>("Running");
   if (!arguments.live) {
@@ -48,8 +63,8 @@ Traffic open_firmware_traffic(const FirmwareArguments& arguments) {
   traffic.firmware = feed.get();
   if (traffic.chip_was_identified) plan = plan_for_chip(arguments, feed->chip());
   plan.board_command = board_command_line(arguments);
-  plan.strings = deduce::string_literals_in(traffic.program->files());
-  plan.other_inputs = traffic.program->files();
+  if (feed->chip().dot_rows == 0) plan.strings = strings_of(*traffic.program);
+  plan.other_inputs = traffic.program->files;
   plan.other_inputs.insert(plan.other_inputs.end(), arguments.programs.begin(), arguments.programs.end());
   return traffic;
 }

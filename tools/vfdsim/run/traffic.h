@@ -20,7 +20,7 @@ struct Traffic {
   // The feed uses these, and so comes after them.
   std::unique_ptr<Progress> progress;
   std::optional<RereadableTrace> rereadable;
-  std::unique_ptr<McuProgram> program;  // null for a trace
+  std::shared_ptr<const BuiltProgram> program;  // null for a trace
 
   std::shared_ptr<Feed> feed;
   FirmwareFeed* firmware = nullptr;  // the same, unless it is a trace

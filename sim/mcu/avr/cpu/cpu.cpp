@@ -20,16 +20,12 @@ Cpu::Cpu(const CpuTraits& traits, const Firmware& firmware, IoSpace& io)
 void Cpu::load_program(const Firmware& firmware) {
   constexpr std::uint32_t kFarthestOverrun = 3;  // a skip over a long instruction in the last word
   constexpr std::uint16_t kBreak = 0x9598;
-  flash_.assign(traits_.flash_words, 0xFFFF);
+  flash_ = firmware.flash_words(traits_.flash_words);
   landings_.assign(traits_.flash_words, Landing::kOutside);
   code_.resize(traits_.flash_words + kFarthestOverrun);
   for (const Firmware::Block& block : firmware.flash) {
-    for (std::uint32_t at = block.address; const char byte : block.bytes) {
-      const int shift = at % 2 == 0 ? 0 : 8;
-      std::uint16_t& cell = flash_[at / 2];
-      cell = static_cast<std::uint16_t>((cell & ~(0xFF << shift)) | static_cast<std::uint8_t>(byte) << shift);
-      landings_[at++ / 2] = Landing::kPlain;
-    }
+    for (std::size_t at = block.address; at < block.address + block.bytes.size(); ++at)
+      landings_[at / 2] = Landing::kPlain;
   }
   for (const auto& [address, function] : firmware.functions) {
     if (address / 2 >= landings_.size() || landings_[address / 2] == Landing::kOutside) continue;
@@ -49,6 +45,26 @@ void Cpu::load_program(const Firmware& firmware) {
       loops_.push_back(*loop);
     }
   }
+}
+
+void Cpu::set_breakpoint(std::uint32_t word, int times, std::function<void()> on_pass) {
+  if (breakpoints_.try_emplace(word, Breakpoint{code_.at(word), times, std::move(on_pass)}).second)
+    code_[word].op = Op::kBreakpoint;
+}
+
+void Cpu::pass_breakpoint() {
+  const std::uint32_t word = at_;
+  Breakpoint& breakpoint = breakpoints_.at(word);
+  code_[word] = breakpoint.original;
+  pc_ = word;
+  cycle_ -= code_[word].cycles;
+  breakpoint.on_pass();
+  const Cycle limit = limit_;
+  if (run(0) == Event::kNone) {
+    limit_ = limit;
+    follow_io();
+  }
+  if (--breakpoint.times > 0) code_[word].op = Op::kBreakpoint;
 }
 
 void Cpu::reset() {
@@ -271,6 +287,7 @@ void Cpu::enter_interrupt(int vector, bool from_sleep) {
       cycle_ += std::max<Cycle>(limit_ - cycle_, 0) / in.cycles * in.cycles;
       return;
     case Op::kLeftOut: ++left_out_; return;
+    case Op::kBreakpoint: return pass_breakpoint();
     case Op::kSleep: return stop(Event::kSleep);
     case Op::kWdr: return stop(Event::kWatchdogFed);
     case Op::kSpm: return;  // not simulated, as the write to SPMCSR before it has said

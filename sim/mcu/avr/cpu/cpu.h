@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -20,6 +22,9 @@ class Cpu {
 
   /// The firmware must fit.
   Cpu(const CpuTraits& traits, const Firmware& firmware, IoSpace& io);
+
+  /// Calls `on_pass` each of the first `times` that the instruction at `word` runs. It costs no cycle.
+  void set_breakpoint(std::uint32_t word, int times, std::function<void()> on_pass);
 
   void reset();
   /// Runs at least one instruction, and on until `limit`, an event, a peripheral's waking or an interrupt.
@@ -54,6 +59,13 @@ class Cpu {
 
   enum class Landing : std::uint8_t { kPlain, kFunction, kZero, kAbort, kOutside };
 
+  struct Breakpoint {
+    Instruction original;
+    int times;
+    std::function<void()> on_pass;
+  };
+
+  void pass_breakpoint();
   void load_program(const Firmware& firmware);
   void execute(const Instruction& in);
 
@@ -96,6 +108,7 @@ class Cpu {
   std::vector<Instruction> code_;  // by word address, as is the next
   std::vector<Landing> landings_;
   std::vector<CountedLoop> loops_;
+  std::map<std::uint32_t, Breakpoint> breakpoints_;
 
   std::uint32_t pc_ = 0;
   std::uint32_t at_ = 0;

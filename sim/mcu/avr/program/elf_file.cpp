@@ -76,7 +76,7 @@ std::string read_device_name(std::string_view note) {
   return std::string(string_at(note, kOffsetTable + length + name));
 }
 
-void read_sections(std::string_view file, const Elf32_Ehdr& header, Firmware& firmware, const LineTable::Owner& owner) {
+void read_sections(std::string_view file, const Elf32_Ehdr& header, Firmware& firmware, const FileOwner& owner) {
   const auto section = [&](std::uint64_t number) {
     return struct_at<Elf32_Shdr>(file, header.e_shoff + number * header.e_shentsize, "its section table");
   };
@@ -86,14 +86,14 @@ void read_sections(std::string_view file, const Elf32_Ehdr& header, Firmware& fi
     if (found.sh_type == SHT_SYMTAB) read_symbols(content(found), content(section(found.sh_link)), firmware);
     const std::string_view name = string_at(content(section(header.e_shstrndx)), found.sh_name);
     if (name == ".note.gnu.avr.deviceinfo") firmware.mcu = read_device_name(content(found));
-    if (name == ".debug_line") firmware.has_unread_lines = !LineTable::can_read_dwarf();
+    if (name == ".debug_line") firmware.has_unread_lines = !can_read_dwarf();
     if (name == ".stab") firmware.lines.read_stabs(content(found), content(section(found.sh_link)), owner);
   }
 }
 
 }  // namespace
 
-void read_elf(std::string_view file, Firmware& firmware, const LineTable::Owner& owner) {
+void read_elf(std::string_view file, Firmware& firmware, const FileOwner& owner) {
   const auto header = struct_at<Elf32_Ehdr>(file, 0, "its header");
   if (header.e_machine != EM_AVR) {
     refuse("it is built for {}, not for an AVR; {}", machine_name(header.e_machine), kOtherMcuAdvice);
@@ -101,7 +101,7 @@ void read_elf(std::string_view file, Firmware& firmware, const LineTable::Owner&
   if (header.e_type != ET_EXEC) refuse("it is an object file or a library; give the linked program");
   read_segments(file, header, firmware);
   read_sections(file, header, firmware, owner);
-  firmware.lines.read_dwarf(file, owner);
+  firmware.lines.add(read_dwarf(file, owner));
 }
 
 }  // namespace vfdsim::avr

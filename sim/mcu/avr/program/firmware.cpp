@@ -1,7 +1,5 @@
 #include "sim/mcu/avr/program/firmware.h"
 
-#include <cxxabi.h>
-
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -12,6 +10,7 @@
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
+#include "sim/mcu/debug/symbols.h"
 
 namespace vfdsim::avr {
 namespace {
@@ -74,13 +73,6 @@ void refuse_other_mcus(const Firmware& firmware) {
   }
 }
 
-std::string demangled(const std::string& symbol) {
-  if (!symbol.starts_with("_Z")) return symbol;
-  const std::unique_ptr<char, void (*)(void*)> name(abi::__cxa_demangle(symbol.c_str(), nullptr, nullptr, nullptr),
-                                                    std::free);
-  return name ? name.get() : symbol;
-}
-
 }  // namespace
 
 void Firmware::add(std::uint32_t address, std::string_view bytes) {
@@ -96,6 +88,18 @@ void Firmware::add(std::uint32_t address, std::string_view bytes) {
   }
 }
 
+std::vector<std::uint16_t> Firmware::flash_words(std::uint32_t count) const {
+  std::vector<std::uint16_t> words(count, 0xFFFF);
+  for (const Block& block : flash) {
+    for (std::uint32_t at = block.address; const char byte : block.bytes) {
+      const int shift = at % 2 == 0 ? 0 : 8;
+      std::uint16_t& word = words[at++ / 2];
+      word = static_cast<std::uint16_t>((word & ~(0xFF << shift)) | static_cast<std::uint8_t>(byte) << shift);
+    }
+  }
+  return words;
+}
+
 const Firmware::Function* Firmware::function_at(std::uint32_t address) const {
   const auto next = functions.upper_bound(address);
   if (next == functions.begin()) return nullptr;
@@ -109,7 +113,7 @@ std::string Firmware::locate(std::uint32_t address) const {
                      function == nullptr ? "" : " (in " + printable(demangled(function->name)) + ")");
 }
 
-Firmware parse_firmware(std::string_view file, const LineTable::Owner& owner) {
+Firmware parse_firmware(std::string_view file, const FileOwner& owner) {
   Firmware firmware;
   if (file.empty()) refuse("the file is empty");
   if (file.starts_with("\177ELF")) {
@@ -124,7 +128,7 @@ Firmware parse_firmware(std::string_view file, const LineTable::Owner& owner) {
   return firmware;
 }
 
-Firmware load_firmware(const std::string& path, const LineTable::Owner& owner) try {
+Firmware load_firmware(const std::string& path, const FileOwner& owner) try {
   Firmware firmware = parse_firmware(read_whole_file(path), owner);
   firmware.path = input_name(path);
   return firmware;

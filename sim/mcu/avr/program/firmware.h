@@ -42,21 +42,23 @@ struct Firmware {
 
   /// Takes bytes at an address of avr-gcc's single address space. Fuses, lock bits and the signature are dropped.
   void add(std::uint32_t address, std::string_view bytes);
+  /// The flash of an MCU with so many words, in which the program must fit.
+  std::vector<std::uint16_t> flash_words(std::uint32_t count) const;
   const Function* function_at(std::uint32_t address) const;
   /// "0x01A4 (in main)"
   std::string locate(std::uint32_t address) const;
 };
 
 /// `path` may be - for standard input. Throws InputError.
-Firmware load_firmware(const std::string& path, const LineTable::Owner& owner = unless_system_file);
+Firmware load_firmware(const std::string& path, const FileOwner& owner = unless_system_file);
 
 /// What to do with a program for another kind of MCU.
 inline constexpr std::string_view kOtherMcuAdvice =
     "for other MCUs give `vfdsim firmware` the source files and --mcu, or record the driver with vfdsim/recorder.h";
 
 /// These throw InputError with the bare cause.
-Firmware parse_firmware(std::string_view file, const LineTable::Owner& owner);
-void read_elf(std::string_view file, Firmware& firmware, const LineTable::Owner& owner);
+Firmware parse_firmware(std::string_view file, const FileOwner& owner);
+void read_elf(std::string_view file, Firmware& firmware, const FileOwner& owner);
 void read_hex(std::string_view file, Firmware& firmware);
 
 }  // namespace vfdsim::avr

@@ -11,7 +11,7 @@ std::string LineTable::path_from(std::string_view folder, std::string_view file)
 }
 
 /// What plain -g means to Debian 12's avr-gcc. It says nothing of inlining, so the user's line before stands for it.
-void LineTable::read_stabs(std::string_view entries, std::string_view strings, const Owner& owner) {
+void LineTable::read_stabs(std::string_view entries, std::string_view strings, const FileOwner& owner) {
   enum : std::uint8_t { kFunction = 0x24, kLine = 0x44, kMainFile = 0x64, kIncludedFile = 0x84 };
   struct Stab {
     std::uint32_t name;
@@ -45,6 +45,18 @@ void LineTable::read_stabs(std::string_view entries, std::string_view strings, c
       rows.clear();
     }
   }
+}
+
+void LineTable::add(const std::vector<CodeRange>& code) {
+  for (const CodeRange& range : code) {
+    assign(range.start, range.end, range.line.file, range.line.line);
+    if (range.inlined == "loop") inlined_loop_.push_back(range);
+  }
+}
+
+bool LineTable::is_in_inlined_loop(std::uint32_t word) const {
+  return std::ranges::any_of(
+      inlined_loop_, [word](const CodeRange& range) { return range.start <= 2 * word && 2 * word < range.end; });
 }
 
 void LineTable::assign(std::uint64_t start, std::uint64_t end, const std::string& file, int line) {

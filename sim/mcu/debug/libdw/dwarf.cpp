@@ -2,11 +2,13 @@
 #include <elfutils/libdw.h>
 
 #include <algorithm>
+#include <filesystem>
+#include <map>
 #include <memory>
 
-#include "sim/mcu/avr/program/line_table.h"
+#include "sim/mcu/debug/dwarf.h"
 
-namespace vfdsim::avr {
+namespace vfdsim {
 namespace {
 
 using AddressRanges = std::vector<std::pair<Dwarf_Addr, Dwarf_Addr>>;
@@ -30,12 +32,11 @@ Dwarf_Word number_in(Dwarf_Die& entry, unsigned name) {
   return dwarf_formudata(dwarf_attr(&entry, name, &attribute), &number) == 0 ? number : 0;
 }
 
-}  // namespace
-
 /// Reads one compilation unit.
-class LineTable::DwarfReader {
+class UnitReader {
  public:
-  DwarfReader(LineTable& table, const Owner& owner, Dwarf_Die& unit) : table_(table), owner_(owner), unit_(unit) {
+  UnitReader(std::vector<CodeRange>& code, const FileOwner& owner, Dwarf_Die& unit)
+      : code_(code), owner_(owner), unit_(unit) {
     Dwarf_Attribute attribute;
     if (const char* folder = dwarf_formstring(dwarf_attr(&unit, DW_AT_comp_dir, &attribute))) folder_ = folder;
   }
@@ -49,7 +50,7 @@ class LineTable::DwarfReader {
  private:
   const std::string& users_name(const char* file) {
     const auto [known, is_new] = names_.try_emplace(file);
-    if (is_new && file != nullptr) known->second = owner_(path_from(folder_, file));
+    if (is_new && file != nullptr) known->second = owner_((folder_ / file).lexically_normal());
     return known->second;
   }
 
@@ -63,7 +64,9 @@ class LineTable::DwarfReader {
         const std::string& file =
             users_name(dwarf_filesrc(files_, number_in(entry, DW_AT_call_file), nullptr, nullptr));
         const auto line = static_cast<int>(number_in(entry, DW_AT_call_line));
-        for (const auto& [start, end] : ranges_of(entry)) table_.assign(start, end, file, line);
+        const char* name = dwarf_diename(&entry);
+        for (const auto& [start, end] : ranges_of(entry))
+          code_.push_back({start, end, {file, line}, name != nullptr ? name : "?"});
       }
       if (dwarf_tag(&entry) != DW_TAG_subprogram || dwarf_hasattr(&entry, DW_AT_low_pc) == 0 ||
           !ranges_of(entry).empty()) {
@@ -89,31 +92,36 @@ class LineTable::DwarfReader {
       dwarf_lineendsequence(row, &ends_sequence);
       const auto holds_row = [start](const auto& range) { return range.first <= start && start < range.second; };
       if (ends_sequence || (!ranges.empty() && std::ranges::none_of(ranges, holds_row))) continue;
-      table_.assign(start, end, users_name(dwarf_linesrc(row, nullptr, nullptr)), line);
+      const std::string& file = users_name(dwarf_linesrc(row, nullptr, nullptr));
+      if (!file.empty() && start < end) code_.push_back({start, end, {file, line}});
     }
   }
 
-  LineTable& table_;
-  const Owner& owner_;
+  std::vector<CodeRange>& code_;
+  const FileOwner& owner_;
   Dwarf_Die& unit_;
-  std::string folder_;
+  std::filesystem::path folder_;
   Dwarf_Files* files_ = nullptr;
   std::map<const char*, std::string> names_;
 };
 
-void LineTable::read_dwarf(std::string_view elf, const Owner& owner) {
+}  // namespace
+
+std::vector<CodeRange> read_dwarf(std::string_view elf, const FileOwner& owner) {
+  std::vector<CodeRange> code;
   std::string writable(elf);
   elf_version(EV_CURRENT);
   const std::unique_ptr<Elf, int (*)(Elf*)> file(elf_memory(writable.data(), writable.size()), elf_end);
-  if (!file) return;
+  if (!file) return code;
   const std::unique_ptr<Dwarf, int (*)(Dwarf*)> dwarf(dwarf_begin_elf(file.get(), DWARF_C_READ, nullptr), dwarf_end);
-  if (!dwarf) return;
+  if (!dwarf) return code;
   Dwarf_Die unit;
   for (Dwarf_CU* at = nullptr; dwarf_get_units(dwarf.get(), at, &at, nullptr, nullptr, &unit, nullptr) == 0;) {
-    if (unit.addr != nullptr) DwarfReader(*this, owner, unit).read();
+    if (unit.addr != nullptr) UnitReader(code, owner, unit).read();
   }
+  return code;
 }
 
-bool LineTable::can_read_dwarf() { return true; }
+bool can_read_dwarf() { return true; }
 
-}  // namespace vfdsim::avr
+}  // namespace vfdsim

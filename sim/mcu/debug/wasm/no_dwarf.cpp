@@ -1,10 +1,10 @@
-// In place of dwarf_lines.cpp in WebAssembly, which is built without libdw.
-#include "sim/mcu/avr/program/line_table.h"
+// WebAssembly is built without libdw.
+#include "sim/mcu/debug/dwarf.h"
 
-namespace vfdsim::avr {
+namespace vfdsim {
 
-void LineTable::read_dwarf(std::string_view /*elf*/, const Owner& /*owner*/) {}
+std::vector<CodeRange> read_dwarf(std::string_view /*elf*/, const FileOwner& /*owner*/) { return {}; }
 
-bool LineTable::can_read_dwarf() { return false; }
+bool can_read_dwarf() { return false; }
 
-}  // namespace vfdsim::avr
+}  // namespace vfdsim

@@ -138,6 +138,7 @@ static uint32_t site_at(const uint64_t* addresses, int count) {
     known[slot].hash = hash;
     known[slot].site = ++sites;
     say_from(sites, VFDSIM_SITE, addresses, count * sizeof *addresses);
+    for (int at = 0; at < count; ++at) visit((const void*)addresses[at], 1);
   }
   return known[slot].site;
 }

@@ -8,6 +8,7 @@ enum {
   FEWEST_BLOCKS_UNCHECKED = 8,
   MOST_BLOCKS_UNCHECKED = 1 << 16,
   BLOCKS_OF_A_STALL = 1 << 28,
+  MOST_CODE_BYTES = 1 << 24,
   LONGEST_CALL_BYTES = 5
 };
 
@@ -105,6 +106,17 @@ static void check_loop(void) {
 
 UNCOUNTED void vfdsim_uncounted_block(void) {}
 
+/* A marker is the return address of a call. It is not posted, since that would end the stretch. */
+UNCOUNTED static void visit(const void* code, uint8_t times_told) {
+  static uint8_t visits[MOST_CODE_BYTES / 4];
+  const uintptr_t offset = (uintptr_t)((const char*)code - &__executable_start);
+  if (offset >= MOST_CODE_BYTES || visits[offset / 4] >= times_told || is_sending) return;
+  ++visits[offset / 4];
+  is_sending = true;
+  put(&(struct vfdsim_message){.operation = VFDSIM_VISIT, .value = (intptr_t)code}, sizeof(struct vfdsim_message));
+  is_sending = false;
+}
+
 UNCOUNTED void count_block(void) __asm__("__sanitizer_cov_trace_pc");
 void count_block(void) {
   static struct {
@@ -113,6 +125,8 @@ void count_block(void) {
   } seen[BLOCK_SLOTS];
   const uintptr_t block = (uintptr_t)__builtin_return_address(0);
   __typeof__(*seen)* const slot = &seen[block / 4 % BLOCK_SLOTS];
+  visit((const void*)block, 2);
+  visit(__builtin_return_address(1), 1);
   if (slot->block != block || slot->stretch != stretch) {
     slot->block = block;
     slot->stretch = stretch;

@@ -28,6 +28,7 @@ enum vfdsim_operation {
   VFDSIM_SPI_RESULT, /* answers the `value` bytes that the last transfer clocked by `pin` has read */
   VFDSIM_SPI_SEEN,   /* the program has learnt that this transfer is over */
 
+  VFDSIM_VISIT, /* it has got to the marker in `value`, for the first or the second time */
   /* From here on, `value` bytes follow. */
   VFDSIM_SPI,  /* a call: a vfdsim_spi, then the bytes. In the background it answers when it will end. */
   VFDSIM_LOOP, /* a vfdsim_loop */

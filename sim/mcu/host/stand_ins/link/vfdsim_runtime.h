@@ -32,6 +32,7 @@ static void run_due_interrupts(bool is_waiting);
 static int critical_depth;
 /* loops.c */
 static void end_stretch(void);
+static void visit(const void* code, uint8_t times_told);
 static void check_at_next_block(void);
 static uint64_t blocks_run(void);
 /* registers.c */

@@ -13,6 +13,7 @@ ON_LINUX = 10 * link.NS, 3 * link.US
 _TIME_BETWEEN_TURNS = 100 * link.US
 _LAYOUT = protocol.Structure("loop")
 _least = _most = 0
+bare_lines: set[tuple[str, int]] = set()  # of the loops that do nothing, for ever
 
 
 def _report() -> None:
@@ -34,7 +35,8 @@ def count_turn(least: int, most: int, may_wait: bool) -> None:
 class LoopCounter(ast.NodeTransformer):
     """Has each such loop call count_turn, which programs know as _vfdsim_turn."""
 
-    def __init__(self, costs: tuple[int, int]) -> None:
+    def __init__(self, path: str, costs: tuple[int, int]) -> None:
+        self._path = path
         self._costs = costs
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
@@ -55,6 +57,8 @@ class LoopCounter(ast.NodeTransformer):
                    and all(isinstance(part, (ast.Pass, ast.Continue, ast.Expr)) for part in node.body))
         statements = 1 + sum(isinstance(child, ast.stmt) for child in inner)
         self.generic_visit(node)
+        if not calls and is_bare:
+            bare_lines.update((self._path, part.lineno) for part in (node, *node.body))
         if not calls and not is_bare:
             least, most = self._costs
             turn = ast.parse(f"_vfdsim_turn({least}, {most * statements}, {isinstance(node, ast.While)})").body[0]

@@ -1,9 +1,7 @@
 """Runs the user's program: vfdsim_main.py MCU PROGRAM FOLDER..."""
 import atexit
 import builtins
-import linecache
 import os
-import re
 import signal
 import sys
 import traceback
@@ -14,13 +12,13 @@ import micropython
 import vfdsim_computer as computer
 import vfdsim_library as library
 import vfdsim_link as link
+import vfdsim_loops as loops
 import vfdsim_protocol as protocol
 import vfdsim_source as source
 import vfdsim_tasks as tasks
 
 TICK_SECONDS, TICKS_OF_A_SPIN = 0.05, 40
 CALLERS_NAMED = 4
-BARE_LOOP = re.compile(r"\s*while\s*\(?(True|1)\)?\s*:\s*(pass|continue|\.\.\.)\s*")
 # MicroPython's older names for its modules.
 SHORTENED = "array asyncio binascii collections errno hashlib io json os random re select struct sys time".split()
 
@@ -88,13 +86,7 @@ class SpinWatch:
 
     @staticmethod
     def is_in_bare_loop(frame: FrameType) -> bool:
-        line = frame.f_lineno or 0
-        before, here, after = (linecache.getline(frame.f_code.co_filename, line + step).split("#")[0]
-                               for step in (-1, 0, 1))
-        next_but_one = linecache.getline(frame.f_code.co_filename, line + 2)
-        ends_there = not next_but_one.startswith(after[:len(after) - len(after.lstrip())] or "\0")
-        return bool(BARE_LOOP.fullmatch(here) or BARE_LOOP.fullmatch(before + here)
-                    or (BARE_LOOP.fullmatch(here + after) and ends_there))
+        return (frame.f_code.co_filename, frame.f_lineno) in loops.bare_lines
 
 
 def install_imports() -> None:

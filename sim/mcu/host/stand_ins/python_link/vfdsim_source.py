@@ -4,15 +4,16 @@ import ast
 import builtins
 import enum
 import os
-import re
 from importlib.machinery import SourceFileLoader
 from types import CodeType
 from typing import Any, Optional
 
 import vfdsim_dialect as dialect
+import vfdsim_index as index
 import vfdsim_left_out as left_out
 import vfdsim_link as link
 import vfdsim_loops as loops
+import vfdsim_visits as visits
 
 
 class Kind(enum.Enum):
@@ -24,32 +25,16 @@ class Kind(enum.Enum):
 # The first that a program imports anything of is its kind.
 _MARKS = {Kind.MICROPYTHON: {"machine"}, Kind.CIRCUITPYTHON: {"board", "digitalio", "busio"},
           Kind.LINUX: {"RPi", "gpiozero", "spidev"}}
-_IMPORT = re.compile(r"^[ \t]*(?:from[ \t]+\.*([\w.]*)[ \t]+)?import[ \t]+([^#;\n]+)", re.MULTILINE)
+
 kind = Kind.LINUX
-
-
-def _imports_from(program: str, folders: list[str]) -> set[str]:
-    """The modules that it names, by itself or through the user's other files."""
-    names: set[str] = set()
-    files = [program]
-    for path in files:
-        with open(path, encoding="utf-8-sig", errors="replace") as file:
-            statements = _IMPORT.findall(file.read())
-        for package, members in statements:
-            for member in ["", *re.findall(r"[\w.]+", members)]:
-                parts = [part for part in f"{package}.{member}".split(".") if part]
-                names.update(parts[:1])
-                for folder in [os.path.dirname(path), *folders]:
-                    stem = os.path.join(folder, *parts)
-                    files += [found for found in (stem + ".py", stem + "/__init__.py")
-                              if parts and os.path.isfile(found) and found not in files]
-    return names
 
 
 def compile_file(path: str) -> CodeType:
     with open(path, "rb") as file:
         tree = ast.parse(file.read(), path)
-    tree = loops.LoopCounter(loops.ON_LINUX if kind is Kind.LINUX else loops.BYTECODE).visit(tree)
+    marks = visits.Marks(path, tree)
+    tree = loops.LoopCounter(path, loops.ON_LINUX if kind is Kind.LINUX else loops.BYTECODE).visit(tree)
+    tree = marks.visit(tree)
     if kind is Kind.MICROPYTHON:
         tree = dialect.Translator().visit(tree)
     tree = left_out.Guard().visit(tree)
@@ -65,12 +50,13 @@ def install(program: str, folders: list[str]) -> None:
         return compile_file(loader.path) if is_users and link.is_users(loader.path) else real_get_code(loader, name)
 
     global kind
-    imports = _imports_from(program, folders)
+    imports = {name.split(".")[0] for file in index.read_files([program], folders) for name in file.imports}
     kind = next((marked for marked, marks in _MARKS.items() if marks & imports),
                 Kind.MICROPYTHON if {"micropython", "utime"} & imports else Kind.LINUX)
     real_get_code = SourceFileLoader.get_code
     setattr(SourceFileLoader, "get_code", get_code)
-    vars(builtins).update(_vfdsim_turn=loops.count_turn, _vfdsim_dialect=dialect, _vfdsim_left_out=left_out)
+    vars(builtins).update(_vfdsim_turn=loops.count_turn, _vfdsim_dialect=dialect, _vfdsim_left_out=left_out,
+                          _vfdsim_told=visits.told, _vfdsim_visit=visits.visit)
     if kind is Kind.MICROPYTHON:
         vars(builtins).update(dialect.VIPER_NAMES)
         dialect.wrap_what_is_packed()
