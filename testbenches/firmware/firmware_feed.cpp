@@ -13,6 +13,9 @@ namespace {
 
 constexpr Time kRunStep = 10 * kMillisecond;
 constexpr Time kTimeToCloseFrame = 100 * kMillisecond;
+constexpr Time kLongestPauseInFrame = kSecond;
+constexpr std::uint64_t kMostChangesOfASlowFrame = 2000;
+constexpr int kStepsToClose = 1000;
 constexpr Time kClosingStep = 10 * kMicrosecond;
 /// Beyond so many edges, waiting for text would take this computer too long.
 constexpr std::uint64_t kMostChangesOfAWait = 2'000'000;
@@ -26,7 +29,8 @@ FirmwareFeed::FirmwareFeed(const BuiltProgram& program, RunSetup setup, DisplayR
       facts_{.shows_release = true, .host_only = true},
       finder_(program, request_.chip, request_.pins, name),
       record_(program.mcu->pinout().names.size()),
-      left_out_(program.left_out) {
+      left_out_(program.left_out),
+      is_tested_(record_.pins().size()) {
   if (std::optional<DisplayFinder::Found> stated = finder_.stated_display()) {
     add_displays({std::move(*stated)});
   } else if (const ReadSpotter::Commands commands = finder_.read_commands(); commands.any()) {
@@ -78,11 +82,13 @@ void FirmwareFeed::run_a_while() {
   }
 }
 
-bool FirmwareFeed::goes_on() const {
+bool FirmwareFeed::goes_on() {
   if (mcu_->has_stopped() || setup_.duration >= kLongestOwnRun || record_.all_changes() >= kMostChangesOfAWait)
     return false;
   if (setup_.goes_on_until_shown && !(has_shown_ && has_shown_())) return true;
-  return setup_.goes_on_until_loop && display_code().has_more_to_run();
+  const bool has_more = setup_.goes_on_until_loop && display_code().has_more_to_run();
+  waited_for_loop_ = waited_for_loop_ || has_more;
+  return has_more;
 }
 
 DisplayCode FirmwareFeed::display_code() const {
@@ -159,9 +165,17 @@ void FirmwareFeed::catch_up() {
 void FirmwareFeed::end_run() {
   is_overdue_ = true;
   const auto is_in_frame = [](const Display& display) { return display.nets.is_in_frame(); };
-  for (Time reached = reached_;
-       std::ranges::any_of(displays_, is_in_frame) && !mcu_->has_stopped() && reached < reached_ + kTimeToCloseFrame;) {
-    reached += kClosingStep;
+  const auto last_edge = [this] {
+    Time last = reached_;
+    for (const Display& display : displays_) last = std::max(last, display.nets.edges().latest(kForever).time);
+    return last;
+  };
+  // A slow frame gets as long as it keeps moving. One that never ends is cut off by its number of edges.
+  const std::uint64_t last_change = record_.all_changes() + kMostChangesOfASlowFrame;
+  for (Time reached = reached_; std::ranges::any_of(displays_, is_in_frame) && !mcu_->has_stopped();) {
+    const bool keeps_moving = record_.all_changes() < last_change && reached < last_edge() + kLongestPauseInFrame;
+    if (reached >= reached_ + kTimeToCloseFrame && !keeps_moving) break;
+    reached += std::max(kClosingStep, (reached - reached_) / kStepsToClose);
     mcu_->run_until(reached);
     catch_up();
   }
@@ -234,6 +248,7 @@ void FirmwareFeed::drive(Time time, std::span<const PinDrive> changes, const Cau
 }
 
 std::optional<bool> FirmwareFeed::level_before(int pin, Time time, Reading reading, Site site) {
+  if (reading == Reading::kTested) is_tested_[pin] = true;
   if (const std::optional<bool> held = held_level(pin, time)) return held;
   // A pin that only came with its port can be the answer's if it is a data pin that was let go.
   const bool is_wanted = spotter_ && (reading != Reading::kIncidental || record_.pins()[pin].was_output);
@@ -252,6 +267,16 @@ std::optional<bool> FirmwareFeed::level_before(int pin, Time time, Reading readi
   }
   if (is_wanted) spotter_->note_read(pin);
   return level;
+}
+
+std::map<int, bool> FirmwareFeed::buttons() const {
+  std::map<int, bool> buttons;
+  for (int pin = 0; pin < std::ssize(is_tested_); ++pin) {
+    const bool is_wired =
+        std::ranges::any_of(displays_, [pin](const Display& display) { return display.nets.is_wired(pin); });
+    if (is_tested_[pin] && !is_wired) buttons[pin] = record_.pins()[pin].drive != Drive::kPulledUp;
+  }
+  return buttons;
 }
 
 bool FirmwareFeed::keeps_level(int pin, Time time) const {

@@ -55,6 +55,12 @@ class FirmwareFeed final : public Feed, public BareBoard {
   /// How far the firmware has run, which is ahead of the judges.
   Time reached() const { return reached_; }
   bool has_ended() const { return mcu_ == nullptr; }
+  /// Whether the run was lengthened because code that drives the display had yet to run.
+  bool waited_for_loop() const { return waited_for_loop_; }
+  /// Whether the firmware has read the first display's keys.
+  bool reads_keys() const { return chip().keys.strobes > 0 && nets(0).was_read(); }
+  /// The inputs that the firmware has tested and that belong to no display, each with the level that presses it.
+  std::map<int, bool> buttons() const;
   bool is_still_running() const { return is_still_running_; }
   /// What to check if the first display was never clocked while selected.
   std::string explain_silence() const;
@@ -76,7 +82,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   void find_first_display(const std::string& name);
   /// Runs until the record is full, the time is up, or a live display is due.
   void run_a_while();
-  bool goes_on() const;
+  bool goes_on();
   void review(Sense::Level least);
   void watch_resets();
   void make_room();
@@ -107,6 +113,8 @@ class FirmwareFeed final : public Feed, public BareBoard {
   Time next_review_ = kSecond;  // of a live run
   std::size_t events_taken_ = 0;
   std::size_t events_reviewed_ = 0;
+  std::vector<bool> is_tested_;  // by pin
+  bool waited_for_loop_ = false;
   bool is_overdue_ = false;
   bool is_still_running_ = false;
   std::unique_ptr<RunningMcu> mcu_;  // last, since it calls on the rest to its very end

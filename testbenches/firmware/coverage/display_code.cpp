@@ -1,6 +1,7 @@
 #include "testbenches/firmware/coverage/display_code.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace vfdsim {
 namespace {

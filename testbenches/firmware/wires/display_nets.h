@@ -38,6 +38,7 @@ class DisplayNets {
   BareChip* answering_chip() const { return chip_.get(); }
   /// The MCU's pin on the chip's pin with this role, or -1.
   int mcu_pin(PinRole role) const;
+  bool was_read() const { return was_read_; }
   bool is_selected() const { return selected_; }
   /// Whether a serial frame is open and has been clocked.
   bool is_in_frame() const { return clocks_in_frame_ > 0; }

@@ -1,6 +1,7 @@
 #include "tools/builder/index/c_syntax.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "sim/base/text.h"
 #include "tools/builder/source/outline.h"

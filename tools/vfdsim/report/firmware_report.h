@@ -14,6 +14,13 @@ struct FirmwareReport {
     SourceLine source;
   };
 
+  struct Places {
+    std::size_t count = 0;
+    std::vector<SourceLine> never_ran;
+    std::string advice;  // how to run more of them
+  };
+
+  std::optional<Places> coverage;  // empty for a program without source lines
   std::string found;
   std::vector<std::string> missing;  // headers or modules
   std::vector<DroppedLine> dropped;

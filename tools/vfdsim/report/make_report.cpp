@@ -14,6 +14,7 @@
 #include "tools/vfdsim/report/causes.h"
 #include "tools/vfdsim/report/code_advice.h"
 #include "tools/vfdsim/report/logic_levels.h"
+#include "tools/vfdsim/report/run_length.h"
 
 namespace vfdsim {
 namespace {
@@ -48,20 +49,6 @@ bool made_sense(const Probe& probe) {
   return fit.errors == 0 || fit.errors < fit.frames || fit.switches_on || fit.writes_ram;
 }
 
-std::string advise_on_duration(const Report& report, const FirmwareFeed& feed, const DisplayHistory& history) {
-  const Time duration = feed.setup().duration;
-  if (feed.setup().is_live) return "";
-  const bool is_empty =
-      report.finding(kDarkDisplay.name) != nullptr || (report.chip->dot_rows > 0 && is_blank_text(report.display.text));
-  const bool changed_lately = history.entries().back().from > duration / 3 * 2;
-  if (!is_empty && feed.setup().goes_on_until_shown && duration > kSecond)
-    return fmt::format("Nothing was shown in the first second, so the run went on to {}.", format_time(duration));
-  const bool is_misread = report.finding(kBitOrder.name) != nullptr || report.finding(kWrongChip.name) != nullptr;
-  if (!feed.is_still_running() || is_misread || (!is_empty && !changed_lately)) return "";
-  return fmt::format("The run ended after {} with the display {}; a longer --for may help.", format_time(duration),
-                     is_empty ? "showing nothing" : "still changing");
-}
-
 void add_firmware_facts(Report& report, const FinishedRun& run, std::size_t number) {
   const FirmwareFeed& feed = *run.traffic.firmware;
   FirmwareReport& firmware = report.firmware.emplace();
@@ -74,7 +61,7 @@ void add_firmware_facts(Report& report, const FinishedRun& run, std::size_t numb
     firmware.dropped.push_back({code.effect, program.shown({code.file, code.line})});
   firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
   firmware.lines_left_out = feed.console().left_out();
-  firmware.advice = advise_on_duration(report, feed, *run.displays.front().history);
+  add_run_length(report, firmware, run);
   if (program.has_unread_lines && !report.findings.empty()) {
     firmware.advice += std::string(firmware.advice.empty() ? "" : " ") +
                        "The web page and the npm package cannot read this file's source lines. For the line behind "
@@ -170,6 +157,7 @@ Report report_display(const FinishedRun& run, std::size_t number) {
   report.glass.knows_brightness = plan.bench.conditions.start == Conditions::Start::kPowerOn;
   if (is_first) report.glass.time = plan.picture_time;
   add_doubts(report, traffic, number);
+  if (traffic.firmware != nullptr) excuse_blinking(report, *traffic.firmware, *display.history);
   mention_last_light(report.findings, *display.history);
   if (traffic.firmware != nullptr) add_firmware_facts(report, run, number);
   add_costs_of(display.ledger.get(), traffic.program.get(), report);

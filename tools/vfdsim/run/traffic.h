@@ -16,6 +16,13 @@ struct Traffic {
   Plan plan;
   FirmwareArguments program_arguments;  // for running it again
   bool chip_was_identified = false;
+  /// What --explore found in all its runs.
+  struct Explored {
+    Coverage coverage;
+    std::string account;                          // for the report: how many runs, and the options that repeat this one
+    std::vector<FirmwareArguments> telling_runs;  // those that reached new places or broke a new rule
+  };
+  std::optional<Explored> explored;
 
   // The feed uses these, and so comes after them.
   std::unique_ptr<Progress> progress;

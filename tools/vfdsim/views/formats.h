@@ -24,6 +24,8 @@ std::string list_consequences(const Report& report);
 std::string explain_verdict(const Report& report);
 /// The same for one of several displays.
 std::string explain_own_verdict(const Report& report);
+/// Whole lines on the places that ran and those that did not; empty if they are not known.
+std::string explain_coverage(const FirmwareReport& firmware);
 /// The shortest interval less the limit: "+10.5 us".
 std::string format_margin(const RuleTiming& rule);
 /// The answer to "but it works on my desk", where a datasheet's limit is broken; otherwise empty.

@@ -23,14 +23,14 @@ constexpr std::string_view kGroupEnds = "@1000200";
 constexpr std::size_t kNamedMarkers = 26;
 constexpr double kWavePixels = 1000;
 
-struct Marker {
+struct WaveMarker {
   Time time;
   std::string label;
 };
 
 /// Each rule's first violation comes before any rule's second.
-std::vector<Marker> first_violations(const Report& report, Span span) {
-  std::vector<Marker> markers;
+std::vector<WaveMarker> first_violations(const Report& report, Span span) {
+  std::vector<WaveMarker> markers;
   for (std::size_t rank = 0; rank < 3; ++rank) {
     for (const Finding& finding : report.findings) {
       if (finding.severity != Severity::kError || rank >= finding.occurrences.size()) continue;
@@ -99,13 +99,13 @@ WaveDump::Hooks dump_hooks(const GlassLayout& glass, const ChipSpec& chip) {
 }
 
 std::string format_gtkwave_save(const Report& report, const WaveDump& dump, const std::string& dump_path, Span span) {
-  const std::vector<Marker> markers = first_violations(report, span);
+  const std::vector<WaveMarker> markers = first_violations(report, span);
   const Span view = opening_view(report, dump, span);
   // GTKWave shows 200 pixels for each 2^-zoom units of time.
   const double zoom = -std::log2(static_cast<double>(std::max<Time>(view.to - view.from, 1000)) * 200 / kWavePixels);
   std::vector<Time> marker_times(kNamedMarkers, -1);
   std::ranges::transform(markers, marker_times.begin(),
-                         [&](const Marker& marker) { return dump.writer().file_time(marker.time); });
+                         [&](const WaveMarker& marker) { return dump.writer().file_time(marker.time); });
 
   // With both names, GTKWave finds the dump beside the save file wherever the pair is moved.
   const std::filesystem::path dump_file = "/" / std::filesystem::path(dump_path).filename();

@@ -46,6 +46,10 @@ void add_firmware_json(const Report& report, Json& json) {
   if (!report.firmware) return;
   if (!report.firmware->found.empty()) json["found"] = with_stray_bytes_escaped(report.firmware->found);
   if (!report.firmware->missing.empty()) json["left_out"] = left_out_json(*report.firmware);
+  if (const auto& places = report.firmware->coverage) {
+    json["coverage"] = {{"places", places->count}, {"never_ran", Json::array()}};
+    for (const SourceLine& line : places->never_ran) json["coverage"]["never_ran"].push_back(source_json(line));
+  }
   json["serial"] = Json::array();
   for (const PrintedLine& line : report.firmware->printed)
     json["serial"].push_back({{"time_ns", nanoseconds(line.time)}, {"text", with_stray_bytes_escaped(line.text)}});

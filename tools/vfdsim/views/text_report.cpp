@@ -175,7 +175,7 @@ std::string list_dropped_code(const FirmwareReport& firmware) {
 std::string format_firmware_text(const FirmwareReport& firmware, const Terminal& terminal) {
   constexpr std::size_t kShownAtEachEnd = 10;
   const std::vector<PrintedLine>& lines = firmware.printed;
-  std::string text = list_dropped_code(firmware) + (lines.empty() ? "" : "\nSerial\n");
+  std::string text = list_dropped_code(firmware) + explain_coverage(firmware) + (lines.empty() ? "" : "\nSerial\n");
   for (std::size_t at = 0; at < lines.size(); ++at) {
     if (at == kShownAtEachEnd && lines.size() > 2 * kShownAtEachEnd + 1) {
       at = lines.size() - kShownAtEachEnd;
@@ -253,6 +253,20 @@ std::string explain_own_verdict(const Report& report) {
     text += ", " + counted(report.expectations, "expectation") + " met";
   if (warnings > 0) text += (doubt.empty() ? ", " : "; ") + counted(warnings, "warning");
   return report.strict && !doubt.empty() ? text + "; --strict fails on what is undecided" : text;
+}
+
+std::string explain_coverage(const FirmwareReport& firmware) {
+  constexpr std::size_t kMostListed = 4;
+  if (!firmware.coverage) return "";
+  const auto& [count, never_ran, advice] = *firmware.coverage;
+  if (never_ran.empty()) return fmt::format("\nEvery place that drives the display ran ({0} of {0}).\n", count);
+  std::string text = fmt::format("\n{} of {} that drive the display ran. These never did, and are not judged:\n",
+                                 count - never_ran.size(), counted(count, "place"));
+  for (std::size_t at = 0; at < std::min(never_ran.size(), kMostListed); ++at)
+    text += fmt::format("  {}\n", printable(format_source(never_ran[at])));
+  if (never_ran.size() > kMostListed)
+    text += fmt::format("  and {} more; --json has them\n", never_ran.size() - kMostListed);
+  return advice.empty() ? text : text + advice + '\n';
 }
 
 std::string format_margin(const RuleTiming& rule) {
