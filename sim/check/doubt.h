@@ -24,7 +24,9 @@ inline constexpr Rule kNoBytes{"no-bytes", Severity::kWarning, "No usable byte r
 inline constexpr Rule kNoEdges{"no-edges", Severity::kWarning, "The file holds bytes and no clock edges."};
 inline constexpr Rule kBuildSetting{"build-setting", Severity::kWarning,
                                     "The project's build has a setting that vfdsim does not follow."};
+inline constexpr Rule kResetPin{"reset-pin", Severity::kWarning,
+                                "A pin may be the chip's reset, and would then break a limit."};
 /// The kinds of doubt that have no finding of the same name.
-inline constexpr std::array kDoubtKinds{&kNoBytes, &kNoEdges, &kBuildSetting};
+inline constexpr std::array kDoubtKinds{&kNoBytes, &kNoEdges, &kBuildSetting, &kResetPin};
 
 }  // namespace vfdsim

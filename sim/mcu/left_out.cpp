@@ -3,40 +3,33 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "sim/base/text.h"
+#include "sim/base/units.h"
 
 namespace vfdsim {
-namespace {
 
-constexpr std::array<std::string_view, 3> kEffectNames{"display", "value", "none"};
-
-}  // namespace
-
-std::string_view LeftOut::name_of(Effect effect) { return kEffectNames.at(static_cast<std::size_t>(effect)); }
-
-void LeftOut::take_note(std::string_view note, const std::string& file, int line) {
-  constexpr std::string_view kMissing = "missing ";
-  if (note.starts_with(kMissing)) {
-    note.remove_prefix(kMissing.size());
-    if (std::ranges::count(missing, note) == 0) missing.emplace_back(note);
-    return;
-  }
-  const auto* named = std::ranges::find(kEffectNames, note);
-  const auto is_there = [&](const Code& code) { return code.file == file && code.line == line; };
-  if (named == kEffectNames.end() || std::ranges::any_of(dropped, is_there)) return;
-  const Code code{static_cast<Effect>(named - kEffectNames.begin()), file, line};
-  dropped.insert(std::ranges::upper_bound(dropped, code), code);
+LeftOut::Code& LeftOut::at(const SourceLine& place) {
+  const auto known = std::ranges::find_if(dropped, [&](const Code& code) { return code.place.is_same_line(place); });
+  return known != dropped.end() ? *known : dropped.emplace_back(Code{place});
 }
 
-std::string LeftOut::summary() const {
-  const bool is_one = missing.size() == 1;
-  const std::string names = fmt::format("{} {} missing", fmt::join(missing, ", "), is_one ? "is" : "are");
-  if (dropped.empty()) return fmt::format("{}; nothing needed {}", names, is_one ? "it" : "them");
-  const auto reaching = std::ranges::count(dropped, Effect::kCallsDisplay, &Code::effect);
-  return fmt::format("{}, so code was dropped in {} place{}, of which {} could have written to a pin", names,
-                     dropped.size(), dropped.size() == 1 ? "" : "s", reaching == 0 ? "none" : std::to_string(reaching));
+void LeftOut::take_note(std::string_view note, const SourceLine& place) {
+  const std::vector<std::string_view> parts = split(note, '\t');
+  const auto number = [&](std::size_t at) { return static_cast<int>(parse_integer(parts[at]).value_or(0)); };
+  if (parts.front() == "missing" && parts.size() == 2) {
+    if (std::ranges::count(missing, parts[1]) == 0) missing.emplace_back(parts[1]);
+    return;
+  }
+  Code& code = at(place);
+  if (parts.front() == "value") code.gives_value = true;
+  if (parts.front() == "arguments") code.arguments.merge(std::set<std::string>(parts.begin() + 1, parts.end()));
+  if (parts.front() == "function" && parts.size() == 4)
+    code.may_run.push_back({std::string(parts[3]), number(1), number(2)});
+}
+
+std::string LeftOut::list_missing() const {
+  return fmt::format("{} {} missing", fmt::join(missing, ", "), missing.size() == 1 ? "is" : "are");
 }
 
 }  // namespace vfdsim

@@ -60,6 +60,10 @@ class Surroundings {
   virtual bool joins_pins() const = 0;
   /// Whether the chip is known to answer on the pin. That may come to light at any read.
   virtual bool carries_answer(int pin) const = 0;
+  /// The value that stands for what missing code would have given; see MadeUpValues.
+  virtual std::int64_t made_up_value(std::int64_t id, Site site) = 0;
+  /// Whether this is a run that the user does not see, and that must therefore change no file.
+  virtual bool is_trial() const = 0;
   /// The bytes of --serial-in.
   virtual const std::string& serial_input() const = 0;
   /// Bytes that the firmware sent on its serial port or console.

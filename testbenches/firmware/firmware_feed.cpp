@@ -20,6 +20,14 @@ constexpr Time kClosingStep = 10 * kMicrosecond;
 /// Beyond so many edges, waiting for text would take this computer too long.
 constexpr std::uint64_t kMostChangesOfAWait = 2'000'000;
 
+std::string summarise(const LeftOut& left_out) {
+  const std::size_t places = left_out.dropped.size();
+  if (places == 0)
+    return fmt::format("{}; no code needed {}", left_out.list_missing(), left_out.missing.size() == 1 ? "it" : "them");
+  return fmt::format("{}, so code was dropped or given made-up values in {} place{}", left_out.list_missing(), places,
+                     places == 1 ? "" : "s");
+}
+
 }  // namespace
 
 FirmwareFeed::FirmwareFeed(const BuiltProgram& program, RunSetup setup, DisplayRequest request, const std::string& name)
@@ -55,7 +63,9 @@ void FirmwareFeed::find_first_display(const std::string& name) {
       stop_mcu();
       if (findings_.has_error() && finder_.candidates().empty())
         refuse("{}: it crashed before any bus activity{}", name, findings_.format_last_words(program_, console()));
-      refuse("{}: {}", name, finder_.explain_absence(record_, tell_story()));
+      std::vector<std::int64_t> ids;
+      std::ranges::transform(made_up(), std::back_inserter(ids), &MadeUp::id);
+      throw NoDisplayError(name + ": " + finder_.explain_absence(record_, tell_story()), ids);
     }
     if (is_due) setup_.duration += kSecond;
     make_room();
@@ -146,7 +156,8 @@ void FirmwareFeed::add_displays(std::vector<DisplayFinder::Found> found) {
         refuse("--input: pin {} is wired to the chip; for its keys use --press",
                program_.mcu->pinout().names[input.pin]);
     }
-    displays_.push_back({{std::move(one.connections), program_.mcu->pinout(), bench, one.seeks_answer_pin}, one.reset});
+    displays_.push_back(
+        {{std::move(one.connections), program_.mcu->pinout(), bench, one.seeks_answer_pin}, one.reset, one.doubts});
     for (const PinEvent& event : record_.events()) displays_.back().nets.take(event);
   }
 }
@@ -234,9 +245,10 @@ void FirmwareFeed::prune_edges(Display& display) {
   display.nets.edges().prune(wanted, handed_over_);
 }
 
-bool FirmwareFeed::may_be_wired(int pin) const {
-  return finder_.is_looking() || spotter_ ||
-         std::ranges::any_of(displays_, [pin](const Display& display) { return display.nets.is_wired(pin); });
+bool FirmwareFeed::may_be_wired(int pin) const { return finder_.is_looking() || spotter_ || is_wired(pin); }
+
+bool FirmwareFeed::is_wired(int pin) const {
+  return std::ranges::any_of(displays_, [pin](const Display& display) { return display.nets.is_wired(pin); });
 }
 
 void FirmwareFeed::drive(Time time, std::span<const PinDrive> changes, const Cause& cause) {
@@ -272,9 +284,7 @@ std::optional<bool> FirmwareFeed::level_before(int pin, Time time, Reading readi
 std::map<int, bool> FirmwareFeed::buttons() const {
   std::map<int, bool> buttons;
   for (int pin = 0; pin < std::ssize(is_tested_); ++pin) {
-    const bool is_wired =
-        std::ranges::any_of(displays_, [pin](const Display& display) { return display.nets.is_wired(pin); });
-    if (is_tested_[pin] && !is_wired) buttons[pin] = record_.pins()[pin].drive != Drive::kPulledUp;
+    if (is_tested_[pin] && !is_wired(pin)) buttons[pin] = record_.pins()[pin].drive != Drive::kPulledUp;
   }
   return buttons;
 }
@@ -290,14 +300,10 @@ bool FirmwareFeed::carries_answer(int pin) const {
 }
 
 void FirmwareFeed::raise(const Rule& rule, Time time, const std::string& message, Site site) {
-  LeftOut& left_out = left_out_;
-  if (rule.name == kLeftOut.name) {
-    const SourceLine place = program_.line_of(site).value_or(SourceLine{});
-    return left_out.take_note(message, place.file, place.line);
-  }
-  // A name that Python lacks here was not set by dropped code, or its statement would have been dropped too.
+  if (rule.name == kLeftOut.name) return left_out_.take_note(message, program_.line_of(site).value_or(SourceLine{}));
+  // Every name from a missing module has a made-up value, so a name that Python lacks is the program's own mistake.
   const bool is_own_fault = message.starts_with("NameError") || message.starts_with("SyntaxError");
-  if (rule.name != kFirmwareCrash.name || left_out.dropped.empty() || is_own_fault)
+  if (rule.name != kFirmwareCrash.name || left_out_.dropped.empty() || is_own_fault)
     return findings_.raise(rule, time, message, site);
   Rule stalled = kFirmwareStalled;
   stalled.fix = "give the missing libraries with --lib";
@@ -309,7 +315,7 @@ std::vector<AdvisedFinding> FirmwareFeed::findings(std::size_t display) const {
   if (display > 0) return findings;
   findings.insert(findings.begin(), findings_.findings().begin(), findings_.findings().end());
   if (const LeftOut& left_out = left_out_; !left_out.missing.empty()) {
-    findings.push_back({{std::string(kLeftOut.name), kLeftOut.severity, 1, "", {{0, left_out.summary()}}},
+    findings.push_back({{std::string(kLeftOut.name), kLeftOut.severity, 1, "", {{0, summarise(left_out)}}},
                         {{std::string(kLeftOut.fix)}}});
   }
   if (const std::string& map = finder_.better_map(); !map.empty()) {
@@ -322,6 +328,7 @@ std::vector<AdvisedFinding> FirmwareFeed::findings(std::size_t display) const {
 
 std::vector<Doubt> FirmwareFeed::doubts(std::size_t display) const {
   std::vector<Doubt> doubts = program_.doubts;
+  doubts.insert(doubts.end(), displays_[display].doubts.begin(), displays_[display].doubts.end());
   for (Doubt& doubt : doubts) {
     if (doubt.place) doubt.place = program_.shown(*doubt.place);
   }

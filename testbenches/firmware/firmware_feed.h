@@ -3,6 +3,7 @@
 #include <deque>
 #include <memory>
 
+#include "sim/base/error.h"
 #include "testbenches/firmware/coverage/display_code.h"
 #include "testbenches/firmware/search/display_finder.h"
 #include "testbenches/firmware/wires/bare_board.h"
@@ -16,6 +17,14 @@ struct DisplayRequest {
   PinRequest pins;
   /// The bench that will judge such a display. Throws InputError.
   std::function<BenchSetup(const ChipSpec& chip, const PinAssignment& pins)> setup_for;
+};
+
+/// The firmware ran, and no display was found on its pins.
+struct NoDisplayError : InputError {
+  NoDisplayError(const std::string& message, std::vector<std::int64_t> ids)
+      : InputError(message), made_up(std::move(ids)) {}
+
+  std::vector<std::int64_t> made_up;  // the ids of the values that it asked for
 };
 
 /// Runs firmware once, and gives the levels on its displays' pins as a trace would.
@@ -57,6 +66,8 @@ class FirmwareFeed final : public Feed, public BareBoard {
   bool has_ended() const { return mcu_ == nullptr; }
   /// Whether the run was lengthened because code that drives the display had yet to run.
   bool waited_for_loop() const { return waited_for_loop_; }
+  /// Whether a pin of the MCU belongs to any display.
+  bool is_wired(int pin) const;
   /// Whether the firmware has read the first display's keys.
   bool reads_keys() const { return chip().keys.strobes > 0 && nets(0).was_read(); }
   /// The inputs that the firmware has tested and that belong to no display, each with the level that presses it.
@@ -69,6 +80,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   struct Display {
     DisplayNets nets;
     std::optional<ResetWatch> reset;
+    std::vector<Doubt> doubts;
     const Probe* judge = nullptr;
   };
 

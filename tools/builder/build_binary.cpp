@@ -6,6 +6,7 @@
 
 #include "sim/base/error.h"
 #include "tools/builder/compile/failure.h"
+#include "tools/builder/prune/macro_switches.h"
 #include "tools/builder/prune/pruned_program.h"
 
 namespace vfdsim {
@@ -58,7 +59,11 @@ class Builder {
         made.source->compiled.add(std::move(*text),
                                   [this](const std::string& file) { return compiler_.is_users(file); });
     }
-    if (pruned_) made.left_out = {failure_.missing, pruned_->dropped()};
+    if (pruned_) {
+      made.left_out.missing = failure_.missing;
+      pruned_->report(made.left_out);
+      find_macro_switches(made.files, *made.source, failure_.project.macros, made.left_out);
+    }
     // The HAL has many modules switched on that no program calls, and that it never asked for.
     const auto is_of_the_hal = [this](const std::string& name) {
       return std::ranges::count(failure_.project.hal_headers, name) > 0;

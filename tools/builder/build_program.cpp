@@ -137,6 +137,7 @@ BuiltProgram load_python(const Project& project, host::HostSetup setup, std::int
   source->python_syntax = std::move(index.syntax);
   BuiltProgram program{source, std::make_unique<host::PythonProgram>(std::move(setup), std::move(index.graph),
                                                                      std::move(index.extents))};
+  program.left_out.makes_up_values = index.lacks_modules;
   for (const auto& [file, syntax] : source->python_syntax) program.files.push_back(file);
   return program;
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
+
 #include "sim/mcu/avr/peripherals/eeprom.h"
 #include "sim/mcu/avr/peripherals/gaps.h"
 #include "sim/mcu/avr/serial/empty_i2c_bus.h"
@@ -82,6 +84,7 @@ void Mcu::follow(Cpu::Event event) {
     case Cpu::Event::kEndlessLoop: return get_stuck(describe_endless_loop());
     case Cpu::Event::kJumpToZero: return follow_jump_to_zero();
     case Cpu::Event::kMissingPin: return note_missing_pin();
+    case Cpu::Event::kMadeUp: return give_made_up_value();
     case Cpu::Event::kFault: return crash(fmt::format("the firmware crashed at {}: it {}", position(), cpu_.fault()));
   }
 }
@@ -137,6 +140,15 @@ std::string Mcu::describe_endless_loop() const {
 void Mcu::get_stuck(const std::string& how) {
   state_ = watchdog_.will_reset() ? State::kStuck : State::kStopped;
   if (state_ == State::kStopped) outside_.raise(kFirmwareStopped, how);
+}
+
+/// The id comes in r22 to r25, and the value goes there.
+void Mcu::give_made_up_value() {
+  std::uint8_t* const registers = &io_.bytes[22];
+  std::int32_t number = 0;
+  std::memcpy(&number, registers, sizeof number);
+  number = static_cast<std::int32_t>(outside_.board().made_up_value(number, outside_.site()));
+  std::memcpy(registers, &number, sizeof number);
 }
 
 void Mcu::note_missing_pin() {

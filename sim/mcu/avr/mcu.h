@@ -41,6 +41,7 @@ class Mcu final : public RunningMcu {
   std::string position() const { return firmware_.locate(2 * cpu_.address()); }
   std::string describe_endless_loop() const;
   void get_stuck(const std::string& how);
+  void give_made_up_value();
   void note_missing_pin();
   void crash(const std::string& message);
 

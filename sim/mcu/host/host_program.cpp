@@ -13,7 +13,7 @@ std::string HostProgram::description() const {
 std::unique_ptr<RunningMcu> HostProgram::start(Surroundings& surroundings) {
   sites_.clear();
   cpu_hertz_ = 0;
-  return std::make_unique<LinkedMcu>(*this, link_to_process(setup_.launch), surroundings);
+  return std::make_unique<LinkedMcu>(*this, link_to_process(setup_.launch, surroundings.is_trial()), surroundings);
 }
 
 Dialect HostProgram::dialect() const {

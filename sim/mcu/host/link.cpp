@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "sim/base/error.h"
+#include "sim/os/file_shield.h"
 #include "sim/os/rights.h"
 #include "sim/os/thread.h"
 
@@ -11,14 +12,18 @@ namespace {
 
 class ProcessLink final : public Link {
  public:
-  explicit ProcessLink(Launch launch) {
+  ProcessLink(Launch launch, bool shields_files) {
+    if (shields_files) shield_.emplace();
     Ends link = make_two_way_link();
     Ends stray = make_pipe(/*may_drop=*/true);  // so that no output can stall the program or fill the memory
     socket_ = std::move(link.ours);
     stray_output_ = std::move(stray.ours);
     launch.extra = link.theirs.get();
     launch.output = launch.errors = stray.theirs.get();
-    start_without_rights([&] { process_ = std::make_unique<Subprocess>(launch); });
+    start_without_rights([&] {
+      if (shield_) shield_->raise();
+      process_ = std::make_unique<Subprocess>(launch);
+    });
   }
 
   std::string take_stray_output() override {
@@ -57,6 +62,7 @@ class ProcessLink final : public Link {
     return fmt::format("it left abruptly, with exit code {}", code);
   }
 
+  std::optional<FileShield> shield_;
   Descriptor socket_;
   Descriptor stray_output_;
   std::unique_ptr<Subprocess> process_;
@@ -96,6 +102,8 @@ std::string Link::explain_end() {
                      : explain_silence();
 }
 
-std::unique_ptr<Link> link_to_process(Launch launch) { return std::make_unique<ProcessLink>(std::move(launch)); }
+std::unique_ptr<Link> link_to_process(Launch launch, bool shields_files) {
+  return std::make_unique<ProcessLink>(std::move(launch), shields_files);
+}
 
 }  // namespace vfdsim::host

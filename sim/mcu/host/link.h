@@ -45,6 +45,6 @@ class Link {
 };
 
 /// Starts the program, which ends with the link. Throws InputError.
-std::unique_ptr<Link> link_to_process(Launch launch);
+std::unique_ptr<Link> link_to_process(Launch launch, bool shields_files);
 
 }  // namespace vfdsim::host

@@ -68,6 +68,7 @@ void LinkedMcu::act(const vfdsim_message& message) {
     case VFDSIM_TICK: tick_of_delay_ = RangedClock::bounded(message.value); return;
     case VFDSIM_LONGER: return clock_.may_be_longer(unknown_in(message), message.value);
     case VFDSIM_LEFT_OUT: ++cause.left_out; return;
+    case VFDSIM_MADE_UP: return link_->answer(board_.made_up_value(message.value, cause.site));
     case VFDSIM_CLOCK:
       if (message.value > 0) poll_clock(RangedClock::bounded(message.value));
       return link_->answer(clock_.now());

@@ -2,6 +2,7 @@
 #include <cstdio>
 
 #include "sim/base/error.h"
+#include "sim/os/file_shield.h"
 #include "sim/os/rights.h"
 #include "sim/os/subprocess.h"
 #include "sim/os/wasm/javascript.h"
@@ -52,6 +53,11 @@ void send_on(const Descriptor& /*link*/, std::string_view /*bytes*/) { refuse_to
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the real one changes its copy
 ProcessResult run_to_end(Launch /*launch*/) { refuse_to_start(); }
 std::optional<std::string> signal_behind(int /*exit_code*/) { refuse_to_start(); }
+class FileShield::Supervisor {};
+FileShield::FileShield() { refuse_to_start(); }
+FileShield::~FileShield() = default;
+void FileShield::raise() { refuse_to_start(); }
+
 void start_without_rights(const std::function<void()>& /*start*/) { refuse_to_start(); }
 
 }  // namespace vfdsim

@@ -60,6 +60,7 @@ DisplayCode::DisplayCode(const BuiltProgram& program, const std::vector<Site>& b
   for (const Step& step : graph.steps) {
     const bool drives = driving.contains(&step);
     for (const SourceLine& line : step.lines) {
+      if (visits.contains(step.marker)) lines_run_.emplace(line.file, line.line);
       if (drives) of_steps.emplace(line.file, line.line);
       // Any step inside an inlined call shows that the call ran.
       if (visits.contains(step.marker) && (drives || &line != step.lines.data())) ran.emplace(line.file, line.line);

@@ -196,6 +196,7 @@ DisplayFinder::Found DisplayFinder::connect_display(const PinRecord& record, con
     ResetChoice choice = find_reset(program_, record, *chip_, bus.wires, free_pins, resets_);
     hints = std::move(choice.hints);
     found.reset = choice.watch;
+    found.doubts = std::move(choice.doubts);
     if (found.reset)
       request.map.emplace_back(spec.pins[reset].name, mcu.names[resets_.emplace_back(found.reset->pin())]);
   }

@@ -15,6 +15,7 @@ class DisplayFinder {
     Connections connections;
     bool seeks_answer_pin = false;
     std::optional<ResetWatch> reset;
+    std::vector<Doubt> doubts;
   };
 
   /// Firmware reads `pin` in a frame of `select` that began with a read command.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "models/diagnosis/bus_sense.h"
+#include "sim/base/units.h"
 #include "testbenches/firmware/search/pin_naming.h"
 
 namespace vfdsim {
@@ -79,6 +80,10 @@ ResetChoice find_reset(const BuiltProgram& program, const PinRecord& record, con
   const std::string_view reset = spec.pins[spec.find(PinRole::kReset)].name;
   const std::vector<std::string>& names = program.mcu->pinout().names;
   const PinNaming naming(program, sites_of(record, {bus.select, bus.clock, bus.data}));
+  Time shortest_pulse = 0;
+  for (const TimingRule& rule : chip.interfaces.front().timing) {
+    if (rule.from.starts_with(reset) && rule.to.starts_with(reset)) shortest_pulse = rule.limit;
+  }
   ResetChoice choice;
   std::vector<ResetWatch> named;
   std::vector<ResetWatch> pulsed;
@@ -89,6 +94,14 @@ ResetChoice find_reset(const BuiltProgram& program, const PinRecord& record, con
     const bool is_named = kind == PinNaming::Kind::kReset;
     if (watch.holds() && (is_named || (kind == PinNaming::Kind::kUnnamed && watch.is_deliberate()))) {
       (is_named ? named : pulsed).push_back(watch);
+    } else if (watch.holds() && watch.is_deliberate() && watch.pulse() < shortest_pulse) {
+      // A name must not excuse a pulse that would be too short for a reset.
+      choice.doubts.push_back(
+          {kResetPin.name,
+           fmt::format("pin {} is pulsed like a reset but named otherwise, and {} would be too short for {}",
+                       names[pin], format_time(watch.pulse()), reset),
+           program.line_of(sites_of(record, {pin}).back()),
+           fmt::format("give --map {0}={1}, or --map {0}=none", reset, names[pin])});
     } else if (is_named ? !watch.explain().empty() : kind == PinNaming::Kind::kAnotherReset && watch.holds()) {
       choice.hints.push_back(fmt::format("Pin {0} was not taken for {1}: it {2}. If it is that pin, add --map {1}={0}.",
                                          names[pin], reset,

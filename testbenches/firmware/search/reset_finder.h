@@ -22,6 +22,8 @@ class ResetWatch {
   bool holds() const { return released_ != kNoTime && !is_refuted_ && (!awaits_start_up_ || has_restarted_); }
   /// It was pulled low on purpose, and not only for the moment between making it an output and writing it.
   bool is_deliberate() const;
+  /// How long it was low before the first frame.
+  Time pulse() const { return released_ - fell_; }
   /// Why it does not hold, to follow "it".
   std::string_view explain() const;
 
@@ -54,6 +56,7 @@ class ResetWatch {
 struct ResetChoice {
   std::optional<ResetWatch> watch;  // it has seen the whole record
   std::vector<std::string> hints;
+  std::vector<Doubt> doubts;
 };
 
 /// Behaviour decides, and the source's names for the pins break a tie. `free_pins` may be it; `shared` reset other

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "sim/mcu/left_out.h"
 #include "sim/mcu/mcu_program.h"
 #include "testbenches/bench/bench_setup.h"
 
@@ -23,6 +24,8 @@ struct RunSetup {
   bool goes_on_until_shown = false;
   bool goes_on_until_loop = false;
   bool is_live = false;
+  bool is_trial = false;
+  MadeUpValues made_up;
   std::function<void(Time reached, Time end)> on_progress;
   std::function<void(Time, const PinDrive&, Site)> on_pin_change;
   std::function<void(Time, std::string_view bytes)> on_print;

@@ -20,8 +20,8 @@ struct Toolchain {
   std::string failure;                   // "does not compile"
   /// If so, a name that it lacks may be right on the real platform.
   bool is_stand_in = false;
-  /// The statement that stands for code that is left out, and what must be declared for it.
-  std::string left_out_mark, left_out_declaration;
+  /// C that gives `void vfdsim_left_out(void)`, which stands for dropped code, and `long vfdsim_made_up(long id)`.
+  std::string left_out_calls;
 };
 
 /// `words` are parted by spaces.

@@ -16,9 +16,9 @@ PLATFORM = -1
 WRITING_METHODS = set("value on off high low toggle write write_readinto writebytes writebytes2 xfer xfer2".split())
 
 
-def marker(path: str, node: ast.stmt) -> int:
+def marker(path: str, line: int, column: int = 0) -> int:
     """Names a statement, here and in a run."""
-    return (zlib.crc32(os.fsencode(os.path.normpath(path))) >> 1) << 32 | node.lineno << 10 | node.col_offset % 1024
+    return (zlib.crc32(os.fsencode(os.path.normpath(path))) >> 1) << 32 | line << 10 | column % 1024
 
 
 def heading(node: ast.AST) -> Iterator[ast.AST]:
@@ -155,8 +155,9 @@ class CallGraph:
                 self.add_statements(file, node, function)
 
     def add_steps(self, file: File, node: ast.stmt, function: int) -> None:
+        own = marker(file.path, node.lineno, node.col_offset)
         if is_endless(node):
-            self.loops[file.path].append([marker(file.path, node), function])
+            self.loops[file.path].append([own, function])
         parts = list(heading(node))
         last_line = max([node.lineno, *(getattr(part, "end_lineno", 0) for part in parts)])
         # A coroutine that is handed to asyncio runs as a task of its own, and a lambda runs later.
@@ -166,8 +167,8 @@ class CallGraph:
             self.functions_named(name_of(part))
         for action in actions(node):
             callees = self.functions_named(name_of(getattr(action, "func", action))) if action not in deferred else []
-            self.steps[file.path] += [[marker(file.path, node), function, callee, node.lineno, last_line,
-                                       subject_of(action)] for callee in callees or [PLATFORM]]
+            self.steps[file.path] += [[own, function, callee, node.lineno, last_line, subject_of(action)]
+                                      for callee in callees or [PLATFORM]]
 
 
 def is_missing(name: str, files: list[File], stand_ins: str) -> bool:

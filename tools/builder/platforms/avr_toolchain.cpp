@@ -20,6 +20,15 @@ constexpr std::string_view kCppFlags =
     "-DDECIMAL_DIG=__DECIMAL_DIG__";
 constexpr std::string_view kLinkFlags = "-w -Os -gdwarf-2 -flto -fuse-linker-plugin";
 
+// The simulated CPU knows both instructions.
+constexpr const char* kLeftOutCalls = R"(
+static inline __attribute__((always_inline)) void vfdsim_left_out(void) { __asm__ volatile("break"); }
+static inline long vfdsim_made_up(long id) {
+  register long value __asm__("r22") = id;
+  __asm__ volatile(".word 0x9599" : "+r"(value));
+  return value;
+})";
+
 void require_packages(bool needs_core) {
   std::vector<std::string_view> missing;
   if (needs_core && !is_file(kHardware / "platform.txt")) missing.emplace_back("arduino-core-avr");
@@ -77,7 +86,7 @@ Toolchain make_toolchain(const Project& project, const McuType& type, const Ardu
                       .system_folders = {kLibcHeaders, "/usr/lib", kHardware},
                       .architecture = "avr",
                       .failure = "does not build for the " + project.mcu,
-                      .left_out_mark = "__asm__ volatile(\"break\");"};
+                      .left_out_calls = kLeftOutCalls};
   if (needs_core || board != nullptr) add_core(toolchain, type, board);
   return toolchain;
 }

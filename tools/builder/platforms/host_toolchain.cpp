@@ -31,8 +31,7 @@ Toolchain make_toolchain(const Project& project, const StandIns& stand_ins, std:
                       .slow_includes = "#include <algorithm>\n#include <cmath>\n#include <string>\n",
                       .failure = "does not compile",
                       .is_stand_in = true,
-                      .left_out_mark = "vfdsim_left_out();",
-                      .left_out_declaration = "void vfdsim_left_out(void);"};
+                      .left_out_calls = "void vfdsim_left_out(void); long vfdsim_made_up(long id);"};
   toolchain.flags.insert(toolchain.flags.end(), stand_ins.flags.begin(), stand_ins.flags.end());
   if (project.mcu == "stm32") toolchain.flags.push_back(fmt::format("-DVFDSIM_SPI_CLOCK={}", hertz));
   return toolchain;

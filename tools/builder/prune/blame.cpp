@@ -8,15 +8,15 @@
 namespace vfdsim {
 namespace {
 
-/// Two letters swapped, or one too many or too few. A plural, a number or one other letter, as in getTime and setTime,
-/// makes a name of its own.
+/// Two letters swapped, or one too many or too few. A number, one other letter, or one more letter at the end, as in
+/// setTime and setTimer, makes a name of its own.
 bool differs_by_a_typo(std::string_view one, std::string_view other) {
   constexpr std::size_t kShortest = 4;
   if (one.size() > other.size()) std::swap(one, other);
   if (other.size() < kShortest || other.size() > one.size() + 1 || one == other) return false;
   const std::size_t at = std::ranges::mismatch(one, other).in1 - one.begin();
-  if (std::isalpha(static_cast<unsigned char>(other[at])) == 0) return false;
-  if (one.size() < other.size()) return at > 0 && other.substr(at) != "s" && one.substr(at) == other.substr(at + 1);
+  if (std::isalpha(static_cast<unsigned char>(other[at])) == 0 || at == one.size()) return false;
+  if (one.size() < other.size()) return at > 0 && one.substr(at) == other.substr(at + 1);
   return at + 1 < one.size() && one[at] == other[at + 1] && one[at + 1] == other[at] &&
          one.substr(at + 2) == other.substr(at + 2);
 }
@@ -82,8 +82,10 @@ bool Blame::is_typo(std::size_t token) const {
                    std::isupper(static_cast<unsigned char>(name.front())) != 0))
     return false;
   return std::ranges::any_of(words_, [&](std::string_view word) {
+    const bool lacks_last_letter = is_call && word.size() == name.size() + 1 && word.starts_with(name) &&
+                                   !word.ends_with('s') && !declared_.contains(word);
     const bool differs_in_case = is_call && word != name && equal_ignoring_case(word, name);
-    if (is_lost(word) || (!differs_in_case && !differs_by_a_typo(name, word))) return false;
+    if (is_lost(word) || (!differs_in_case && !lacks_last_letter && !differs_by_a_typo(name, word))) return false;
     if (!is_call) return declared_.contains(word);
     return (callable_.contains(word) && !differs_in_case) || (!declared_.contains(word) && text_.platform_knows(word));
   });

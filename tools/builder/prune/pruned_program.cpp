@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "tools/builder/index/compiled_source.h"
+#include "tools/builder/prune/value_flow.h"
+
 namespace vfdsim {
 
 PrunedProgram::PrunedProgram(const std::vector<Unit>& units, const Toolchain& toolchain, const Compiler& compiler)
@@ -10,9 +13,9 @@ PrunedProgram::PrunedProgram(const std::vector<Unit>& units, const Toolchain& to
   std::vector<const Outline*> outlines;
   for (const Unit& unit : units) {
     const bool is_cpp = Compiler::is_cpp(unit.source);
-    const std::string& declaration = toolchain.left_out_declaration;
+    constexpr std::int64_t kIdsOfAUnit = 1 << 21;
     const PrunedText::Language language{
-        is_cpp, toolchain.left_out_mark, is_cpp && !declaration.empty() ? "extern \"C\" " + declaration : declaration,
+        is_cpp, made_up_declarations(toolchain.left_out_calls, is_cpp), std::ssize(units_) % 1024 * kIdsOfAUnit,
         unit.text.find("#pragma GCC pch_preprocess") == std::string::npos ? std::string_view() : precompiled_};
     if (!unit.missing.empty()) unchecked_.insert(units_.size());
     units_.push_back(
@@ -20,7 +23,7 @@ PrunedProgram::PrunedProgram(const std::vector<Unit>& units, const Toolchain& to
                                      !unit.missing.empty(), toolchain.is_stand_in));
     outlines.push_back(&units_.back()->text().outline());
   }
-  reach_ = std::make_unique<Reach>(outlines);
+  names_ = std::make_unique<NamedCode>(outlines);
 }
 
 std::vector<std::size_t> PrunedProgram::take_unchecked() {
@@ -29,7 +32,7 @@ std::vector<std::size_t> PrunedProgram::take_unchecked() {
 }
 
 void PrunedProgram::drop_failing(std::size_t unit, std::string_view messages) {
-  if (units_.at(unit)->drop_failing(errors_of_probe(messages), *reach_)) unchecked_.insert(unit);
+  if (units_.at(unit)->drop_failing(errors_of_probe(messages), *names_)) unchecked_.insert(unit);
 }
 
 bool PrunedProgram::drop_undefined(std::string_view messages) {
@@ -38,29 +41,24 @@ bool PrunedProgram::drop_undefined(std::string_view messages) {
       return unit->has_lost(symbol.name.empty() ? symbol.owner : symbol.name);
     });
     for (std::size_t index = 0; index < units_.size(); ++index) {
-      if (units_[index]->drop_undefined(symbol, is_dropped, *reach_)) unchecked_.insert(index);
+      if (units_[index]->drop_undefined(symbol, is_dropped, *names_)) unchecked_.insert(index);
     }
   }
   return !unchecked_.empty();
 }
 
-std::vector<LeftOut::Code> PrunedProgram::dropped() const {
-  std::map<std::pair<std::string, int>, LeftOut::Effect> lines;
+void PrunedProgram::report(LeftOut& left_out) const {
+  std::vector<const PrunedText*> texts;
   for (const std::unique_ptr<PrunedUnit>& unit : units_) {
-    const Outline& outline = unit->text().outline();
-    for (const Piece* piece : unit->text().changed_pieces()) {
-      const Token& first = outline.token(piece->begin);
-      const LeftOut::Effect effect = reach_->effect_of(outline, *piece);
-      const auto line =
-          lines.try_emplace({fs::path(unescaped_file(first.file)).lexically_normal(), first.line}, effect).first;
-      line->second = std::min(line->second, effect);
+    const Outline& outline = texts.emplace_back(&unit->text())->outline();
+    for (const PrunedText::Change& change : unit->text().changes()) {
+      LeftOut::Code& code = left_out.at(line_of_token(outline.token(change.begin)));
+      code.gives_value = code.gives_value || !change.made_up.empty();
+      left_out.makes_up_values = left_out.makes_up_values || code.gives_value;
+      names_->add_to(code, outline, change.begin, change.end);
     }
   }
-  std::vector<LeftOut::Code> dropped;
-  dropped.reserve(lines.size());
-  for (const auto& [place, effect] : lines) dropped.push_back({effect, place.first, place.second});
-  std::ranges::sort(dropped);
-  return dropped;
+  follow_made_up_values(texts, *names_, left_out);
 }
 
 }  // namespace vfdsim

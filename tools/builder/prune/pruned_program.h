@@ -23,12 +23,13 @@ class PrunedProgram {
   /// Takes the linker's. Returns whether it dropped anything.
   bool drop_undefined(std::string_view messages);
 
-  std::vector<LeftOut::Code> dropped() const;
+  /// Adds what was dropped and made up.
+  void report(LeftOut& left_out) const;
 
  private:
   std::string precompiled_;
   std::vector<std::unique_ptr<PrunedUnit>> units_;
-  std::unique_ptr<Reach> reach_;
+  std::unique_ptr<NamedCode> names_;
   std::set<std::size_t> unchecked_;
 };
 

@@ -7,6 +7,8 @@
 namespace vfdsim {
 namespace {
 
+constexpr std::string_view kMark = "vfdsim_left_out();";
+
 bool holds_any(const Outline& outline, std::size_t begin, std::size_t end, std::string_view words) {
   for (std::size_t at = begin; at < end; ++at) {
     if (outline.token(at).is_one_of(words)) return true;
@@ -31,7 +33,7 @@ PrunedText::PrunedText(std::string_view text, Tokens users_tokens, Language lang
 
 const Piece* PrunedText::drop_around(std::size_t token) {
   const Piece* piece = &outline_.piece_at(token);
-  if (!is_changed(token) && drop_value(*piece, token)) return nullptr;
+  if (!dropped_.contains(piece) && make_up_value(token)) return nullptr;
   // What stands for a dropped piece has failed too.
   if (dropped_.contains(piece)) {
     do {
@@ -44,22 +46,50 @@ const Piece* PrunedText::drop_around(std::size_t token) {
   return piece;
 }
 
-/// `int hour = ntp.getHours();` leaves the variable, as 0, so that the code which shows it still runs. A constant or a
-/// pointer would be made up, and goes.
-bool PrunedText::drop_value(const Piece& piece, std::size_t token) {
-  if (piece.kind != Piece::Kind::kSimple || !piece.is_statement || piece.declared.empty()) return false;
-  if (holds_any(outline_, piece.begin, piece.declared.front().name, "auto constexpr static")) return false;
-  for (const auto& [name, value, value_end] : piece.declared) {
-    if (token < value || token >= value_end) continue;
-    const bool is_pointer = holds_any(outline_, name - 2, name, "* &");
-    const bool lacks_size = outline_.token(name + 1).text == "[" && outline_.token(name + 2).text == "]";
-    if (is_pointer || lacks_size || !holds_any(outline_, value, value_end, "( [ . ->")) return false;
-    replace(value, value_end, language_.is_cpp ? "{}" : "{0}");
-    replace(piece.end - 1, piece.end, "; " + language_.mark);
-    emptied_.insert(&piece);
-    return true;
+bool PrunedText::make_up_value(std::size_t token) {
+  if (!is_changed(token)) {
+    const auto value =
+        foreign_value_at(outline_, token, is_cpp(), language_.first_id + 2 * static_cast<std::int64_t>(token));
+    if (!value) return false;
+    made_up_.erase(made_up_.lower_bound(value->begin), made_up_.lower_bound(value->end));
+    token = made_up_.emplace(value->begin, *value).first->first;
   }
-  return false;
+  const auto found = made_up_.find(token);
+  if (found == made_up_.end() || found->second.replacements.empty()) return false;
+  ForeignValue& value = found->second;
+  replace(value.begin, value.end, value.replacements.front());
+  value.replacements.erase(value.replacements.begin());
+  return true;
+}
+
+std::optional<std::size_t> PrunedText::replace_parameter_type(std::size_t token) {
+  const Piece& piece = outline_.piece_at(token);
+  const bool is_in_head = !piece.is_statement && !piece.declared.empty() && token > piece.declared.front().name &&
+                          piece.declared.front().value == 0;
+  if (!is_cpp() || !is_in_head || is_changed(token) || !outline_.token(token - 1).is_one_of("( , const")) return {};
+  std::size_t name = token + 1;
+  while (outline_.token(name).text == "::") name += 2;
+  if (outline_.token(name).is_one_of("& *")) ++name;
+  if (!outline_.token(name).is_name() || !outline_.token(name + 1).is_one_of(", )")) return {};
+  replace(token, name, std::string(kAnyType));
+  return name;
+}
+
+bool PrunedText::has_made_up_value(const Piece& piece) const {
+  return !dropped_.contains(&piece) &&
+         std::any_of(made_up_.lower_bound(piece.begin), made_up_.lower_bound(piece.end), [&](const auto& value) {
+           return &outline_.piece_at(value.first) == &piece && is_there(value.first);
+         });
+}
+
+std::optional<std::size_t> PrunedText::made_up_value_in(const Piece& piece, std::size_t near) const {
+  std::optional<std::size_t> nearest;
+  for (auto value = made_up_.lower_bound(piece.begin); value != made_up_.lower_bound(piece.end); ++value) {
+    if (&outline_.piece_at(value->first) == &piece && !value->second.replacements.empty() &&
+        (!nearest || value->first <= near))
+      nearest = value->first;
+  }
+  return dropped_.contains(&piece) ? std::nullopt : nearest;
 }
 
 void PrunedText::drop(const Piece& piece) {
@@ -77,9 +107,9 @@ std::string PrunedText::stand_in_for(const Piece& piece) const {
   const bool is_last = function != nullptr && piece.end + 1 == function->end;
   const bool returns = outline_.token(piece.begin).text == "return" ||
                        (is_last && holds_any(outline_, piece.begin, piece.end, "return"));
-  if (!returns || function == nullptr) return language_.mark;
+  if (!returns || function == nullptr) return std::string(kMark);
   const char* value = is_in_lambda || !returns_value(outline_, *function) ? "" : language_.is_cpp ? "{}" : "0";
-  return fmt::format("{{ {} return {}; }}", language_.mark, value);
+  return fmt::format("{{ {} return {}; }}", kMark, value);
 }
 
 void PrunedText::drop_initializer(const Piece& piece) {
@@ -96,15 +126,18 @@ void PrunedText::replace(std::size_t begin, std::size_t end, std::string text) {
   if (begin < end) replacements_[begin] = std::move(text);
 }
 
-std::vector<const Piece*> PrunedText::changed_pieces() const {
-  std::vector<const Piece*> pieces;
-  std::size_t covered = 0;
-  for (const Piece& piece : outline_.pieces()) {
-    if (piece.begin < covered || (!dropped_.contains(&piece) && !emptied_.contains(&piece))) continue;
-    pieces.push_back(&piece);
-    covered = piece.end;
+std::vector<PrunedText::Change> PrunedText::changes() const {
+  std::vector<Change> all;
+  all.reserve(dropped_.size() + made_up_.size());
+  for (const Piece* piece : dropped_) all.push_back({piece->begin, piece->end});
+  for (const auto& [begin, value] : made_up_) all.push_back({begin, value.end, value.name});
+  std::ranges::stable_sort(
+      all, [](const Change& a, const Change& b) { return std::pair(a.begin, b.end) < std::pair(b.begin, a.end); });
+  std::vector<Change> outermost;
+  for (const Change& change : all) {
+    if (outermost.empty() || change.begin >= outermost.back().end) outermost.push_back(change);
   }
-  return pieces;
+  return outermost;
 }
 
 /// White space, line markers, and the text of the platform's headers.
@@ -122,11 +155,14 @@ std::string PrunedText::render(bool is_probe) const {
     const std::string_view gap = gap_before(at);
     const bool has_more_than_space = gap.find('#') != std::string_view::npos;
     if (!is_probe || has_more_than_space) text += gap;
+    // The declarations get a file of their own, so that their code is never taken for the user's.
+    if (at == 0 && std::ranges::any_of(replacements_, [](const auto& replacement) { return replacement.has_value(); }))
+      text +=
+          fmt::format("\n# 1 \"<vfdsim>\"\n{}\n# {} \"{}\"\n", language_.declarations, tokens[0].line, tokens[0].file);
     needs_marker =
         needs_marker || has_more_than_space || (at > 0 && tokens[at - 1].text.find('\n') != std::string_view::npos);
     if (is_probe)
       text += std::exchange(needs_marker, false) ? fmt::format("\n# {} \"{}\"\n", at + 1, kProbeFile) : "\n";
-    if (at == 0 && !changed_pieces().empty()) text += language_.mark_declaration;
     if (const std::optional<std::string>& replacement = replacements_[at]) {
       text += ' ' + *replacement;
       if (!is_probe) text.append(std::ranges::count(tokens[at].text, '\n'), '\n');

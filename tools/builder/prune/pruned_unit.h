@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tools/builder/prune/blame.h"
-#include "tools/builder/prune/reach.h"
+#include "tools/builder/prune/named_code.h"
 
 namespace vfdsim {
 
@@ -14,18 +14,17 @@ class PrunedUnit {
   bool has_lost(std::string_view name) const { return blame_.is_lost(name); }
 
   /// Each returns whether it dropped anything.
-  bool drop_failing(const std::vector<CompilerError>& errors, const Reach& reach);
+  bool drop_failing(const std::vector<CompilerError>& errors, const NamedCode& names);
   /// `is_dropped` if its definition was, from another unit.
-  bool drop_undefined(const UndefinedSymbol& symbol, bool is_dropped, const Reach& reach);
+  bool drop_undefined(const UndefinedSymbol& symbol, bool is_dropped, const NamedCode& names);
 
  private:
-  void drop_around(std::size_t token, const Reach& reach);
-  void drop(const Piece& piece, const Reach& reach);
-  void follow_loss(const Piece& piece, const Reach& reach);
-  void drop_uses(std::string_view name, std::size_t begin, std::size_t end, const Reach& reach);
-  void drop_crippled_class(const Piece& member, const Reach& reach);
-  void drop_endless_wait(const Piece& statement, const Reach& reach);
-  bool loses_its_way_out(const Piece& loop, const Piece& statement) const;
+  void drop_around(std::size_t token, const NamedCode& names);
+  void drop(const Piece& piece, const NamedCode& names);
+  void follow_loss(const Piece& piece, const NamedCode& names);
+  void drop_uses(std::string_view name, std::size_t begin, std::size_t end, const NamedCode& names);
+  void drop_crippled_class(const Piece& member, const NamedCode& names);
+  bool keep_function(std::size_t type, const NamedCode& names);
   bool is_declared_in(std::string_view name, std::size_t begin, std::size_t end) const;
 
   PrunedText text_;

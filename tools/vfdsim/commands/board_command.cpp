@@ -14,6 +14,7 @@
 #include "tools/vfdsim/report/glass_report.h"
 #include "tools/vfdsim/run/simulation.h"
 #include "tools/vfdsim/terminal/terminal.h"
+#include "tools/vfdsim/trials/open_firmware.h"
 
 namespace vfdsim {
 namespace {

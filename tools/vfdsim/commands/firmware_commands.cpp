@@ -3,6 +3,7 @@
 #include "tools/builder/project/target.h"
 #include "tools/vfdsim/commands/commands.h"
 #include "tools/vfdsim/outputs/judge.h"
+#include "tools/vfdsim/trials/open_firmware.h"
 
 namespace vfdsim {
 

@@ -24,7 +24,6 @@ class Sources {
   Sources(const BuiltProgram& program, std::function<std::vector<SourceLine>(Site)> find_stack)
       : program_(program), find_stack_(std::move(find_stack)) {}
 
-  const BuiltProgram& program() const { return program_; }
   Dialect dialect() const { return program_.mcu->dialect(); }
   const std::vector<std::string>& files() const { return program_.files; }
   const SourceText& text_of(const std::string& file) const { return program_.source->file(file); }

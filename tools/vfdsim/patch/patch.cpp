@@ -6,8 +6,10 @@
 
 #include "sim/base/text.h"
 #include "sim/mcu/built_program.h"
+#include "tools/builder/build_program.h"
 #include "tools/vfdsim/patch/edited_file.h"
 #include "tools/vfdsim/patch/mirror.h"
+#include "tools/vfdsim/trials/trial_run.h"
 
 namespace vfdsim::mend {
 namespace {
@@ -56,43 +58,37 @@ void add_needs(Trial& trial, const SimulatedDisplay& display, const FirmwareFeed
   all.obstacles.merge(needs.obstacles);
 }
 
-/// Builds and runs a copy of the program, with these files in place of its own.
-Trial run_trial(FirmwareArguments arguments, const std::map<std::string, EditedFile>& edited, Sources& originals) {
-  std::optional<Mirror> mirror(std::in_place, originals.files());
-  for (const auto& [path, file] : edited) mirror->replace(path, file.text());
-  for (std::vector<std::string>* paths : {&arguments.programs, &arguments.libraries}) {
-    for (std::string& path : *paths) path = mirror->copy_of(path);
+/// Builds a copy of the program with these files in place of its own, and makes each of the runs with it.
+Trial run_trial(const Firmware& original, const std::vector<FirmwareArguments>& runs,
+                const std::map<std::string, EditedFile>& edited) {
+  const Mirror mirror(original.program->files);
+  for (const auto& [path, file] : edited) mirror.replace(path, file.text());
+  FirmwareArguments in_copy = original.arguments;
+  for (std::vector<std::string>* paths : {&in_copy.programs, &in_copy.libraries}) {
+    for (std::string& path : *paths) path = mirror.copy_of(path);
   }
-  arguments.live = false;
-  const Traffic traffic = open_firmware_traffic(arguments);
-  Plan plan = traffic.plan;
-  settle_bus(plan, traffic.feed->assignment());
-  adopt_facts(plan.bench.conditions, traffic.feed->facts());
-  std::deque<SentFrames> sent;
-  Displays displays(traffic, plan, [&](Probe& probe) { probe.observe(sent.emplace_back()); });
-  for (bool goes_on = true; goes_on;) {
-    const std::span<const Instant> instants = traffic.feed->next();
-    displays.take(0, traffic.feed->assignment(), instants);
-    displays.take_others(traffic.feed->others());
-    goes_on = !instants.empty();
-  }
-
-  std::map<Site, std::vector<SourceLine>> stacks;
-  for (std::size_t number = 0; number < displays.all().size(); ++number) {
-    for (const auto& [site, kinds] : traffic.firmware->nets(number).edges().kinds_by_site()) {
-      for (SourceLine& line : stacks[site] = traffic.program->mcu->stack_of(site)) {
-        line.file = mirror->original_of(line.file);
-        if (edited.contains(line.file)) line.line = edited.at(line.file).original_line(line.line);
-      }
+  Firmware copy = original;
+  if (!edited.empty()) copy.program = std::make_shared<BuiltProgram>(build_program(in_copy));
+  const auto original_stack = [&](Site site) {
+    std::vector<SourceLine> stack = copy.program->mcu->stack_of(site);
+    for (SourceLine& line : stack) {
+      line.file = mirror.original_of(line.file);
+      if (edited.contains(line.file)) line.line = edited.at(line.file).original_line(line.line);
     }
-  }
-  mirror.reset();
-  Sources sources(originals.program(), [&](Site site) { return stacks[site]; });
-  Trial trial{.has_stopped = !traffic.firmware->is_still_running(),
-              .has_crashed = traffic.firmware->own_findings().has_error()};
-  for (std::size_t number = 0; number < displays.all().size(); ++number) {
-    add_needs(trial, displays.all()[number], *traffic.firmware, number, plan, sources);
-    trial.sent.push_back(std::move(sent[number].in_order));
+    return stack;
+  };
+  Trial trial;
+  for (const FirmwareArguments& arguments : runs) {
+    std::deque<SentFrames> sent;
+    const TrialRun run(runs.size() == 1 ? copy : with_arguments(copy, arguments),
+                       [&](Probe& probe) { probe.observe(sent.emplace_back()); });
+    Sources sources(*original.program, original_stack);
+    trial.has_stopped = trial.has_stopped || !run.feed().is_still_running();
+    trial.has_crashed = trial.has_crashed || run.feed().own_findings().has_error();
+    for (std::size_t number = 0; number < sent.size(); ++number) {
+      add_needs(trial, run.result().displays[number], run.feed(), number, run.result().plan, sources);
+      trial.sent.push_back(std::move(sent[number].in_order));
+    }
   }
   return trial;
 }
@@ -136,11 +132,15 @@ Patch offer(const std::map<std::string, EditedFile>& edited, const Repairs& repa
   return patch;
 }
 
-Patch find_patch(const FirmwareArguments& arguments, const BuiltProgram& program) {
+Patch find_patch(const Traffic& traffic) {
+  const BuiltProgram& program = *traffic.program;
+  const FirmwareArguments& arguments = traffic.repeat.arguments;
+  const std::vector<FirmwareArguments> runs =
+      traffic.trials.telling_runs.empty() ? std::vector{arguments} : traffic.trials.telling_runs;
   if (program.mcu->dialect() == Dialect::kUnknown) refuse("the program was given already built; give its source");
   if (!program.archive.empty()) refuse("the program lies in a ZIP; unpack it first");
   Sources sources(program, {});
-  const Trial unchanged = run_trial(arguments, {}, sources);
+  const Trial unchanged = run_trial(traffic.repeat, runs, {});
   Repairs repairs;
   Trial latest = unchanged;
   for (int trials = 0; trials < kMostTrials; ++trials) {
@@ -148,7 +148,7 @@ Patch find_patch(const FirmwareArguments& arguments, const BuiltProgram& program
     repairs.add(latest.still_needed);
     const std::map<std::string, EditedFile> edited = edit_files(repairs, sources);
     try {
-      latest = run_trial(arguments, edited, sources);
+      latest = run_trial(traffic.repeat, runs, edited);
     } catch (const InputError& error) {
       refuse("the mended copy did not run: {}", error.what());
     }
@@ -169,7 +169,7 @@ Patch make_patch(const Simulation& simulation) {
   if (std::ranges::none_of(simulation.displays(), is_short))
     return {"", "No patch: the timing needs none, and a patch changes nothing else.\n"};
   try {
-    return find_patch(simulation.traffic().program_arguments, *simulation.traffic().program);
+    return find_patch(simulation.traffic());
   } catch (const InputError& error) {
     std::string account = "No patch:";
     for (const std::string_view line : split(error.what(), '\n')) account += "  " + printable(line) + '\n';

@@ -10,7 +10,8 @@ namespace vfdsim {
 
 struct FirmwareReport {
   struct DroppedLine {
-    LeftOut::Effect effect;
+    enum class Effect { kCallsDisplay, kGivesValue, kNoneSeen };
+    Effect effect;
     SourceLine source;
   };
 
@@ -21,6 +22,7 @@ struct FirmwareReport {
   };
 
   std::optional<Places> coverage;  // empty for a program without source lines
+  std::string explored;            // what --explore did
   std::string found;
   std::vector<std::string> missing;  // headers or modules
   std::vector<DroppedLine> dropped;

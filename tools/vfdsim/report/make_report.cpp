@@ -13,6 +13,7 @@
 #include "tools/vfdsim/report/call_costs.h"
 #include "tools/vfdsim/report/causes.h"
 #include "tools/vfdsim/report/code_advice.h"
+#include "tools/vfdsim/report/left_out_doubts.h"
 #include "tools/vfdsim/report/logic_levels.h"
 #include "tools/vfdsim/report/run_length.h"
 
@@ -56,9 +57,7 @@ void add_firmware_facts(Report& report, const FinishedRun& run, std::size_t numb
   if (number > 0) return;
   const BuiltProgram& program = *run.traffic.program;
   firmware.found = program.found;
-  firmware.missing = feed.left_out().missing;
-  for (const LeftOut::Code& code : feed.left_out().dropped)
-    firmware.dropped.push_back({code.effect, program.shown({code.file, code.line})});
+  add_left_out(report, firmware, run);
   firmware.printed.assign(feed.console().lines().begin(), feed.console().lines().end());
   firmware.lines_left_out = feed.console().left_out();
   add_run_length(report, firmware, run);

@@ -42,15 +42,16 @@ void add_run_length(const Report& report, FirmwareReport& firmware, const Finish
   const FirmwareFeed& feed = *run.traffic.firmware;
   const DisplayCode code = feed.display_code();
   firmware.advice = advise_on_duration(report, feed, code, *run.displays.front().history);
+  firmware.explored = run.traffic.trials.explored;
   Coverage coverage = code.coverage();
   if (coverage.ran.empty() && coverage.never_ran.empty()) return;
-  const std::optional<Traffic::Explored>& explored = run.traffic.explored;
-  if (explored) coverage.add(explored->coverage);
+  coverage.add(run.traffic.trials.coverage);
   FirmwareReport::Places& places = firmware.coverage.emplace();
   places.count = coverage.ran.size() + coverage.never_ran.size();
   for (const auto& [file, line] : coverage.never_ran)
     places.never_ran.push_back(run.traffic.program->shown({file, line}));
-  if (!explored && !places.never_ran.empty() && (feed.reads_keys() || !feed.buttons().empty()))
+  if (run.traffic.trials.explored.empty() && !places.never_ran.empty() &&
+      (feed.reads_keys() || !feed.buttons().empty()))
     places.advice = "The program reads keys or buttons: --explore presses each in turn.";
 }
 

@@ -6,6 +6,7 @@
 #include "sim/base/units.h"
 #include "sim/os/subprocess.h"
 #include "tools/vfdsim/outputs/judge.h"
+#include "tools/vfdsim/trials/open_firmware.h"
 #include "tools/vfdsim/views/json.h"
 
 namespace vfdsim {

@@ -29,10 +29,13 @@ Json source_json(const SourceLine& source) {
 Json cost_json(Time cost) { return cost == kForever ? Json() : nanoseconds(cost); }
 
 Json left_out_json(const FirmwareReport& firmware) {
+  constexpr std::array kBearings{"display", "value", "none"};
   Json code = Json::array();
   for (const auto& [effect, source] : firmware.dropped) {
-    code.push_back(
-        {{"file", source.file}, {"line", source.line}, {"text", source.text}, {"bearing", LeftOut::name_of(effect)}});
+    code.push_back({{"file", source.file},
+                    {"line", source.line},
+                    {"text", source.text},
+                    {"bearing", kBearings.at(static_cast<std::size_t>(effect))}});
   }
   return {{"missing", firmware.missing}, {"code", code}};
 }
@@ -50,6 +53,7 @@ void add_firmware_json(const Report& report, Json& json) {
     json["coverage"] = {{"places", places->count}, {"never_ran", Json::array()}};
     for (const SourceLine& line : places->never_ran) json["coverage"]["never_ran"].push_back(source_json(line));
   }
+  if (!report.firmware->explored.empty()) json["explored"] = report.firmware->explored;
   json["serial"] = Json::array();
   for (const PrintedLine& line : report.firmware->printed)
     json["serial"].push_back({{"time_ns", nanoseconds(line.time)}, {"text", with_stray_bytes_escaped(line.text)}});

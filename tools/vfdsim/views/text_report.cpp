@@ -155,10 +155,10 @@ std::string display_section(const Report& report, const Terminal& terminal) {
 std::string list_dropped_code(const FirmwareReport& firmware) {
   constexpr std::size_t kMostOfAKind = 8;
   std::string text;
-  for (const auto& [effect, heading] :
-       {std::pair{LeftOut::Effect::kCallsDisplay, "Left out, and could have reached the display"},
-        {LeftOut::Effect::kGivesValue, "Left out, and could have changed what it shows"},
-        {LeftOut::Effect::kNoneSeen, "Left out, and does not seem to affect the display"}}) {
+  // The lines that could have reached the display are among the doubts.
+  using Effect = FirmwareReport::DroppedLine::Effect;
+  for (const auto& [effect, heading] : {std::pair{Effect::kGivesValue, "Run with made-up values"},
+                                        {Effect::kNoneSeen, "Left out, and does not reach the display"}}) {
     std::size_t count = 0;
     for (const FirmwareReport::DroppedLine& line : firmware.dropped) {
       if (line.effect != effect) continue;
@@ -309,6 +309,7 @@ std::string format_text(const Report& report, const Terminal& terminal) {
   std::string text = first_line(report, terminal);
   if (report.firmware && !report.firmware->found.empty())
     text += fmt::format("Found {}.\n", printable(report.firmware->found));
+  if (report.firmware && !report.firmware->explored.empty()) text += printable(report.firmware->explored) + '\n';
   for (std::size_t at = 0; at <= report.others.size(); ++at) {
     const Report& one = at == 0 ? report : report.others[at - 1];
     if (!report.others.empty()) {

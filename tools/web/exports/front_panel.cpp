@@ -7,6 +7,7 @@
 #include "tools/vfdsim/html/glass_json.h"
 #include "tools/vfdsim/outputs/live_view.h"
 #include "tools/vfdsim/plan/key_options.h"
+#include "tools/vfdsim/trials/open_firmware.h"
 
 namespace vfdsim {
 namespace {

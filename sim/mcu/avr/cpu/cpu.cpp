@@ -20,6 +20,7 @@ Cpu::Cpu(const CpuTraits& traits, const Firmware& firmware, IoSpace& io)
 void Cpu::load_program(const Firmware& firmware) {
   constexpr std::uint32_t kFarthestOverrun = 3;  // a skip over a long instruction in the last word
   constexpr std::uint16_t kBreak = 0x9598;
+  constexpr std::uint16_t kUnassigned = 0x9599;
   flash_ = firmware.flash_words(traits_.flash_words);
   landings_.assign(traits_.flash_words, Landing::kOutside);
   code_.resize(traits_.flash_words + kFarthestOverrun);
@@ -36,6 +37,7 @@ void Cpu::load_program(const Firmware& firmware) {
     if (landings_[at] == Landing::kOutside) continue;
     Instruction& in = code_[at] = decode(flash_, at, traits_);
     if (firmware.marks_left_out && flash_[at] == kBreak) in.op = Op::kLeftOut;
+    if (firmware.marks_left_out && flash_[at] == kUnassigned) in = {.op = Op::kMadeUp};
     if (in.op == Op::kJump && in.k < landings_.size() && landings_[in.k] == Landing::kFunction &&
         firmware.function_at(2 * at) != firmware.function_at(2 * in.k)) {
       in.op = Op::kTailCall;
@@ -287,6 +289,7 @@ void Cpu::enter_interrupt(int vector, bool from_sleep) {
       cycle_ += std::max<Cycle>(limit_ - cycle_, 0) / in.cycles * in.cycles;
       return;
     case Op::kLeftOut: ++left_out_; return;
+    case Op::kMadeUp: return stop(Event::kMadeUp);
     case Op::kBreakpoint: return pass_breakpoint();
     case Op::kSleep: return stop(Event::kSleep);
     case Op::kWdr: return stop(Event::kWatchdogFed);

@@ -18,7 +18,7 @@ namespace vfdsim::avr {
 class Cpu {
  public:
   /// What an instruction did that the rest of the MCU must act on.
-  enum class Event { kNone, kSleep, kWatchdogFed, kEndlessLoop, kJumpToZero, kMissingPin, kFault };
+  enum class Event { kNone, kSleep, kWatchdogFed, kEndlessLoop, kJumpToZero, kMissingPin, kMadeUp, kFault };
 
   /// The firmware must fit.
   Cpu(const CpuTraits& traits, const Firmware& firmware, IoSpace& io);

@@ -23,6 +23,7 @@ enum class Op : std::uint8_t {
   kTailCall,      // a jump to the start of another function
   kReserveStack,  // RCALL .+0
   kLeftOut,       // a BREAK that stands for code that was left out
+  kMadeUp,        // asks for a value that missing code would have given
   kBreakpoint,    // stands in for an instruction until that has run
   // No instructions:
   kBad,

@@ -239,3 +239,5 @@ void vfdsim_left_out(void) {
   vfdsim_send(VFDSIM_LEFT_OUT, 0, 0);
   vfdsim_yield();
 }
+
+long vfdsim_made_up(long id) { return vfdsim_ask(VFDSIM_MADE_UP, 0, id); }

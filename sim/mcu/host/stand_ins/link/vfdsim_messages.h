@@ -28,7 +28,8 @@ enum vfdsim_operation {
   VFDSIM_SPI_RESULT, /* answers the `value` bytes that the last transfer clocked by `pin` has read */
   VFDSIM_SPI_SEEN,   /* the program has learnt that this transfer is over */
 
-  VFDSIM_VISIT, /* it has got to the marker in `value`, for the first or the second time */
+  VFDSIM_VISIT,   /* it has got to the marker in `value`, for the first or the second time */
+  VFDSIM_MADE_UP, /* answers the value with the id in `value`, or -1 for the likeliest */
   /* From here on, `value` bytes follow. */
   VFDSIM_SPI,  /* a call: a vfdsim_spi, then the bytes. In the background it answers when it will end. */
   VFDSIM_LOOP, /* a vfdsim_loop */

@@ -1,228 +1,183 @@
-"""Drops each statement, as it runs, that needs a module which is missing."""
+"""Puts a made-up value in place of each module that is missing, and tells vfdsim what is done with it."""
 import ast
-import re
+import builtins
+import dis
+import operator
+import os
 import sys
-from types import FrameType
-from typing import Any, Optional, TypeVar, Union
+from types import FunctionType, MethodType
+from typing import Any, Callable, Iterator, Union
 
+import vfdsim_index as index
 import vfdsim_link as link
 import vfdsim_protocol as protocol
 
-_Node = TypeVar("_Node", bound=ast.AST)
-_Import = Union[ast.Import, ast.ImportFrom]
 _CATCH_IMPORTS = {"ImportError", "ModuleNotFoundError", "Exception", "BaseException"}
-_PIN_MODULES = {"machine", "board", "digitalio", "busio", "RPi", "gpiozero", "spidev"}
-_PLAIN = (ast.Pass, ast.Break, ast.Continue, ast.Global, ast.Nonlocal)
-_DEEPEST = 7  # Python allows 20 blocks within each other, and a guard adds to them
+_NOON = 2025, 1, 1, 2, 12, 0, 0, 0  # as an RTC's datetime() has it; every clock of a run reads this
+_TIME_FIELDS = {"hour": 12, "min": 0, "sec": 0, "year": 2025, "epoch": 1735732800, "unix": 1735732800}
+_LIKELIEST, _MOST_ITEMS = -1, 8
 
-_lost: set[str] = set()  # names and attributes that a dropped statement would have set
 _told: set[object] = set()
-_uses: dict[str, set[str]] = {}  # for each function, class or variable, the names in what defines it
-_read_together: list[set[str]] = []  # by one function or call
+_values: dict[tuple[str, int], int] = {}  # by the line that uses them
 
 
-class LostValue(BaseException):
-    """A function's `return` was dropped, and so is the statement that called it."""
-
-
-class LostWayOut(BaseException):
-    """What would end a loop was dropped, and so is the loop."""
-
-
-def _names_in(node: ast.AST, context: type = ast.expr_context) -> set[str]:
-    return {inner.id if isinstance(inner, ast.Name) else inner.attr for inner in ast.walk(node)
-            if isinstance(inner, (ast.Name, ast.Attribute)) and isinstance(inner.ctx, context)}
-
-
-def _height(node: ast.AST) -> int:
-    """How deep the blocks within it are nested. A definition begins anew."""
-    if isinstance(node, (ast.expr, ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
-        return 0
-    inner = max(map(_height, ast.iter_child_nodes(node)), default=0)
-    is_elif = isinstance(node, ast.If) and len(node.orelse) == 1 and isinstance(node.orelse[0], ast.If)
-    return inner + (hasattr(node, "body") and not is_elif)
-
-
-def _bound_by(node: ast.stmt) -> set[str]:
-    if isinstance(node, (ast.Import, ast.ImportFrom)):
-        return {alias.asname or alias.name.split(".")[0] for alias in node.names}
-    if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)):
-        return {node.name}
-    return _names_in(node, ast.Store)
-
-
-def _reaching() -> set[str]:
-    """The names that lead to a pin. It goes by names alone, and errs toward yes."""
-    names = set(_PIN_MODULES)
-    while True:
-        more = {name for name, used in _uses.items() if used & names} - names
-        if not more:
-            return names
-        names |= more
-
-
-def _bearing(used: set[str], bound: set[str]) -> str:
-    reaching = _reaching() - _lost
-    if used & reaching:
-        return "display"
-    return "value" if any(bound & names and names & reaching for names in _read_together) else "none"
-
-
-def _tell(text: str, frame: FrameType, line: int) -> None:
-    place = (frame.f_code.co_filename, line)
-    if (text, place) not in _told:
-        _told.add((text, place))
-        link.complain(protocol.RAISE, "left-out", text, "", link.site_of([place]))
-
-
-def _is_explained(error: BaseException) -> bool:
-    if isinstance(error, LostValue):
-        return True
-    quoted = re.findall(r"'(\w+)'", str(error))
-    if isinstance(error, AttributeError):
-        return bool(quoted) and quoted[-1] in _lost
-    return isinstance(error, NameError) and bool(quoted) and (quoted[0] in _lost or "*" in _lost)
-
-
-def _missing_in(error: ImportError, wanted: str) -> Optional[str]:
-    """A name that one of the user's own modules lacks is the user's error, unless it was dropped there."""
-    if isinstance(error, ModuleNotFoundError):
-        return wanted if error.name is not None and (wanted + ".").startswith(error.name + ".") else None
-    name = re.search(r"cannot import name '(\w+)'", str(error))
-    if name is not None and name[1] in _lost:
-        return ""
-    return f"{wanted}.{name[1]}" if name is not None and error.path and not link.is_users(error.path) else None
-
-
-def drop(line: int, used: tuple[str, ...], bound: tuple[str, ...], module: Optional[str]) -> bool:
-    """For the exception that is being handled: whether it is explained, and the statement so dropped."""
-    error = sys.exc_info()[1]
+def _users_frame() -> Any:
     frame = sys._getframe(1)
-    if isinstance(error, ImportError) and module is not None:
-        missing = _missing_in(error, module)
-        if missing is None:
-            return False
-        if missing:
-            _tell("missing " + missing, frame, line)
-    elif error is None or not (isinstance(error, LostWayOut) or _is_explained(error)):
-        return False
-    else:
-        if (frame.f_code, line) not in _told:
-            _told.add((frame.f_code, line))
-            _tell(_bearing(set(used), set(bound)), frame, line)
+    while frame.f_back and not link.is_users(frame.f_code.co_filename):
+        frame = frame.f_back
+    return frame
+
+
+def _tell(*note: object) -> None:
+    """A note is "missing" and a module; "dropped" or "value"; "arguments" and those; or "function" and its lines."""
+    frame = _users_frame()
+    if (note, frame.f_code, frame.f_lineno) not in _told:
+        _told.add((note, frame.f_code, frame.f_lineno))
+        link.raise_finding("left-out", "\t".join(map(str, note)))
+
+
+def _tell_of_argument(argument: object) -> list[str]:
+    """Tells of the functions that it would let the missing code call. Returns the pins that it may stand for."""
+    own = [argument.__func__ if isinstance(argument, MethodType) else argument, *vars(type(argument)).values()]
+    for code in (part.__code__ for part in own if isinstance(part, FunctionType)):
+        if link.is_users(code.co_filename):
+            last = max(line or 0 for _, _, line in code.co_lines())
+            _tell("function", code.co_firstlineno, last, os.path.normpath(code.co_filename))
+    is_stand_in = type(argument).__module__ in ("machine", "digitalio", "busio", "board", "microcontroller")
+    parts = list(getattr(argument, "__dict__", {}).values())[:1] if is_stand_in else [argument]
+    return [str(part) for part in parts if type(part) is int]
+
+
+class MadeUp:
+    """Stands for a missing module, and for all that comes from it. It gets a value only where one is needed."""
+
+    def __init__(self, *arguments: object, **named: object) -> None:
+        """A class of the user's may have this as its base."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return {"_name": "", "_likeliest": 1}[name] if name in ("_name", "_likeliest") else _made_up(name)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        pins = [pin for argument in (*arguments, *named.values()) for pin in _tell_of_argument(argument)]
+        _tell(*(["arguments", *pins] if len(pins) > 1 and len(_told) < 1000 else ["dropped"]))
         link.left_out()
-    _lost.update(bound)
-    return True
+        has_default = self._name.startswith("get") and len(arguments) == 2
+        return _made_up(self._name, *arguments[1:] * has_default)
+
+    def _value(self) -> Any:
+        frame = _users_frame()
+        place = frame.f_code.co_filename, frame.f_lineno
+        if place not in _values:
+            _tell("value")
+            _values[place] = link.ask(protocol.MADE_UP, 0, 2 * index.marker(*place) % 2**62)
+        return self._likeliest if _values[place] == _LIKELIEST else _values[place]
+
+    def __iter__(self) -> Iterator[Any]:
+        frame = _users_frame()
+        code, count = frame.f_code.co_code[frame.f_lasti:frame.f_lasti + 2]
+        length = count if dis.opname[code] == "UNPACK_SEQUENCE" else len(self)
+        return iter([self[at] for at in range(length)])
+
+    def __getitem__(self, key: Any) -> Any:
+        is_time = "time" in self._name and isinstance(key, int) and 0 <= key < len(_NOON)
+        return _made_up("", _NOON[key]) if is_time else _made_up(str(key))
+
+    def __str__(self) -> str:
+        return str(self._value() or "")
+
+    def __format__(self, layout: str) -> str:
+        return format(str(self) if layout.endswith("s") else self._value(), layout)
+
+    def __len__(self) -> int:
+        return min(int(self), _MOST_ITEMS)
+
+    def __index__(self) -> int:
+        value = self._value()
+        return int(value) if isinstance(value, (int, float)) else 1
+
+    def __await__(self) -> Any:
+        yield from __import__("asyncio").sleep(0).__await__()
+        return self
 
 
-def may_end_wait(used: tuple[str, ...]) -> bool:
-    return not set(used) & (_reaching() - _lost)
+def _made_up(name: str, *default: object) -> MadeUp:
+    value = MadeUp()
+    usual = (number for word, number in _TIME_FIELDS.items() if name.lower().removeprefix("tm_").startswith(word))
+    vars(value).update(_name=name, _likeliest=default[0] if default else next(usual, 1))
+    return value
 
 
-class Guard(ast.NodeTransformer):
-    """Puts each statement in a `try` that drops it if it fails for want of a module."""
+def _operation(apply: Callable[[Any, Any], Any], is_reflected: bool) -> Callable[[MadeUp, Any], Any]:
+    def operate(self: MadeUp, other: Any) -> Any:
+        own = (str(self) if isinstance(other, str) else str(self).encode() if isinstance(other, (bytes, bytearray))
+               else int(self))
+        return apply(other, own) if is_reflected else apply(own, other)
+    return operate
 
-    def __init__(self) -> None:
-        self.expects_import_errors = False
-        self.depth = 0
-        # Of the `while` around; empty if there is none.
-        self.loop_names: tuple[str, ...] = ()
-        self.loop_condition: set[str] = set()
 
-    def visit(self, node: _Node) -> Any:
-        if not isinstance(node, ast.stmt):
-            return self.generic_visit(node)
-        is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-        if isinstance(node, _PLAIN) or is_docstring:
-            return node
-        if isinstance(node, (ast.Import, ast.ImportFrom)):
-            return self.guard_imports(node)
-        used, bound = _names_in(node, ast.Load), _bound_by(node)
-        self.note_uses(node, used, bound)
-        then = self.what_follows(node, bound)
-        has_room = self.depth + _height(node) <= _DEEPEST
-        self.visit_inside(node)
-        return self.guarded(node, used, bound, then=then) if has_room else node
+for _name in "add sub mul truediv floordiv mod lshift rshift and or xor lt le gt ge".split():
+    setattr(MadeUp, f"__{_name}__", _operation(getattr(operator, f"__{_name}__"), False))
+    setattr(MadeUp, f"__r{_name}__", _operation(getattr(operator, f"__{_name}__"), True))
+for _name, _method in {"bool": lambda self: bool(self._value()), "float": lambda self: float(int(self)),
+                       "eq": lambda self, other: bool(self), "contains": lambda self, other: bool(self),
+                       "round": lambda self, digits=0: int(self), "hash": lambda self: id(self), "enter": lambda self: self,
+                       "exit": lambda self, *error: False, "setitem": lambda self, key, value: None,
+                       "mro_entries": lambda self, bases: (MadeUp,)}.items():
+    setattr(MadeUp, f"__{_name}__", _method)
 
-    @staticmethod
-    def note_uses(node: ast.stmt, used: set[str], bound: set[str]) -> None:
-        if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Assign)):
-            for name in bound - {"__init__"}:
-                _uses.setdefault(name, set()).update(used - {"self"})
-        if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.Expr)):
-            _read_together.append(used)
 
-    def what_follows(self, node: ast.stmt, bound: set[str]) -> str:
-        if isinstance(node, ast.Return):
-            return "raise _vfdsim_left_out.LostValue"
-        if not self.loop_names or isinstance(node, (ast.While, ast.For)):
-            return "pass"
-        breaks = isinstance(node, ast.If) and any(isinstance(inner, ast.Break) for inner in ast.walk(node))
-        if not breaks and not bound & self.loop_condition:
-            return "pass"
-        return f"if _vfdsim_left_out.may_end_wait({self.loop_names!r}): raise _vfdsim_left_out.LostWayOut"
+def stand_in_for(module: str, member: str) -> MadeUp:
+    """For the ImportError that is being handled. A name that one of the user's own modules lacks is their error."""
+    error = sys.exc_info()[1]
+    assert isinstance(error, ImportError)
+    if isinstance(error, ModuleNotFoundError) and (module + ".").startswith(f"{error.name}."):
+        _tell("missing", module)
+    elif member and error.path and not link.is_users(error.path):
+        _tell("missing", f"{module}.{member}")
+    else:
+        raise error
+    return _made_up(member or module)
 
-    def visit_inside(self, node: ast.stmt) -> None:
-        before = dict(vars(self))
-        is_definition = isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef))
-        self.depth = 0 if is_definition else self.depth + 1
-        if is_definition or isinstance(node, (ast.For, ast.AsyncFor)):
-            self.loop_names = ()
-        if isinstance(node, ast.While):
-            self.loop_condition = _names_in(node.test)
-            self.loop_names = tuple(sorted(_names_in(node)))
-        if isinstance(node, ast.If):
-            self.visit_branches(node)
-        elif isinstance(node, ast.Try):
-            self.visit_attempt(node)
-        else:
-            self.generic_visit(node)
-        vars(self).update(before)
 
-    def visit_branches(self, node: ast.If) -> None:
-        """An `elif` gets no guard of its own."""
-        node.body = self.guard_all(node.body)
-        while len(node.orelse) == 1 and isinstance(node.orelse[0], ast.If):
-            node = node.orelse[0]
-            node.body = self.guard_all(node.body)
-        node.orelse = self.guard_all(node.orelse)
+class ImportGuard(ast.NodeTransformer):
+    """Has each import that fails bind a made-up value, unless the program itself deals with that failure."""
 
-    def visit_attempt(self, node: ast.Try) -> None:
-        body, node.body = node.body, []
+    def __init__(self, tree: ast.AST) -> None:
+        nodes = list(ast.walk(tree))
+        used = {node.id for node in nodes if isinstance(node, ast.Name)} - set(vars(builtins))
+        self.unbound = used - {node.id for node in nodes if isinstance(node, ast.Name)
+                               and not isinstance(node.ctx, ast.Load)}
+
+    def visit_Try(self, node: ast.Try) -> ast.AST:
+        def carries_on(handler: ast.ExceptHandler) -> bool:
+            caught = {index.name_of(part) for part in ast.walk(handler.type)} if handler.type else _CATCH_IMPORTS
+            return bool(caught & _CATCH_IMPORTS) and not isinstance(handler.body[-1], ast.Raise)
+
+        kept = node.body if any(map(carries_on, node.handlers)) else []
+        node.body = [] if kept else node.body
         self.generic_visit(node)
-        self.expects_import_errors |= any(handler.type is None or _names_in(handler.type) & _CATCH_IMPORTS
-                                          for handler in node.handlers)
-        node.body = self.guard_all(body)
+        node.body = kept or node.body
+        return node
 
-    def guard_all(self, nodes: list[ast.stmt]) -> list[ast.stmt]:
-        results = map(self.visit, nodes)
-        return [node for result in results for node in (result if isinstance(result, list) else [result])]
-
-    def guard_imports(self, node: _Import) -> list[ast.stmt]:
+    def visit_Import(self, node: Union[ast.Import, ast.ImportFrom]) -> list[ast.stmt]:
         """One name at a time, so that `import time, network` keeps time."""
-        is_directive = isinstance(node, ast.ImportFrom) and node.module == "__future__"
-        if self.expects_import_errors or is_directive or self.depth > _DEEPEST:
+        if isinstance(node, ast.ImportFrom) and node.module == "__future__":
             return [node]
-        statements = []
+        guards = []
         for alias in node.names:
-            one: _Import = (ast.Import([alias]) if isinstance(node, ast.Import)
-                            else ast.ImportFrom(node.module, [alias], node.level))
-            module = alias.name if isinstance(node, ast.Import) else node.module or ""
-            for name in _bound_by(one):
-                _uses.setdefault(name, set()).update({module.split(".")[0], alias.name} - {name})
-            statements.append(self.guarded(ast.copy_location(one, node), set(), _bound_by(one), module))
-        return statements
+            is_plain = isinstance(node, ast.Import)
+            one = f"import {ast.unparse(alias)}"
+            if isinstance(node, ast.ImportFrom):
+                one = f"from {'.' * node.level}{node.module or ''} {one}"
+            arguments = (alias.name, "") if is_plain else (getattr(node, "module") or "", alias.name.strip("*"))
+            value = f"_vfdsim_left_out.stand_in_for{arguments!r}"
+            binding = (f"globals().update(dict.fromkeys({sorted(self.unbound)!r}, {value}) | globals())"
+                       if alias.name == "*" else f"{alias.asname or alias.name.split('.')[0]} = {value}")
+            guards.append(ast.parse(f"try: {one}\nexcept ImportError: {binding}").body[0])
+            for part in ast.walk(guards[-1]):
+                ast.copy_location(part, node)
+        return guards
 
-    @staticmethod
-    def guarded(node: ast.stmt, used: set[str], bound: set[str], module: Optional[str] = None,
-                then: str = "pass") -> ast.stmt:
-        caught = "ImportError, NameError, AttributeError, _vfdsim_left_out.LostValue"
-        caught += ", _vfdsim_left_out.LostWayOut" * isinstance(node, ast.While)
-        arguments = node.lineno, tuple(sorted(used)), tuple(sorted(bound)), module
-        text = f"try: pass\nexcept ({caught}):\n if not _vfdsim_left_out.drop{arguments!r}: raise\n {then}"
-        guard = ast.parse(text).body[0]
-        for inner in ast.walk(guard):
-            ast.copy_location(inner, node)
-        assert isinstance(guard, ast.Try)
-        guard.body = [node]
-        return guard
+    visit_ImportFrom = visit_Import

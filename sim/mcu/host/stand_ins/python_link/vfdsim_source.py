@@ -4,6 +4,7 @@ import ast
 import builtins
 import enum
 import os
+import sys
 from importlib.machinery import SourceFileLoader
 from types import CodeType
 from typing import Any, Optional
@@ -37,7 +38,7 @@ def compile_file(path: str) -> CodeType:
     tree = marks.visit(tree)
     if kind is Kind.MICROPYTHON:
         tree = dialect.Translator().visit(tree)
-    tree = left_out.Guard().visit(tree)
+    tree = left_out.ImportGuard(tree).visit(tree)
     # The boards do not evaluate annotations.
     flags = 0 if kind is Kind.LINUX else __future__.annotations.compiler_flag
     code: CodeType = compile(ast.fix_missing_locations(tree), path, "exec", flags, dont_inherit=True)
@@ -53,6 +54,9 @@ def install(program: str, folders: list[str]) -> None:
     imports = {name.split(".")[0] for file in index.read_files([program], folders) for name in file.imports}
     kind = next((marked for marked, marks in _MARKS.items() if marks & imports),
                 Kind.MICROPYTHON if {"micropython", "utime"} & imports else Kind.LINUX)
+    # No board has Python's own secrets, so that name means the user's unpublished file.
+    if kind is not Kind.LINUX and not any(os.path.isfile(os.path.join(folder, "secrets.py")) for folder in folders):
+        sys.modules["secrets"] = None  # type: ignore[assignment]
     real_get_code = SourceFileLoader.get_code
     setattr(SourceFileLoader, "get_code", get_code)
     vars(builtins).update(_vfdsim_turn=loops.count_turn, _vfdsim_dialect=dialect, _vfdsim_left_out=left_out,

@@ -19,8 +19,8 @@ class Marks(ast.NodeTransformer):
     """Puts a call of `visit` before each statement of the tree that makes a call, and first in each endless loop."""
 
     def __init__(self, path: str, tree: ast.AST) -> None:
-        self.markers = {node: index.marker(path, node) for node in ast.walk(tree) if isinstance(node, ast.stmt)
-                        and (index.actions(node) or index.is_endless(node))}
+        self.markers = {node: index.marker(path, node.lineno, node.col_offset) for node in ast.walk(tree)
+                        if isinstance(node, ast.stmt) and (index.actions(node) or index.is_endless(node))}
 
     def visit(self, node: ast.AST) -> Any:
         self.generic_visit(node)

@@ -32,21 +32,36 @@ std::vector<std::string> strings_of(const BuiltProgram& program) {
 
 }  // namespace
 
-Traffic open_firmware_traffic(const FirmwareArguments& arguments) {
-  Traffic traffic{.path = arguments.programs.front(),
-                  .program_arguments = arguments,
-                  .chip_was_identified = !names_chip(arguments)};
-  Plan& plan = traffic.plan;
-  plan = names_chip(arguments) ? make_plan(arguments) : Plan{.pins = {.map = map_of(arguments)}};
-  RunSetup setup = plan_run(arguments);
-  if (arguments.live && !console_size(stderr)) refuse("--live draws on standard error, which is not a terminal");
-  traffic.progress = Progress::wait("Building");
-  traffic.program = std::make_shared<BuiltProgram>(build_program(arguments));
-  traffic.progress.reset();
-  plan_mcu_pins(arguments, traffic.program->mcu->pinout(), setup);
+Firmware with_arguments(Firmware firmware, const FirmwareArguments& arguments) {
+  firmware.arguments = arguments;
+  firmware.plan = names_chip(arguments) ? make_plan(arguments) : Plan{.pins = {.map = map_of(arguments)}};
+  return firmware;
+}
 
-  traffic.progress = std::make_unique<Progress>("Running");
-  if (!arguments.live) {
+Firmware build_firmware(const FirmwareArguments& arguments) {
+  Firmware firmware = with_arguments({}, arguments);
+  plan_run(arguments);  // refuses a mistyped option before the build
+  if (arguments.live && !console_size(stderr)) refuse("--live draws on standard error, which is not a terminal");
+  const std::unique_ptr<Progress> progress = Progress::wait("Building");
+  firmware.program = std::make_shared<BuiltProgram>(build_program(arguments));
+  return firmware;
+}
+
+Traffic start_firmware(const Firmware& firmware, bool is_trial) {
+  FirmwareArguments arguments = firmware.arguments;
+  arguments.live = arguments.live && !is_trial;
+  Traffic traffic{.path = arguments.programs.front(),
+                  .plan = firmware.plan,
+                  .repeat = firmware,
+                  .chip_was_identified = !names_chip(arguments),
+                  .program = firmware.program};
+  Plan& plan = traffic.plan;
+  RunSetup setup = plan_run(arguments);
+  setup.is_trial = is_trial;
+  setup.made_up = firmware.made_up;
+  plan_mcu_pins(arguments, traffic.program->mcu->pinout(), setup);
+  if (!arguments.live && !is_trial) {
+    traffic.progress = std::make_unique<Progress>("Running");
     setup.on_progress = [&progress = *traffic.progress](Time reached, Time end) {
       progress.show(static_cast<double>(reached) / static_cast<double>(end));
     };
@@ -63,7 +78,7 @@ Traffic open_firmware_traffic(const FirmwareArguments& arguments) {
   traffic.firmware = feed.get();
   if (traffic.chip_was_identified) plan = plan_for_chip(arguments, feed->chip());
   plan.board_command = board_command_line(arguments);
-  if (feed->chip().dot_rows == 0) plan.strings = strings_of(*traffic.program);
+  if (feed->chip().dot_rows == 0 && !is_trial) plan.strings = strings_of(*traffic.program);
   plan.other_inputs = traffic.program->files;
   plan.other_inputs.insert(plan.other_inputs.end(), arguments.programs.begin(), arguments.programs.end());
   return traffic;

@@ -1,0 +1,127 @@
+#include "tools/builder/prune/named_code.h"
+
+#include <algorithm>
+
+#include "sim/base/text.h"
+#include "tools/builder/index/compiled_source.h"
+
+namespace vfdsim {
+namespace {
+
+/// The platforms' own ways to move a pin. An AVR's PORTB is a cast to volatile by now.
+bool writes_pin(const Outline& outline, std::size_t at) {
+  const Token& token = outline.token(at);
+  if (token.text == "volatile" && outline.token(at - 1).text == "(" && outline.token(at - 2).text == "*")
+    return outline.token(outline.closing(at - 3) + 1).is_one_of("= |= &= ^= )");
+  if (token.is_one_of("BSRR BRR ODR GPOS GPOC out_w1ts out_w1tc")) return true;
+  if (!token.is_name() || outline.token(at + 1).text != "(") return false;
+  const std::string name = to_lower(token.text);
+  if (!outline.is_free_name(at))
+    return name.starts_with("transfer") ||
+           (name.starts_with("write") && to_lower(outline.token(at - 2).text).find("spi") != std::string::npos);
+  const auto has = [&name](std::string_view word) { return name.find(word) != std::string::npos; };
+  return name.starts_with("digitalwrite") || name == "shiftout" || (has("spi_") && (has("trans") || has("write"))) ||
+         (has("gpio_") && (has("write") || has("toggle") || has("set_level") || has("setoutput") || has("put")));
+}
+
+bool is_code(const Piece& piece) { return piece.kind == Piece::Kind::kFunction || piece.kind == Piece::Kind::kClass; }
+
+}  // namespace
+
+NamedCode::NamedCode(const std::vector<const Outline*>& outlines) {
+  for (const Outline* outline : outlines) {
+    for (const Piece& piece : outline->pieces()) {
+      for (const Piece::Declarator& declarator : piece.declared)
+        definitions_.emplace(outline->token(declarator.name).text, Part{outline, &piece});
+      if (piece.kind == Piece::Kind::kFunction && !piece.owner.empty())
+        definitions_.emplace(piece.owner, Part{outline, &piece});
+      // A variable that is given a function's address leads to that function.
+      if (piece.kind == Piece::Kind::kSimple && piece.is_statement && outline->token(piece.begin + 1).text == "=")
+        definitions_.emplace(outline->token(piece.begin).text, Part{outline, &piece});
+    }
+  }
+}
+
+std::vector<NamedCode::Part> NamedCode::meanings_of(const Outline& outline, std::size_t token) const {
+  const Piece* function = outline.around(outline.piece_at(token), Piece::Kind::kFunction);
+  const std::string_view name = outline.token(token).text;
+  std::vector<Part> parts;
+  for (auto [entry, end] = definitions_.equal_range(name); entry != end; ++entry) {
+    const Piece& piece = *entry->second.piece;
+    const bool is_others_local = piece.is_statement && !piece.declared.empty() &&
+                                 entry->second.outline->around(piece, Piece::Kind::kFunction) != function;
+    const bool is_others_member = !piece.owner.empty() && piece.owner != name && outline.is_free_name(token) &&
+                                  outline.token(token - 1).text != "::" &&
+                                  (function == nullptr || function->owner != piece.owner);
+    if (!is_others_local && !is_others_member) parts.push_back(entry->second);
+  }
+  return parts;
+}
+
+/// It is the user's unless its declaration begins with a type that the user's code does not define.
+bool NamedCode::is_users_object(const Outline& outline, std::size_t token) const {
+  const std::vector<Part> parts = meanings_of(outline, token);
+  if (parts.empty()) {
+    const Piece* function = outline.around(outline.piece_at(token), Piece::Kind::kFunction);
+    const auto is_it = [&](const Token& word) { return word.text == outline.token(token).text; };
+    return !outline.token(token).is_name() || outline.token(token).text == "this" ||
+           (function != nullptr && std::any_of(&outline.token(function->begin), &outline.token(function->body), is_it));
+  }
+  return std::ranges::any_of(parts, [&](const Part& part) {
+    const std::size_t end = part.piece->declared.empty() ? part.piece->end : part.piece->declared.front().name;
+    return part.piece->kind == Piece::Kind::kClass ||
+           std::any_of(&part.outline->token(part.piece->begin), &part.outline->token(end - 1) + 1,
+                       [this](const Token& word) { return defines(word.text); });
+  });
+}
+
+std::string NamedCode::value_of(const Outline& outline, std::size_t token) const {
+  for (const auto& [own, piece] : meanings_of(outline, token)) {
+    for (const auto& [name, value, value_end] : piece->declared) {
+      if (own->token(name).text == outline.token(token).text && value_end == value + 1 &&
+          own->token(piece->begin).is_one_of("const constexpr static"))
+        return std::string(own->token(value).text);
+    }
+  }
+  return std::string(outline.token(token).text);
+}
+
+void NamedCode::add_to(LeftOut::Code& code, const Outline& outline, std::size_t begin, std::size_t end) const {
+  for (std::size_t at = begin; at < end; ++at) {
+    if (outline.token(at - 1).is_one_of("( , { <") && outline.token(at + 1).is_one_of(", ) } >"))
+      code.arguments.insert(value_of(outline, at));
+  }
+  std::set<Part> seen;
+  std::vector<Part> waiting;
+  const auto follow = [&](const Outline& text, std::size_t first, std::size_t last, bool runs) {
+    for (std::size_t at = first; at < last; ++at) {
+      if (runs && writes_pin(text, at)) {
+        const bool names_pin =
+            text.token(at).is_one_of("digitalWrite gpio_set_level") && text.token(at + 3).text == ",";
+        code.writes.emplace_back(line_of_token(text.token(at)), names_pin ? value_of(text, at + 2) : "");
+      }
+      // A method counts only where its object is the user's; then the rest of the object's class does not.
+      const bool is_member = text.token(at).is_name() && !text.is_free_name(at);
+      if (!text.token(at).is_name() || (is_member && !is_users_object(text, at - 2))) continue;
+      if (text.token(at + 1).is_one_of(". ->") && is_users_object(text, at) && defines(text.token(at + 2).text))
+        continue;
+      for (const Part& part : meanings_of(text, at)) {
+        // A variable's first value was computed where it was declared, and is not computed again.
+        const bool is_earlier_call = !runs && text.token(at + 1).text == "(" &&
+                                     part.piece->kind == Piece::Kind::kFunction &&
+                                     part.piece->owner != text.token(at).text;
+        if (!is_earlier_call && seen.insert(part).second) waiting.push_back(part);
+      }
+    }
+    if (runs) code.may_run.push_back(lines_of_tokens(text, first, last));
+  };
+  follow(outline, begin, end, true);
+  code.may_run.pop_back();
+  while (!waiting.empty()) {
+    const auto [text, piece] = waiting.back();
+    waiting.pop_back();
+    follow(*text, piece->begin, piece->end, is_code(*piece));
+  }
+}
+
+}  // namespace vfdsim
