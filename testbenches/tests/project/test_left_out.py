@@ -66,21 +66,20 @@ def line_with(text, words):
 class Compiled(ProjectTest):
     def check_the_clock(self, mcu):
         self.put({**PANEL, **STORE, "C/C.ino": CLOCK})
-        report = self.project_report("C", "--lib", "lib", "--mcu", mcu)
-        self.assertEqual(report["state"]["ram"][:10], [2, 1, 5] + [None] * 7)
+        report = self.project_report("C", "--lib", "lib", "--mcu", mcu, "--for", "500ms")
+        # The time is noon, and any other value is 1.
+        self.assertEqual(report["state"]["ram"][:10], [12 + 2, 1 + 1, 0 + 1] + [None] * 6 + [1])
         self.assertRegex(self.printed, "(?s)left-out.*Radio.h, Weather.h, Flash.h.*--lib")
         return report["left_out"]["code"]
 
     def test_a_networked_clock_on_this_computer(self):
         dropped = self.check_the_clock("esp32")
-        first = [(code["line"], code["bearing"]) for code in dropped[:3]]
-        self.assertEqual(first, [(line_with(CLOCK, "onPacket"), "display"), (line_with(CLOCK, "radio.on"), "display"),
-                                 (line_with(CLOCK, "name[0]"), "display")])
+        self.assertEqual([code["line"] for code in dropped if code["bearing"] == "display"],
+                         [line_with(CLOCK, "radio.on")])
         self.assertIn((line_with(CLOCK, "radio.minutes"), "value"),
                       [(code["line"], code["bearing"]) for code in dropped])
         self.assertIn({"file": "C/C.ino", "line": 5, "text": "Radio radio(80);", "bearing": "none"}, dropped)
 
-    @needs_avr
     def test_text_that_is_printed_into_a_buffer_gives_a_value(self):
         self.put({"s/s.ino": """\
             #include <RTClib.h>
@@ -95,6 +94,7 @@ class Compiled(ProjectTest):
         report = self.project_report("s", "--mcu", "esp32", "--map", "STB=4,CLK=5,DIN=6", exit_code=None)
         self.assertEqual([(code["line"], code["bearing"]) for code in report["left_out"]["code"]], [(5, "value")])
 
+    @needs_avr
     def test_a_networked_clock_on_an_avr(self):
         self.check_the_clock("uno")
 
@@ -134,7 +134,7 @@ class Compiled(ProjectTest):
     def test_a_crash_after_dropped_code_is_not_held_against_the_program(self):
         self.put({**PANEL, "Z/Z.ino": """#include <Panel.h>
             #include <Radio.h>
-            void setup() { start(); show(0, 1); volatile int count = radio.count(); show(1, 100 / count); }
+            void setup() { start(); show(0, 1); volatile int count = radio.count(); show(1, 100 / (count - count)); }
             void loop() {}"""})
         report = self.project_report("Z", "--lib", "lib", "--mcu", "esp32")
         self.assertEqual(report["verdict"], "undecided")
@@ -186,9 +186,9 @@ class Python(ProjectTest):
     def test_a_networked_clock(self):
         self.put({"P/panel.py": PANEL_PY, "P/main.py": CLOCK_PY})
         report = self.project_report("P")
-        self.assertEqual(report["state"]["ram"][:10], [1, 2, 3] + [None] * 7)
+        self.assertEqual(report["state"]["ram"][:10], [1, 2, 0] + [None] * 6 + [1])
         self.assertEqual(report["left_out"]["missing"], ["radio", "weather.cloud", "secrets_of_mine"])
-        self.assertEqual(report["left_out"]["code"][0]["text"], "show(9, face.degrees())")
+        self.assertIn("self.link = radio.Link(KEY)", [code["text"] for code in report["left_out"]["code"]])
         self.assertIn("left-out", findings(report))
 
     def test_the_programs_own_errors_stay(self):

@@ -9,6 +9,7 @@
 #include "sim/base/units.h"
 #include "tools/vfdsim/html/glass_json.h"
 #include "tools/vfdsim/views/ci_formats.h"
+#include "tools/vfdsim/views/doubt_text.h"
 #include "tools/vfdsim/views/formats.h"
 #include "tools/vfdsim/views/json.h"
 
@@ -132,6 +133,8 @@ Json page_json(const Report& report, const Recording& recording, const GlassLayo
                                 counted(report.transfers, "transfer"), report.interface->bus.name, report.resolution());
   json["headroom"] = explain_headroom(report);
   json["why_it_matters"] = explain_why_it_matters(report);
+  json["doubts"] = list_doubts(report, Terminal{});
+  if (report.firmware) json["coverage"] = printable(report.firmware->explored) + explain_coverage(*report.firmware);
   json["start"] = report.facts.start;
   json["end"] = report.facts.end;
   for (std::size_t pin = 0; pin < report.pins.channels.size(); ++pin) {

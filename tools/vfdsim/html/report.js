@@ -69,6 +69,8 @@ byId("pins").textContent = "Pins: " + report.pins.map(([pin, channel]) => (pin =
 byId("headroom").innerText = report.headroom;
 byId("why-it-matters").textContent = report.why_it_matters;
 byId("advice").textContent = report.advice ?? "";
+byId("doubts").textContent = report.doubts;
+byId("coverage").textContent = report.coverage?.trim() ?? "";
 byId("findings").append(...(report.findings.length > 0 ? report.findings.map(showFinding) : [html("p", {}, "None.")]));
 for (const { verdict, heading, text } of report.others ?? []) {
   byId("others").append(html("h2", {}, html("span", { class: verdict }, verdict.toUpperCase()), ` ${heading}`),

@@ -58,12 +58,15 @@ void add_run_length(const Report& report, FirmwareReport& firmware, const Finish
 void excuse_blinking(Report& report, const FirmwareFeed& feed, const DisplayHistory& history) {
   const auto dark = std::ranges::find(report.findings, kDarkDisplay.name, &Finding::rule);
   if (dark == report.findings.end() || !feed.is_still_running() || !history.last_lit()) return;
-  Time longest_pause = 0;  // between two lit times
+  // The longest time that the main loop has left it dark, and then lit it.
+  Time longest_pause = 0;
   std::optional<Time> lit_until;
+  const DisplayCode code = feed.display_code();
+  if (!code.completed_loops().empty()) lit_until = code.completed_loops().begin()->second.first;
   for (const DisplayHistory::Entry& entry : history.entries()) {
     if (!entry.is_lit) continue;
     longest_pause = std::max(longest_pause, entry.from - lit_until.value_or(entry.from));
-    lit_until = entry.to;
+    lit_until = std::max(lit_until.value_or(0), entry.to);
   }
   const DisplayHistory::Entry& last = *history.last_lit();
   const Time dark_for = report.facts.end - last.to;

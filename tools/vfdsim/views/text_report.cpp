@@ -298,7 +298,7 @@ std::string_view explain_why_it_matters(const Report& report) {
   const auto breaks_a_limit = [](const Report& one) {
     return std::ranges::any_of(one.timing, [&](const RuleTiming& rule) {
       return rule.violations > 0 && rule.spec->severity == Severity::kError && rule.limit <= rule.spec->limit &&
-             !one.is_waived(rule.rule) && !one.consequences.contains(rule.rule);
+             one.fails(*one.finding(rule.rule)) && !one.consequences.contains(rule.rule);
     });
   };
   if (!breaks_a_limit(report) && std::ranges::none_of(report.others, breaks_a_limit)) return "";

@@ -4,6 +4,7 @@ import builtins
 import dis
 import operator
 import os
+import re
 import sys
 from types import FunctionType, MethodType
 from typing import Any, Callable, Iterator, Union
@@ -14,7 +15,7 @@ import vfdsim_protocol as protocol
 
 _CATCH_IMPORTS = {"ImportError", "ModuleNotFoundError", "Exception", "BaseException"}
 _NOON = 2025, 1, 1, 2, 12, 0, 0, 0  # as an RTC's datetime() has it; every clock of a run reads this
-_TIME_FIELDS = {"hour": 12, "min": 0, "sec": 0, "year": 2025, "epoch": 1735732800, "unix": 1735732800}
+_TIME_FIELDS = {"hours?": 12, "min|minutes?": 0, "sec|seconds?": 0, "year": 2025, "(epoch|unix).*": 1735732800}
 _LIKELIEST, _MOST_ITEMS = -1, 8
 
 _told: set[object] = set()
@@ -104,7 +105,7 @@ class MadeUp:
 
 def _made_up(name: str, *default: object) -> MadeUp:
     value = MadeUp()
-    usual = (number for word, number in _TIME_FIELDS.items() if name.lower().removeprefix("tm_").startswith(word))
+    usual = (number for word, number in _TIME_FIELDS.items() if re.fullmatch(f"(tm_|get_?)?({word})", name.lower()))
     vars(value).update(_name=name, _likeliest=default[0] if default else next(usual, 1))
     return value
 

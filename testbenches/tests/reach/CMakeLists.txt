@@ -1,0 +1,3 @@
+vfdsim_add_program_tests()
+vfdsim_add_gtest(source_test LABEL reach SOURCES source_index_test.cpp verdict_test.cpp ../chips/main.cpp
+                 LIBRARIES vfdsim_builder)
