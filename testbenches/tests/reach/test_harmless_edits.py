@@ -22,7 +22,7 @@ const int VFD_RESET = 16;
 void setup() {
   pinMode(VFD_RESET, OUTPUT);
   digitalWrite(VFD_RESET, LOW);
-  delay(1);
+  delay(3);
   digitalWrite(VFD_RESET, HIGH);
   delay(5);
   start();

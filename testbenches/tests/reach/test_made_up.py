@@ -92,6 +92,7 @@ class Compiled(ReachTest):
               web.on("/pointer", handler);  // doubt
               web.on("/select", [] { digitalWrite(5, LOW); });  // doubt
               web.attach(&face);  // doubt
+              switch (millis()) { case WEB_IDLE: greet(); break; }  // doubt
             }
             void loop() { web.poll(); }"""))
 

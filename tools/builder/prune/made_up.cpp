@@ -93,9 +93,9 @@ bool gives_value(const Outline& outline, const Piece& piece, const Chain& chain)
          outline.token(chain.begin).is_name() && !is_type && !is_written && !is_skipped;
 }
 
-/// The conversion of printf that takes the argument at `token`, or 0.
-char conversion_for(const Outline& outline, const Piece& piece, std::size_t token) {
-  static const std::regex kConversion(R"(%[-+ #0-9.lhz]*([a-zA-Z%]))");
+/// The conversion of printf that takes the argument at `token`, as "d" or "ld"; empty if none does.
+std::string conversion_for(const Outline& outline, const Piece& piece, std::size_t token) {
+  static const std::regex kConversion(R"(%[-+ #0-9.hz]*(l*[a-zA-Z%]))");
   for (std::size_t format = token; format-- > piece.begin;) {
     if (!is_string(outline.token(format)) || outline.token(format + 1).text != ",") continue;
     int argument = 0;
@@ -105,10 +105,10 @@ char conversion_for(const Outline& outline, const Piece& piece, std::size_t toke
     const std::string_view text = outline.token(format).text.substr(0, 500);
     for (std::cregex_iterator found(text.data(), text.data() + text.size(), kConversion);
          at == token && found != std::cregex_iterator(); ++found) {
-      if (found->str(1) != "%" && --argument == 0) return found->str(1).front();
+      if (found->str(1) != "%" && --argument == 0) return found->str(1);
     }
   }
-  return 0;
+  return "";
 }
 
 /// A name only chooses which value is tried first. The others are tried too.
@@ -162,24 +162,24 @@ std::optional<ForeignValue> foreign_value_at(const Outline& outline, std::size_t
   const std::string string = fmt::format("String({})", text);
   const Token& before = outline.token(chain.begin - 1);
   const Token& after = outline.token(chain.end);
-  const char conversion = conversion_for(outline, piece, chain.begin);
+  const std::string conversion = conversion_for(outline, piece, chain.begin);
   const bool is_c_pointer = !is_cpp && before.text == "=" && outline.token(chain.begin - 3).text == "*";
   const bool is_beside_text = (!before.is_one_of(", (") && is_string(outline.token(chain.begin - 2))) ||
                               (!after.is_one_of(", )") && is_string(outline.token(chain.end + 1)));
-  if (conversion == 's' || outline.token(chain.end - 3).text == "c_str" || is_c_pointer) {
+  if (conversion == "s" || outline.token(chain.end - 3).text == "c_str" || is_c_pointer) {
     value.replacements = {text};
-  } else if (conversion != 0) {
-    value.replacements = {(std::string_view("feg").find(conversion) != std::string_view::npos ? "(double)" : "") +
-                          number};
+  } else if (!conversion.empty()) {
+    const bool is_real = conversion.find_first_of("feg") != std::string::npos;
+    value.replacements = {(is_real ? "(double)" : conversion.starts_with('l') ? "" : "(int)") + number};
   } else if (is_cpp && is_beside_text && (before.is_one_of("+ == !=") || after.is_one_of("+ == !="))) {
     value.replacements = {string, text};
   } else if (is_cpp && before.is_one_of("( , = return") && after.is_one_of(") , ;") &&
              outline.token(chain.begin - 2).text != "switch") {
     value.replacements = {
         fmt::format("({}{{{}L, (long)({}), {}L, {}}})", kAnyType, id, likeliest.number, likeliest.most, likeliest.text),
-        number, string};
+        number, "(int)" + number, string};
   } else {
-    value.replacements = {number, string};
+    value.replacements = {number, "(int)" + number, string};
   }
   return value;
 }

@@ -22,6 +22,7 @@ bool PrunedUnit::drop_failing(const std::vector<CompilerError>& errors, const Na
       error.token = at;
       break;
     }
+    if (!piece.is_statement && changed_now.contains(&piece)) continue;
     const bool is_new_name = !text_.is_changed(error.token) && outline_.token(error.token).text == error.name;
     if (!is_new_name) {
       const bool is_dealt_with = changed_now.contains(&piece) ||
