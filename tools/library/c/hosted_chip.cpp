@@ -53,15 +53,18 @@ int HostedChip::pin(std::string_view name) const {
   }
 }
 
-void HostedChip::check_pin(int pin) const {
-  if (pin < 0 || pin >= std::ssize(bus().pins))
-    refuse("there is no pin {}; they are numbered from 0 to {}", pin, bus().pins.size() - 1);
+void HostedChip::refuse_pin(int pin) const {
+  refuse("there is no pin {}; they are numbered from 0 to {}", pin, pin_count_ - 1);
+}
+
+void HostedChip::refuse_time(Time time) const {
+  if (time >= -limits::kTime && time < now_)
+    refuse("time cannot go back from {} to {}", format_time(now_), format_time(time));
+  refuse("a time of {} ps is more than {} from 0", time, format_time(limits::kTime));
 }
 
 void HostedChip::move_to(Time time) {
-  if (time < -limits::kTime || time > limits::kTime)
-    refuse("a time of {} ps is more than {} from 0", time, format_time(limits::kTime));
-  if (time < now_) refuse("time cannot go back from {} to {}", format_time(now_), format_time(time));
+  if (time < now_ || time < -limits::kTime || time > limits::kTime) refuse_time(time);
   if (time > now_ && has_open_instant_) take_instant();
   now_ = time;
 }
@@ -92,7 +95,7 @@ void HostedChip::take_instant() {
   // The core forgives firmware a reset that follows an undriven pin, but a host is judged as its trace would be.
   if (reset_pin_ >= 0 && !is_driven(levels[reset_pin_]) && plan_.bench.conditions.pulls[reset_pin_] != Logic::kLow)
     levels.set(reset_pin_, Logic::kHigh);
-  started().take({now_, levels, false});
+  (chip_ ? *chip_ : started()).take({now_, levels, false});
 }
 
 /// The core judges the pins that are also its inputs. It cannot know that DOUT's wire has another driver.

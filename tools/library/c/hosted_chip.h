@@ -19,7 +19,9 @@ class HostedChip {
 
   const BusSpec& bus() const { return *pins_.bus; }
   int pin(std::string_view name) const;
-  void check_pin(int pin) const;
+  void check_pin(int pin) const {
+    if (pin < 0 || pin >= pin_count_) refuse_pin(pin);
+  }
 
   void set(Time time, int pin, Logic level);
   void sense(Time time, int pin, Logic wire);
@@ -40,6 +42,10 @@ class HostedChip {
   std::optional<HostEvent> take_event() { return events_.take(); }
 
  private:
+  // These are apart so that a pin change need not make room for their messages.
+  [[noreturn, gnu::noinline]] void refuse_pin(int pin) const;
+  [[noreturn, gnu::noinline]] void refuse_time(Time time) const;
+
   void move_to(Time time);
   void move_to_change(Time time);
   BareChip& started();
@@ -52,6 +58,7 @@ class HostedChip {
   Plan plan_;
   std::string name_;
   const Interface& interface_;
+  int pin_count_ = static_cast<int>(interface_.bus.pins.size());
   TraceFacts facts_;
   PinAssignment pins_;  // a pin has a channel once it has been set
   int reset_pin_;       // or -1

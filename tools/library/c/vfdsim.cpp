@@ -62,9 +62,9 @@ const char* kept_in(vfdsim_chip* chip, std::string vfdsim_chip::*place, Make mak
 }
 
 Logic level_named(char level) {
+  // One test for both, since a branch on the data's bits would often be mispredicted.
+  if (level == '0' || level == '1') return to_logic(level == '1');
   switch (level) {
-    case '0': return Logic::kLow;
-    case '1': return Logic::kHigh;
     case 'z':
     case 'Z': return Logic::kZ;
     case 'x':
