@@ -88,13 +88,17 @@ bool Display::is_lit() const {
          std::ranges::count(icons, Logic::kHigh, &Icon::level) > 0;
 }
 
-bool Display::reads_as(std::size_t line, std::string_view wanted) const {
-  if (line >= signs.size()) return wanted.empty();
-  if (trim(text[line]) == wanted) return true;
+std::span<const Display::Sign> Display::trimmed_signs(std::size_t line) const {
+  if (line >= signs.size()) return {};
   std::span<const Sign> shown = signs[line];
   while (!shown.empty() && shown.front().reading == U' ') shown = shown.subspan(1);
   while (!shown.empty() && shown.back().reading == U' ') shown = shown.first(shown.size() - 1);
-  return std::ranges::equal(shown, from_utf8(wanted), [](const Sign& sign, char32_t character) {
+  return shown;
+}
+
+bool Display::reads_as(std::size_t line, std::string_view wanted) const {
+  if (line < text.size() && trim(text[line]) == wanted) return true;
+  return std::ranges::equal(trimmed_signs(line), from_utf8(wanted), [](const Sign& sign, char32_t character) {
     return sign.reading == character || sign.lookalikes.find(character) != std::u32string::npos;
   });
 }

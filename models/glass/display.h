@@ -48,7 +48,9 @@ struct Display {
   /// Whether no board says what the segments are.
   bool is_unknown_glass() const { return !lines[0].empty() && lines[0][0].shape == Shape::kUnknownGlass; }
   bool is_lit() const;
-  /// Whether a line, outer spaces aside, can be read as `wanted`. A line that the chip lacks is blank.
+  /// A line without its outer spaces. A line that the chip lacks is blank.
+  std::span<const Sign> trimmed_signs(std::size_t line) const;
+  /// Whether a line, outer spaces aside, can be read as `wanted`.
   bool reads_as(std::size_t line, std::string_view wanted) const;
 };
 

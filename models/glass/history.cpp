@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 
 namespace vfdsim {
 namespace {
@@ -26,7 +27,7 @@ LitSegments lit_segments(const Picture& picture, const ChipSpec& chip) {
 }
 
 DisplayHistory::DisplayHistory(Probe& probe, GlassLayout glass, Time start, Options options)
-    : probe_(probe), glass_(std::move(glass)), start_(start), options_(std::move(options)) {
+    : probe_(probe), glass_(std::move(glass)), start_(start), options_(options) {
   probe.show_to(*this);
 }
 
@@ -35,10 +36,11 @@ Time DisplayHistory::look(Time now) {
     notice_change();
   current_.to = now;
   if (now - current_.from >= frame_) record();
-  // No simple share of a frame, so that traffic which repeats with the scan is not taken for a still picture.
-  return options_.listener || options_.keeps_segments || pictures_taken_ < kPicturesBeforeGlancing
-             ? now
-             : now + frame_ * 13 / 21;
+  // The step is no simple share of a frame, so that traffic which repeats with the scan is not taken for a still
+  // picture.
+  Time next = options_.keeps_segments || pictures_taken_ < kPicturesBeforeGlancing ? now : now + frame_ * 13 / 21;
+  for (Viewer* viewer : other_viewers_) next = std::min(next, viewer->look(now));
+  return next;
 }
 
 void DisplayHistory::notice_change() {
@@ -64,7 +66,6 @@ void DisplayHistory::record() {
       if (entries_.size() == kEntriesKept) entries_.pop_front();
       entries_.push_back(current_);
       ++count_;
-      if (options_.listener) options_.listener(current_);
     }
     if (!is_lamp_test(current_.segments)) {
       ever_lit_.resize(std::max(ever_lit_.size(), current_.segments.size()));

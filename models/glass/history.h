@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <functional>
 #include <optional>
 
 #include "models/glass/display.h"
@@ -28,13 +27,15 @@ class DisplayHistory final : private Viewer {
   };
 
   struct Options {
-    bool keeps_segments = false;  // even where the chip has a character ROM
-    /// Told each new entry as soon as it has stayed for a refresh. With neither, a long run is only sampled: then times
-    /// may be late by a frame, and a text that stood for less than two may be missed.
-    std::function<void(const Entry&)> listener;
+    /// Keeps them even where the chip has a character ROM. Without this or another viewer, a long run is only sampled:
+    /// then times may be late by a frame, and a text that stood for less than two may be missed.
+    bool keeps_segments = false;
   };
 
   DisplayHistory(Probe& probe, GlassLayout glass, Time start, Options options);
+
+  /// A chip has one viewer, so others look through this one.
+  void share_with(Viewer& viewer) { other_viewers_.push_back(&viewer); }
 
   /// The last picture counts however short it was, since the chip would go on showing it.
   void finish(Time end);
@@ -55,6 +56,7 @@ class DisplayHistory final : private Viewer {
   GlassLayout glass_;
   Time start_;
   Options options_;
+  std::vector<Viewer*> other_viewers_;
 
   std::optional<std::uint64_t> progress_;
   std::uint64_t pictures_taken_ = 0;

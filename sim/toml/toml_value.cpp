@@ -28,10 +28,10 @@ TomlValue TomlValue::parse(const std::string& text, const std::string& file) {
 }
 
 void TomlValue::complain(const std::string& cause) const {
-  refuse("{}:{}: {}{}", node_->file, std::max(node_->value.source().begin.line, 1U),
-         node_->key.empty() ? "" : node_->key + ": ", cause);
+  refuse("{}:{}: {}{}", node_->file, line(), node_->key.empty() ? "" : node_->key + ": ", cause);
 }
 
+int TomlValue::line() const { return std::max(static_cast<int>(node_->value.source().begin.line), 1); }
 bool TomlValue::is_table() const { return node_->value.is_table(); }
 bool TomlValue::is_text() const { return node_->value.is_string(); }
 bool TomlValue::is_boolean() const { return node_->value.is_boolean(); }

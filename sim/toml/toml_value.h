@@ -17,6 +17,7 @@ class TomlValue {
  public:
   static TomlValue parse(const std::string& text, const std::string& file);
 
+  int line() const;
   bool is_table() const;
   bool is_text() const;
   bool is_boolean() const;

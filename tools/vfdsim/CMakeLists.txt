@@ -4,7 +4,7 @@ vfdsim_configure(vfdsim_deduce)
 target_link_libraries(vfdsim_deduce PUBLIC vfdsim_builder vfdsim_glass fmt::fmt)
 
 add_library(vfdsim_tools STATIC)
-vfdsim_add_folders(vfdsim_tools terminal+picture cli+plan run mend trials+patch report+views html+outputs+suite)
+vfdsim_add_folders(vfdsim_tools terminal+picture expect cli+plan run mend trials+patch report+views html+outputs+suite)
 # The C library links the rest of run/ and views/, so their files that need SystemC are compiled with others that do.
 get_source_file_property(systemc_batch outputs/judge.cpp UNITY_GROUP)
 set_source_files_properties(run/simulation.cpp run/open_trace.cpp views/gtkwave_save.cpp

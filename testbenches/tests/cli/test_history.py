@@ -34,7 +34,7 @@ class History(ProgramTest):
 
     def test_times_are_those_of_the_byte_that_completed_the_text(self):
         first = self.timeline("chip pt6302\nframe 72\nwait 5ms\nframe 71")[0]
-        self.assertEqual(first, {"time_ns": 18000, "text": ["█" * 16]})
+        self.assertEqual(first, {"time_ns": 18000, "text": ["█" * 16], "leds": [], "icons": [], "brightness": 8 / 15})
 
     def test_a_text_stands_while_the_bus_writes_it_again_and_again(self):
         stimulus = HELLO + 'repeat 600\nframe 10 "Again"\nend\nrepeat 600\nframe 10 "Later"\nend\nframe 10 "End  "'
@@ -72,7 +72,7 @@ class History(ProgramTest):
         frames = HELLO_FRAMES + [[0x10, letter] for letter in range(0x41, 0x5B)]
         self.vfdsim("run", "-", "--chip", "pt6302", "--timeline", "live.jsonl", exit_code=2,
                     input=serial_vcd(frames, hold=5_000_000),
-                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)))
+                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
         self.assertGreater(len([json.loads(line) for line in self.read("live.jsonl").splitlines()]), 5)
         self.assertTrue(self.read("live.jsonl").endswith("}\n"))
 

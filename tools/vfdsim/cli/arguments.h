@@ -13,6 +13,7 @@ struct RunArguments {
   std::vector<std::string> map, press, switches, pull, limit, waive, expect, expect_text, expect_ram, expect_leds;
   std::string json, transfers, vcd, png, html, junit, timeline, patch;
   std::string expect_timeline, tolerance, png_of;
+  std::vector<std::string> inputs;  // of firmware; an expectation's time may count from one
   bool timeline_all = false;
   bool strict = false;
   bool github = false;
@@ -22,7 +23,7 @@ struct RunArguments {
 };
 
 struct FirmwareArguments : RunArguments, ProgramRequest {
-  std::vector<std::string> inputs, joins;
+  std::vector<std::string> joins;
   std::string duration, serial_in;
   bool live = false;
   bool explore = false;

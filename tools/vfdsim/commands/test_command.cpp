@@ -18,6 +18,7 @@ using Outcome = CiCase::Outcome;
 struct TestArguments {
   std::string suite, shard, jobs, junit, baseline, record_baseline;
   bool github = false;
+  bool record_timelines = false;
 };
 
 void keep_shard(std::vector<SuiteTrace>& traces, const std::string& shard) {
@@ -70,6 +71,7 @@ std::string format_summary(const std::vector<CiSuite>& results, const Terminal& 
       if (!is_worth_a_line(test)) continue;
       text += fmt::format("        {}{}\n", test.outcome == Outcome::kError ? "" : printable(test.title()) + ": ",
                           printable(test.message));
+      for (const std::string& line : test.details) text += fmt::format("          {}\n", printable(line));
     }
   }
   if (counts[Outcome::kSkipped] > 0) text += "* with a warning, or something waived, undecided or in the baseline\n";
@@ -79,12 +81,23 @@ std::string format_summary(const std::vector<CiSuite>& results, const Terminal& 
                             counts[Outcome::kFailed] + counts[Outcome::kError]);
 }
 
+/// A case with no source line points into the suite's file, unless a trace file is there to point at.
+CiSuite as_ci_suite(const Suite& suite, const std::string& file, const SuiteTrace& trace, std::vector<CiCase> cases) {
+  for (CiCase& test : cases) {
+    if (test.source || !is_worth_a_line(test) || (!trace.is_firmware && test.expectation.empty())) continue;
+    const auto own = trace.expectation_lines.find(test.expectation);
+    test.source = {file, own == trace.expectation_lines.end() ? trace.line : own->second};
+  }
+  return {trace.name, suite.path_to(trace.arguments.programs.front()), std::move(cases), trace.is_scenario};
+}
+
 OutputFiles protect_files_of(const Suite& suite, const TestArguments& arguments) {
   OutputFiles files;
   for (const std::string& input : {arguments.suite, arguments.baseline}) files.protect(input);
   for (const SuiteTrace& trace : suite.traces) {
     for (const std::string& file : trace.arguments.programs) files.protect(suite.path_to(file));
     for (const std::string& input : trace.inputs) files.protect(suite.path_to(input));
+    if (!trace.arguments.expect_timeline.empty()) files.protect(suite.path_to(trace.arguments.expect_timeline));
   }
   for (const SuiteTrace& trace : suite.traces) {
     for (const std::string& output : trace.outputs) files.reserve(suite.path_to(output));
@@ -97,6 +110,7 @@ int run_suite(const TestArguments& arguments) {
   if (records && !arguments.shard.empty()) refuse("--record-baseline needs the whole suite, and not a --shard of it");
   if (records && !arguments.baseline.empty()) refuse("give either --baseline or --record-baseline");
   Suite suite = load_suite(arguments.suite);
+  if (arguments.record_timelines) record_timelines(suite);
   Baseline baseline = arguments.baseline.empty() ? Baseline{} : load_baseline(arguments.baseline);
 
   OutputFiles files = protect_files_of(suite, arguments);
@@ -109,7 +123,7 @@ int run_suite(const TestArguments& arguments) {
   std::vector<CiSuite> results;
   for (const SuiteResult& result : run_traces(suite, records ? nullptr : &baseline, choose_jobs(arguments.jobs))) {
     const SuiteTrace& trace = suite.traces[results.size()];
-    results.push_back({trace.name, suite.path_to(trace.arguments.programs.front()), result.cases});
+    results.push_back(as_ci_suite(suite, arguments.suite, trace, result.cases));
     if (records) baseline[trace.name] = result.record;
   }
 
@@ -131,20 +145,22 @@ int run_suite(const TestArguments& arguments) {
 
 Command test_command() {
   const auto a = std::make_shared<TestArguments>();
-  return {"test",
-          "Run a suite of traces, with one summary",
-          R"(Examples:
+  return {
+      "test",
+      "Run a suite of traces, with one summary",
+      R"(Examples:
   vfdsim test suite.toml --junit results.xml
   vfdsim test suite.toml --record-baseline baseline.json
   vfdsim test suite.toml --baseline baseline.json --shard 2/4)",
-          {{"SUITE", "", "A suite file (TOML)", &a->suite},
-           {"--shard", "I/N", "Run only part I of N, counted from 1", &a->shard},
-           {"--jobs", "N", "How many traces at a time (default: one a core)", &a->jobs},
-           {"--junit", "FILE", "JUnit XML for the whole suite", &a->junit},
-           {"--github", "", "Print GitHub Actions annotations", &a->github},
-           {"--baseline", "FILE", "Fail only on new violations and shrinking margins", &a->baseline},
-           {"--record-baseline", "FILE", "Record today's results as the baseline", &a->record_baseline}},
-          [a] { return run_suite(*a); }};
+      {{"SUITE", "", "A suite file (TOML)", &a->suite},
+       {"--shard", "I/N", "Run only part I of N, counted from 1", &a->shard},
+       {"--jobs", "N", "How many traces at a time (default: one a core)", &a->jobs},
+       {"--junit", "FILE", "JUnit XML for the whole suite", &a->junit},
+       {"--github", "", "Print GitHub Actions annotations", &a->github},
+       {"--baseline", "FILE", "Fail only on new violations and shrinking margins", &a->baseline},
+       {"--record-baseline", "FILE", "Record today's results as the baseline", &a->record_baseline},
+       {"--record-timelines", "", "Write each expect_timeline anew, in place of checking it", &a->record_timelines}},
+      [a] { return run_suite(*a); }};
 }
 
 }  // namespace vfdsim

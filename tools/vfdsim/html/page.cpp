@@ -107,7 +107,8 @@ Json findings_json(const Report& report, const Recording& recording) {
     for (std::size_t at = 0; at < finding.occurrences.size(); ++at) {
       const Occurrence& occurrence = finding.occurrences[at];
       Json& listed = entry["occurrences"].emplace_back();
-      listed["time"] = occurrence.time;
+      const bool is_expectation = finding.rule == kExpectation.name && report.expectations[at].failure;
+      listed["time"] = is_expectation ? report.expectations[at].failure->seen_at : occurrence.time;
       listed["title"] = format_time(occurrence.time) + ": " + occurrence.message;
       listed["command"] = occurrence.command;
       if (const SourceLine* source = report.source_of(finding, occurrence))
@@ -137,6 +138,7 @@ Json page_json(const Report& report, const Recording& recording, const GlassLayo
   if (report.firmware) json["coverage"] = printable(report.firmware->explored) + explain_coverage(*report.firmware);
   json["start"] = report.facts.start;
   json["end"] = report.facts.end;
+  json["opens_at"] = report.first_failure() != nullptr ? report.first_failure()->seen_at : report.facts.end;
   for (std::size_t pin = 0; pin < report.pins.channels.size(); ++pin) {
     if (!report.pins.channels[pin].empty())
       json["pins"].push_back(Json::array({report.pins.bus->pins[pin].name, printable(report.pins.channels[pin])}));

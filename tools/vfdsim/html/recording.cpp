@@ -13,7 +13,9 @@ constexpr std::size_t kMostEdges = 96;
 
 }  // namespace
 
-Recording::Recording(Probe& probe) : probe_(probe) { probe.observe(*this); }
+Recording::Recording(Probe& probe, std::vector<BoardKey> keys) : probe_(probe), keys_(std::move(keys)) {
+  probe.observe(*this);
+}
 
 void Recording::on_pins(Time now, PinLevels pins) {
   if (moments_.empty()) note_picture(now);
@@ -46,7 +48,8 @@ void Recording::on_violation(std::string_view rule, Time from, Time to, Time lim
 
 void Recording::on_transfer(const Transfer& transfer, const std::string& text) {
   Row row{transfer.time,
-          format_bytes(transfer.write) + (transfer.read.empty() ? "" : " → " + format_bytes(transfer.read)), text};
+          format_bytes(transfer.write) + (transfer.read.empty() ? "" : " → " + format_bytes(transfer.read)),
+          with_key_names(text, keys_)};
   if (first_rows_.size() < kFirstRows) {
     first_rows_.push_back(std::move(row));
   } else {

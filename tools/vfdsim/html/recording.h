@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "models/glass/names.h"
 #include "sim/chip/probe.h"
 
 namespace vfdsim {
@@ -39,7 +40,7 @@ class Recording : public Observer {
     std::vector<Edge> edges;
   };
 
-  explicit Recording(Probe& probe);
+  Recording(Probe& probe, std::vector<BoardKey> keys);
   void finish(Time end);
 
   /// Keeps only the last moment of each ever longer span, until at most `most` are left.
@@ -64,6 +65,7 @@ class Recording : public Observer {
   bool in_one_span(Time a, Time b) const;
 
   const Probe& probe_;
+  std::vector<BoardKey> keys_;
   Time span_ = 1;
   std::vector<Moment> moments_;
   std::vector<Row> first_rows_;

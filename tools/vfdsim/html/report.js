@@ -79,4 +79,4 @@ for (const { verdict, heading, text } of report.others ?? []) {
 byId("rules").tBodies[0].append(...report.rules.map(showRule));
 showTransfers();
 if (report.serial) showSerial();
-player.jump(report.end);
+player.jump(report.opens_at);

@@ -21,13 +21,14 @@ namespace {
 
 class TransferWriter : public Observer {
  public:
-  explicit TransferWriter(OutputFile& file) : file_(file) {}
+  TransferWriter(OutputFile& file, const std::vector<BoardKey>& keys) : file_(file), keys_(keys) {}
   void on_transfer(const Transfer& transfer, const std::string& text) override {
-    file_.write(format_json(transfer, text));
+    file_.write(format_json(transfer, with_key_names(text, keys_)));
   }
 
  private:
   OutputFile& file_;
+  const std::vector<BoardKey>& keys_;
 };
 
 bool is_pipe(const std::string& source) {
@@ -35,12 +36,30 @@ bool is_pipe(const std::string& source) {
   return std::filesystem::is_other(source == "-" ? "/dev/stdin" : source, error);
 }
 
-DisplayHistory::Options history_options(OutputFile* timeline, const std::string& source) {
-  if (timeline == nullptr) return {};
-  return {.listener = [timeline, is_live = is_pipe(source)](const DisplayHistory::Entry& entry) {
-    timeline->write(format_timeline_entry(entry));
-    if (is_live) timeline->show_so_far();
-  }};
+TimelineWatch::Listener timeline_writer(OutputFile& file, bool has_every_change, const std::string& source) {
+  return [&file, has_every_change, is_live = is_pipe(source)](const TimelineEntry& entry, const Picture&) {
+    file.write(format_timeline_entry(entry, has_every_change));
+    if (is_live) file.show_so_far();
+  };
+}
+
+/// The picture is of the time of --at, or else of the first failure, or else of the end. Without --png-of, it is of
+/// the display that failed first.
+Picture picture_to_draw(const Simulation& simulation) {
+  const Plan& plan = simulation.plan();
+  const std::string& select = plan.arguments.png_of;
+  if (select.empty() && simulation.picture()) return *simulation.picture();
+  const Probe* probe = simulation.displays().front().probe;
+  const ExpectationResult::Failure* first = nullptr;
+  for (const SimulatedDisplay& display : simulation.displays()) {
+    if (!select.empty() && !is_selected_by(display.pins, select)) continue;
+    if (!select.empty()) probe = display.probe;
+    if (display.checks && display.checks->picture()) return *display.checks->picture();
+    for (const auto& [text, failure] : display.expectations) {
+      if (failure && failure->picture && (first == nullptr || failure->time < first->time)) first = &*failure;
+    }
+  }
+  return first != nullptr && first->picture ? *first->picture : probe->picture(simulation.host().facts().end);
 }
 
 /// Those that watch the first display while it is simulated, and those that need only the report.
@@ -50,8 +69,12 @@ class RunOutputs {
       : files_(files), simulation_(simulation), plan_(simulation.plan()) {
     Bench& bench = simulation.bench();
     const TraceHost& host = simulation.host();
-    if (files.transfers != nullptr) bench.probe().observe(transfer_writer_.emplace(*files.transfers));
-    if (files.html != nullptr) recording_.emplace(bench.probe());
+    if (files.transfers != nullptr) bench.probe().observe(transfer_writer_.emplace(*files.transfers, plan_.board.keys));
+    if (files.html != nullptr) recording_.emplace(bench.probe(), plan_.board.keys);
+    if (const bool all = plan_.arguments.timeline_all; files.timeline != nullptr) {
+      simulation.show_to(timeline_.emplace(bench.probe(), plan_.board.glass, host.facts().start, all,
+                                           timeline_writer(*files.timeline, all, simulation.traffic().path)));
+    }
     if (files.vcd != nullptr)
       dump_.emplace("dump", bench, host.pins(), *files.vcd, plan_.dump_span,
                     dump_hooks(plan_.board.glass, bench.probe().spec()));
@@ -66,12 +89,11 @@ class RunOutputs {
 
   void write(const Report& report) {
     if (live_view_) live_view_->erase();
+    if (timeline_) timeline_->finish(report.facts.end);
     if (files_.json != nullptr) files_.json->write(format_json(report));
     if (files_.junit != nullptr) files_.junit->write(format_junit({to_ci_suite(report)}));
-    if (files_.png != nullptr) {
-      const std::optional<Picture>& picture = simulation_.picture();
-      files_.png->write(render_png(picture ? show(*picture, plan_.board.glass, *report.chip) : report.display));
-    }
+    if (files_.png != nullptr)
+      files_.png->write(render_png(show(picture_to_draw(simulation_), plan_.board.glass, *report.chip)));
     if (recording_) {
       recording_->finish(report.facts.end);
       files_.html->write(format_html(report, *recording_, plan_.board.glass));
@@ -95,6 +117,7 @@ class RunOutputs {
   const Plan& plan_;
   std::optional<TransferWriter> transfer_writer_;
   std::optional<Recording> recording_;
+  std::optional<TimelineWatch> timeline_;
   std::optional<WaveDump> dump_;
   std::optional<ScanProgress> progress_;
   std::optional<LiveView> live_view_;
@@ -104,7 +127,7 @@ class RunOutputs {
 
 Judged judge(const Traffic& traffic) {
   RunFiles files(traffic.plan, traffic.path);
-  Simulation simulation(traffic, history_options(files.timeline, traffic.path));
+  Simulation simulation(traffic, {});
   RunOutputs outputs(files, simulation);
   simulation.run(files.all);
   Report report = make_report(simulation.result());

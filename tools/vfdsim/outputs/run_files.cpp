@@ -8,7 +8,8 @@ namespace vfdsim {
 
 RunFiles::RunFiles(const Plan& plan, const std::string& source) {
   const std::string& rom = plan.bench.chip_setup.rom;
-  for (const std::string& input : {source, plan.board.file, is_built_in_rom(*plan.bench.chip, rom) ? "" : rom})
+  for (const std::string& input :
+       {source, plan.board.file, plan.arguments.expect_timeline, is_built_in_rom(*plan.bench.chip, rom) ? "" : rom})
     all.protect(input);
   for (const std::string& input : plan.other_inputs) all.protect(input);
   const RunArguments& arguments = plan.arguments;

@@ -1,5 +1,7 @@
 #include "tools/vfdsim/plan/key_options.h"
 
+#include <algorithm>
+
 #include "models/glass/names.h"
 #include "sim/base/error.h"
 #include "sim/base/text.h"
@@ -29,6 +31,16 @@ KeyPress parse_press(std::string_view text, const ChipSpec& chip, const std::vec
   for (const BoardKey& key : keys) names += (names.empty() ? "; the board file names " : ", ") + key.name;
   refuse("--press {}: the {}'s keys are KS1:K1 to KS{}:K{}{}", text, chip.name, chip.keys.strobes, chip.keys.inputs,
          names);
+}
+
+std::pair<std::string_view, std::string_view> split_select(std::string_view press, const std::vector<BoardKey>& keys) {
+  const std::string_view name = press.substr(0, press.find('@'));
+  const std::size_t slash = name.find('/', 1);
+  // A key may be called PLAY/PAUSE.
+  const bool is_key =
+      std::ranges::any_of(keys, [&](const BoardKey& key) { return equal_ignoring_case(key.name, name); });
+  if (is_key || slash == std::string_view::npos) return {"", press};
+  return {trim(press.substr(0, slash)), press.substr(slash + 1)};
 }
 
 SwitchClosure parse_switch(std::string_view text, const ChipSpec& chip) {

@@ -15,6 +15,7 @@
 #include "sim/check/doubt.h"
 #include "sim/mcu/firmware_rules.h"
 #include "sim/trace/warning_rules.h"
+#include "tools/vfdsim/plan/expectation_plan.h"
 #include "tools/vfdsim/plan/key_options.h"
 
 namespace vfdsim {
@@ -94,24 +95,6 @@ void plan_times(Plan& plan) {
     refuse("--from and --to bound the dump, so they need --vcd");
 }
 
-void plan_expectations(Plan& plan) {
-  const RunArguments& arguments = plan.arguments;
-  const auto add_shorthand = [&](const std::string& text) {
-    Expectation& added = plan.expectations.emplace_back(text);
-    if (!added.time) added.time = plan.picture_time;
-  };
-  if (!arguments.expect_text.empty()) add_shorthand(fmt::format("text={}", fmt::join(arguments.expect_text, "\n")));
-  for (const std::string& bytes : arguments.expect_ram)
-    add_shorthand(bytes.find('=') < bytes.find('"') ? bytes : "ram=" + bytes);
-  for (const std::string& leds : arguments.expect_leds)
-    add_shorthand((parse_integer(leds) ? "led_port=" : "leds=") + leds);
-  if (plan.picture_time && plan.expectations.empty() && arguments.png.empty()) {
-    if (!arguments.expect.empty()) refuse("--at does not move --expect, which takes its own time, as in text@10ms=Hi");
-    if (arguments.json == "-") refuse("--at does not move the JSON, which has the end; --timeline has every text");
-  }
-  for (const std::string& text : arguments.expect) plan.expectations.emplace_back(text);
-}
-
 /// A suite may waive one rule for traces of several chips, so any chip's rule will do.
 std::string known_rule(std::string_view name) {
   std::set<std::string_view> rules{kExpectation.name};
@@ -182,6 +165,19 @@ Conditions::Start choose_start(const std::string& initialised, const PinAssignme
 
 }  // namespace
 
+bool is_selected_by(const PinAssignment& pins, std::string_view select) {
+  const int pin = pins.bus->find(PinRole::kSelect);
+  return !select.empty() && pin >= 0 && equal_ignoring_case(pins.channels[pin], select);
+}
+
+std::vector<KeyPress> presses_on(const Plan& plan, const PinAssignment& pins) {
+  std::vector<KeyPress> presses;
+  for (const auto& [select, press] : plan.presses) {
+    if (select.empty() || is_selected_by(pins, select)) presses.push_back(press);
+  }
+  return presses;
+}
+
 PinMap map_of(const RunArguments& arguments) { return parse_pin_map(fmt::format("{}", fmt::join(arguments.map, ","))); }
 
 Plan make_plan(const RunArguments& arguments) {
@@ -190,9 +186,11 @@ Plan make_plan(const RunArguments& arguments) {
   plan_levels(plan);
   plan_pins(plan);
   plan_times(plan);
+  for (const std::string& text : arguments.press) {
+    const auto [select, press] = split_select(text, plan.board.keys);
+    plan.presses.emplace_back(select, parse_press(press, *plan.bench.chip, plan.board.keys));
+  }
   plan_expectations(plan);
-  for (const std::string& press : arguments.press)
-    plan.bench.presses.push_back(parse_press(press, *plan.bench.chip, plan.board.keys));
   for (const std::string& closure : arguments.switches)
     plan.bench.switches.push_back(parse_switch(closure, *plan.bench.chip));
   for (const std::string& waiver : arguments.waive) {
@@ -205,6 +203,7 @@ Plan make_plan(const RunArguments& arguments) {
 
 void settle_bus(Plan& plan, const PinAssignment& pins) {
   plan.bench.chip_setup.bus = pins.bus->name;
+  plan.bench.presses = presses_on(plan, pins);
   plan_limits(plan, plan.bench.chip->interface(pins.bus->name));
   plan_pulls(plan, *pins.bus);
   plan.bench.conditions.start = choose_start(plan.arguments.initialised, pins);

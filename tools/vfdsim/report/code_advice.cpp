@@ -19,14 +19,19 @@ std::size_t sender_in(const mend::Stack& edge, const mend::Stack& frame) {
 void add_places(Report& report, FirmwareReport& firmware, const FirmwareFeed& feed, std::size_t display,
                 mend::Sources& sources) {
   for (const Finding& finding : report.findings) {
-    for (const Occurrence& occurrence : finding.occurrences) {
-      const mend::Stack& stack = sources.stack_of(feed.site_of(display, finding.rule, occurrence.time));
+    for (std::size_t at = 0; at < finding.occurrences.size(); ++at) {
+      const Occurrence& occurrence = finding.occurrences[at];
+      const bool is_expectation = finding.rule == kExpectation.name;
+      ChangeSites sites{feed.site_of(display, finding.rule, occurrence.time),
+                        feed.nets(display).edges().latest(occurrence.time).frame_site};
+      if (is_expectation && report.expectations[at].failure) sites = report.expectations[at].failure->sites;
+      const mend::Stack& stack = sources.stack_of(sites.edge);
       if (stack.empty()) continue;
-      const Site frame = feed.nets(display).edges().latest(occurrence.time).frame_site;
       std::vector<SourceLine> shown(stack.rbegin(), stack.rend());
       for (SourceLine& line : shown) line = sources.shown(line);
-      firmware.places[{finding.rule, occurrence.time}] = {
-          std::move(shown), is_about_meaning(report, finding) ? sender_in(stack, sources.stack_of(frame)) : 0};
+      firmware.places[FirmwareReport::key_of(finding, occurrence)] = {
+          std::move(shown),
+          is_expectation || is_about_meaning(report, finding) ? sender_in(stack, sources.stack_of(sites.frame)) : 0};
     }
   }
 }

@@ -32,7 +32,11 @@ struct FirmwareReport {
     std::size_t sender = 0;
   };
 
-  std::map<std::pair<std::string, Time>, Place> places;  // by an occurrence's rule and time
+  /// Two expectations can fail at one time, so the message is part of the key.
+  using Key = std::tuple<std::string, Time, std::string>;
+  static Key key_of(const Finding& finding, const Occurrence& one) { return {finding.rule, one.time, one.message}; }
+
+  std::map<Key, Place> places;
   std::string map;
   std::vector<PrintedLine> printed;
   std::uint64_t lines_left_out = 0;  // from the middle of `printed`

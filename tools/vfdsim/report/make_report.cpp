@@ -7,6 +7,7 @@
 #include "models/common/paced_bus.h"
 #include "models/diagnosis/misreading.h"
 #include "models/diagnosis/traffic_fit.h"
+#include "models/glass/names.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/check/common_rules.h"
@@ -20,15 +21,37 @@
 namespace vfdsim {
 namespace {
 
-/// The file's faults, and what was asked of the first display.
+/// The file's faults and the cross-check's go with the first display.
 void add_findings_of_run(const FinishedRun& run, Checker& checker) {
   const TraceFacts& facts = run.facts;
   for (const TraceWarning& warning : facts.warnings)
     checker.raise({warning.rule, Severity::kWarning, "", "", false}, facts.end, [&] { return warning.message; });
-  for (const Occurrence& fault : run.unmet_expectations)
-    checker.raise(kExpectation, fault.time, [&] { return fault.message; });
   if (const auto& checked = run.cross_checked; checked && checked->mismatch)
     checker.raise(kCrossCheck, checked->mismatch->time, [message = checked->mismatch->message] { return message; });
+}
+
+/// Puts the failures first, and gives each an occurrence, however many there are.
+std::vector<ExpectationResult> add_expectations(std::vector<ExpectationResult> results, Checker& checker) {
+  std::ranges::stable_sort(results, {},
+                           [](const ExpectationResult& one) { return one.failure ? one.failure->time : kForever; });
+  for (const ExpectationResult& result : results) {
+    if (!result.failure) break;
+    const std::size_t entry = checker.log().entry(kExpectation);
+    Finding& finding = checker.log().findings()[entry];
+    ++finding.count;
+    finding.occurrences.push_back({result.failure->time, result.failure->message});
+  }
+  return results;
+}
+
+void name_keys(Report& report, const std::vector<BoardKey>& keys) {
+  for (Finding& finding : report.findings) {
+    if (finding.rule == kExpectation.name) continue;
+    for (Occurrence& occurrence : finding.occurrences) {
+      occurrence.message = with_key_names(occurrence.message, keys);
+      occurrence.command = with_key_names(occurrence.command, keys);
+    }
+  }
 }
 
 std::vector<RuleTiming> timing_of(const Checker& checker, Time sample_period) {
@@ -129,6 +152,7 @@ Report report_display(const FinishedRun& run, std::size_t number) {
   }
   const std::string unjudged_levels = is_first ? check_levels(plan, display.pins, checker, facts.start) : "";
   if (is_first) add_findings_of_run(run, checker);
+  std::vector<ExpectationResult> expectations = add_expectations(display.expectations, checker);
 
   const Picture last_picture = probe.picture(facts.end);
   Report report{.source = input_name(traffic.path),
@@ -145,7 +169,7 @@ Report report_display(const FinishedRun& run, std::size_t number) {
                 .timing = timing_of(checker, facts.sample_period),
                 .findings = checker.findings(),
                 .waivers = plan.waivers,
-                .expectations = is_first ? plan.expectations.size() : 0,
+                .expectations = std::move(expectations),
                 .cross_check = is_first ? run.cross_checked : std::nullopt,
                 .state = probe.state(),
                 .display = show(last_picture, plan.board.glass, probe.spec())};
@@ -163,6 +187,7 @@ Report report_display(const FinishedRun& run, std::size_t number) {
   find_cause(report, probe.transfers().opening(),
              traffic.firmware == nullptr ? nullptr : &traffic.firmware->nets(number));
   advise_on_first_frame(report, probe);
+  name_keys(report, plan.board.keys);
   relate_to_code(report, run, number);
   word_advice(report);
   return report;

@@ -15,7 +15,7 @@ const AdvisedFinding* Report::finding(std::string_view rule) const {
 
 const FirmwareReport::Place* Report::place_of(const Finding& found, const Occurrence& occurrence) const {
   if (!firmware) return nullptr;
-  const auto place = firmware->places.find({found.rule, occurrence.time});
+  const auto place = firmware->places.find(FirmwareReport::key_of(found, occurrence));
   return place == firmware->places.end() ? nullptr : &place->second;
 }
 

@@ -12,6 +12,7 @@
 #include "sim/chip/chip_spec.h"
 #include "sim/trace/pins/pin_feed.h"
 #include "tools/vfdsim/cross_check/cross_check.h"
+#include "tools/vfdsim/expect/expectation_watch.h"
 #include "tools/vfdsim/plan/plan.h"
 #include "tools/vfdsim/report/firmware_report.h"
 #include "tools/vfdsim/report/glass_report.h"
@@ -47,10 +48,10 @@ struct Report {
   std::vector<RuleTiming> timing;
   std::vector<AdvisedFinding> findings;
   std::vector<Doubt> doubts;
-  std::string cause;                           // a rule whose finding explains...
-  std::set<std::string> consequences;          // ...these
-  std::map<std::string, std::string> waivers;  // rule and reason
-  std::size_t expectations = 0;
+  std::string cause;                            // a rule whose finding explains...
+  std::set<std::string> consequences;           // ...these
+  std::map<std::string, std::string> waivers;   // rule and reason
+  std::vector<ExpectationResult> expectations;  // those that failed come first, in the order of their occurrences
   std::optional<CrossCheckResult> cross_check;
   State state;
   Display display;
@@ -60,6 +61,10 @@ struct Report {
   std::vector<Report> others;  // on the displays of other selects
 
   const AdvisedFinding* finding(std::string_view rule) const;
+  /// The earliest failure of an expectation on this display, or null.
+  const ExpectationResult::Failure* first_failure() const {
+    return expectations.empty() || !expectations[0].failure ? nullptr : &*expectations[0].failure;
+  }
   /// Where the firmware made an occurrence, or else null.
   const FirmwareReport::Place* place_of(const Finding& found, const Occurrence& occurrence) const;
   /// The line to show first: for what a byte means the call that sent it, and otherwise the line that made the edge.

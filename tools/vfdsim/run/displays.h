@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "models/glass/history.h"
+#include "tools/vfdsim/run/display_checks.h"
 #include "tools/vfdsim/run/shortfalls.h"
 #include "tools/vfdsim/run/traffic.h"
 
@@ -15,6 +16,8 @@ struct SimulatedDisplay {
   std::unique_ptr<BareChip> bare_chip;     // null for the one that has the bench
   Probe* probe = nullptr;
   std::optional<DisplayHistory> history;
+  std::unique_ptr<DisplayChecks> checks;        // null where nothing is asked
+  std::vector<ExpectationResult> expectations;  // once it has finished; the first display has the MCU's too
 };
 
 /// The displays that some traffic reaches, each with what watches it.
@@ -29,6 +32,9 @@ class Displays {
   /// Drives a bare chip, which is made when its number is new.
   void take(std::size_t number, const PinAssignment& pins, std::span<const Instant> instants);
   void take_others(std::span<const OtherDisplay> others);
+  /// Adds a viewer of the first display, before that starts.
+  void show_first_to(Viewer& viewer);
+  /// Throws InputError if an option names a display that never appeared.
   void finish(Time end);
 
   const std::deque<SimulatedDisplay>& all() const { return displays_; }
@@ -36,6 +42,7 @@ class Displays {
  private:
   SimulatedDisplay& open(const PinAssignment& pins, Conditions& conditions);
   void watch(SimulatedDisplay& display, Probe& probe, DisplayHistory::Options options);
+  void check_select(std::string_view select, std::string_view option) const;
 
   const Traffic& traffic_;
   const Plan& plan_;

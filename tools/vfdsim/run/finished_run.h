@@ -11,7 +11,6 @@ struct FinishedRun {
   const Plan& plan;  // with its bus settled
   const TraceFacts& facts;
   const std::deque<SimulatedDisplay>& displays;
-  std::vector<Occurrence> unmet_expectations;
   std::optional<Picture> picture;  // of the first display at --at, if that was given
   std::optional<CrossCheckResult> cross_checked;
 };

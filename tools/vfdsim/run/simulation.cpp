@@ -27,14 +27,19 @@ Simulation::Simulation(const Traffic& traffic, DisplayHistory::Options options)
       displays_(traffic, plan_) {
   host_.keep_errors();
   host_.attach(bench_.chip());
-  displays_.add(host_.pins(), bench_.probe(), bench_.socket().conditions(), std::move(options));
+  displays_.add(host_.pins(), bench_.probe(), bench_.socket().conditions(), options);
   host_.hand_others_to([this](std::span<const OtherDisplay> others) { displays_.take_others(others); });
   if (plan_.arguments.cross_check) cross_check_ = CrossCheck::attach(bench_, plan_.bench);
 }
 
-std::string Simulation::check(const Expectation& expectation, Time now) const {
-  const Probe& probe = bench_.probe();
-  return expectation.check(probe.state(), show(probe.picture(now), plan_.board.glass, probe.spec()), probe.spec());
+void Simulation::check_is_within_trace(Time time) const {
+  const TraceFacts& facts = host_.facts();
+  if (time == kNever || time == kForever) return;
+  if (time < facts.start) refuse("{} is before {} begins, at {}", format_time(time), name_, format_time(facts.start));
+  if (time > facts.end) {
+    refuse("{} is after {} ends, at {}{}", format_time(time), name_, format_time(facts.end),
+           traffic_.firmware == nullptr ? "" : "; --for sets how long it runs");
+  }
 }
 
 std::string Simulation::explain_silence() const {
@@ -55,27 +60,22 @@ std::string Simulation::explain_silence() const {
 
 void Simulation::run(const OutputFiles& files) {
   const TraceFacts& facts = host_.facts();
-  const auto judge = [this](const Expectation& expectation, Time now) {
-    if (std::string fault = check(expectation, now); !fault.empty()) unmet_.push_back({now, std::move(fault)});
-  };
   if (plan_.picture_time) stop_at(*plan_.picture_time, [this](Time now) { picture_ = bench_.probe().picture(now); });
-  for (const Expectation& expectation : plan_.expectations) {
-    check(expectation, 0);  // refuses a misspelt one before a long run
-    if (expectation.time) stop_at(*expectation.time, [&](Time now) { judge(expectation, now); });
-  }
   for (const auto& [time, look] : stops_) {
-    if (time < facts.start) refuse("{} is before {} begins, at {}", format_time(time), name_, format_time(facts.start));
-    if (!host_.run_until(time)) refuse("{} is after {} ends, at {}", format_time(time), name_, format_time(facts.end));
+    if (time < facts.start || !host_.run_until(time)) check_is_within_trace(time);
     look(time);
   }
   host_.run_until(kForever);
   bench_.socket().end_trace();
   Progress::clear();
   if (!bench_.probe().was_addressed()) refuse("{}: no bus activity: {}", name_, explain_silence());
-  displays_.finish(facts.end);
   for (const Expectation& expectation : plan_.expectations) {
-    if (!expectation.time) judge(expectation, facts.end);
+    const Span span = expectation.span.value_or(Span{});
+    for_option(fmt::format("expectation '{}'", expectation.source), [&] {
+      for (const Time time : {expectation.time.value_or(kNever), span.from, span.to}) check_is_within_trace(time);
+    });
   }
+  displays_.finish(facts.end);
   if (cross_check_) cross_checked_ = cross_check_->finish(name_, files);
 }
 

@@ -18,6 +18,8 @@ class Simulation {
 
   /// Has `run` call `look` at that time on the trace's axis.
   void stop_at(Time time, std::function<void(Time)> look) { stops_.emplace(time, std::move(look)); }
+  /// Adds a viewer of the first display, before `run`.
+  void show_to(Viewer& viewer) { displays_.show_first_to(viewer); }
   /// Throws InputError if nothing can be judged. The cross-check's waveforms replace none of `files`.
   void run(const OutputFiles& files = {});
 
@@ -32,12 +34,12 @@ class Simulation {
   const std::deque<SimulatedDisplay>& displays() const { return displays_.all(); }
 
   /// Valid once it has run.
-  FinishedRun result() const { return {traffic_, plan_, host_.facts(), displays(), unmet_, picture_, cross_checked_}; }
+  FinishedRun result() const { return {traffic_, plan_, host_.facts(), displays(), picture_, cross_checked_}; }
   /// At --at, if that was given.
   const std::optional<Picture>& picture() const { return picture_; }
 
  private:
-  std::string check(const Expectation& expectation, Time now) const;
+  void check_is_within_trace(Time time) const;
   std::string explain_silence() const;
 
   const Traffic& traffic_;
@@ -49,7 +51,6 @@ class Simulation {
   std::unique_ptr<CrossCheck> cross_check_;
   std::multimap<Time, std::function<void(Time)>> stops_;
 
-  std::vector<Occurrence> unmet_;
   std::optional<Picture> picture_;
   std::optional<CrossCheckResult> cross_checked_;
 };

@@ -1,6 +1,7 @@
 #include "sim/base/text.h"
 #include "sim/os/console.h"
 #include "tools/vfdsim/cli/typed_options.h"
+#include "tools/vfdsim/plan/expectation_plan.h"
 #include "tools/vfdsim/plan/firmware_plan.h"
 #include "tools/vfdsim/run/traffic.h"
 
@@ -41,6 +42,7 @@ Firmware with_arguments(Firmware firmware, const FirmwareArguments& arguments) {
 Firmware build_firmware(const FirmwareArguments& arguments) {
   Firmware firmware = with_arguments({}, arguments);
   plan_run(arguments);  // refuses a mistyped option before the build
+  parse_expectations(arguments, firmware.plan.board);
   if (arguments.live && !console_size(stderr)) refuse("--live draws on standard error, which is not a terminal");
   const std::unique_ptr<Progress> progress = Progress::wait("Building");
   firmware.program = std::make_shared<BuiltProgram>(build_program(arguments));
@@ -60,6 +62,8 @@ Traffic start_firmware(const Firmware& firmware, bool is_trial) {
   setup.is_trial = is_trial;
   setup.made_up = firmware.made_up;
   plan_mcu_pins(arguments, traffic.program->mcu->pinout(), setup);
+  traffic.mcu_checks =
+      std::make_unique<McuChecks>(parse_expectations(arguments, plan.board), traffic.program->mcu->pinout(), setup);
   if (!arguments.live && !is_trial) {
     traffic.progress = std::make_unique<Progress>("Running");
     setup.on_progress = [&progress = *traffic.progress](Time reached, Time end) {

@@ -6,6 +6,7 @@
 #include "testbenches/bench/trace_identity.h"
 #include "testbenches/firmware/firmware_feed.h"
 #include "tools/vfdsim/plan/plan.h"
+#include "tools/vfdsim/run/mcu_checks.h"
 #include "tools/vfdsim/terminal/progress.h"
 
 namespace vfdsim {
@@ -39,6 +40,7 @@ struct Traffic {
   std::unique_ptr<Progress> progress;
   std::optional<RereadableTrace> rereadable;
   std::shared_ptr<const BuiltProgram> program;  // null for a trace
+  std::unique_ptr<McuChecks> mcu_checks;        // likewise
 
   std::shared_ptr<Feed> feed;
   FirmwareFeed* firmware = nullptr;  // the same, unless it is a trace

@@ -36,7 +36,8 @@ void require_finding(std::vector<CiCase>& cases, const std::map<std::string, con
     const Finding* finding = is_of_rule(test) ? displays.at(test.display)->finding(test.name) : nullptr;
     is_found = is_found || finding != nullptr;
     if (finding != nullptr && (as_violation || test.outcome != Outcome::kFailed))
-      test = {test.name, Outcome::kPassed, "as the suite expects: " + summarise(*finding), {}, {}, test.display};
+      test = {test.name,    Outcome::kPassed, "as the suite expects: " + summarise(*finding), {}, {},
+              test.display, test.expectation};
   }
   if (is_found) return;
   auto test = std::ranges::find_if(cases, is_of_rule);

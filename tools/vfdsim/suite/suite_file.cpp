@@ -10,6 +10,7 @@
 #include "sim/toml/toml_value.h"
 #include "sim/trace/open.h"
 #include "tools/vfdsim/cli/options.h"
+#include "tools/vfdsim/expect/timeline.h"
 
 namespace vfdsim {
 namespace {
@@ -74,8 +75,12 @@ SuiteTrace read_settings(const TomlValue& table, const std::optional<TomlValue>&
   SuiteTrace trace{.is_firmware = is_firmware,
                    .violations = texts("violations"),
                    .findings = texts("findings"),
-                   .inputs = texts("board")};
+                   .inputs = texts("board"),
+                   .line = table.line()};
   for (const std::string& rom : texts("rom")) trace.inputs.push_back(rom);
+  if (const auto expect = setting("expect"); expect && !expect->is_table()) {
+    for (const TomlValue& element : expect->list()) trace.expectation_lines[element.scalar()] = element.line();
+  }
   for (const char* key : {"transfers", "timeline", "vcd", "png", "html"}) {
     for (const std::string& file : texts(key)) trace.outputs.push_back(file);
   }
@@ -117,16 +122,18 @@ Suite load_suite(const std::string& path) {
   document.check_format(1);
   document.allow_only({"format", "defaults", "trace"});
   const std::optional<TomlValue> defaults = document.find("defaults");
-  if (defaults) check_keys(*defaults, {}, {false, true});
+  if (defaults) check_keys(*defaults, {"firmware"}, {false, true});
 
   Suite suite{fs::path(path).parent_path(), {}};
   std::set<std::string> names;
   for (const TomlValue& table : document.at("trace").list()) {
-    const bool is_firmware = table.find("firmware").has_value();
+    const bool is_scenario = !table.find("file") && !table.find("firmware") && defaults && defaults->find("firmware");
+    const bool is_firmware = is_scenario || table.find("firmware");
     if (is_firmware && table.find("file")) table.complain("give either 'file' or 'firmware'");
     check_keys(table, {"file", "firmware", "name"}, {is_firmware});
     SuiteTrace trace = read_settings(table, defaults, is_firmware);
-    const TomlValue listed = table.at(is_firmware ? "firmware" : "file");
+    trace.is_scenario = is_scenario;
+    const TomlValue listed = (is_scenario ? *defaults : table).at(is_firmware ? "firmware" : "file");
     for (const std::vector<std::string>& files : runs_of(listed, is_firmware, suite.folder)) {
       trace.arguments.programs = files;
       const std::string& file = files.front();
@@ -140,6 +147,25 @@ Suite load_suite(const std::string& path) {
   }
   if (suite.traces.empty()) document.complain("the suite lists no trace");
   return suite;
+}
+
+void record_timelines(Suite& suite) {
+  bool has_any = false;
+  for (SuiteTrace& trace : suite.traces) {
+    RunArguments& arguments = trace.arguments;
+    if (arguments.expect_timeline.empty()) continue;
+    has_any = true;
+    if (!arguments.timeline.empty())
+      refuse("--record-timelines: '{}' also has a 'timeline', and a run writes only one", trace.name);
+    arguments.timeline = trace.outputs.emplace_back(std::exchange(arguments.expect_timeline, ""));
+    try {
+      arguments.timeline_all =
+          arguments.timeline_all || load_timeline(suite.path_to(arguments.timeline)).has_every_change;
+    } catch (const InputError&) {
+      continue;  // a timeline that is missing or damaged has no kind to keep
+    }
+  }
+  if (!has_any) refuse("--record-timelines: no trace of the suite has an 'expect_timeline'");
 }
 
 }  // namespace vfdsim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,9 @@ struct SuiteTrace {
   std::vector<std::string> findings;    // rules that must be reported
   std::vector<std::string> inputs;      // its other files, from the suite's folder
   std::vector<std::string> outputs;
+  bool is_scenario = false;  // it runs the firmware of [defaults]
+  int line = 0;              // in the suite's file
+  std::map<std::string, int> expectation_lines;
 };
 
 struct Suite {
@@ -27,5 +31,8 @@ struct Suite {
 
 /// Throws InputError.
 Suite load_suite(const std::string& path);
+
+/// Makes each trace write its stored timeline, in place of checking it. Throws InputError.
+void record_timelines(Suite& suite);
 
 }  // namespace vfdsim

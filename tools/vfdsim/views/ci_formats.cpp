@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "models/chips.h"
 #include "sim/base/text.h"
@@ -27,6 +28,43 @@ CiCase case_of(const Report& report, const Finding& finding) {
   return {finding.rule, Outcome::kSkipped,
           fmt::format("waived ({}): {}", report.waivers.at(finding.rule), test.message), Severity::kWarning,
           test.source};
+}
+
+std::vector<CiCase> expectation_cases(const Report& report) {
+  std::vector<CiCase> cases;
+  const Finding* all = report.finding(kExpectation.name);
+  for (const auto& [text, failure] : report.expectations) {
+    CiCase test{std::string(kExpectation.name)};
+    if (failure) {
+      test = case_of(report, {all->rule, all->severity, 1, "", {all->occurrences[cases.size()]}});
+      test.details = failure->details;
+    }
+    test.expectation = text;
+    cases.push_back(std::move(test));
+  }
+  return cases;
+}
+
+/// Adds the case "expectation", which stands for all of a display's expectations, and gathers a scenario's skipped
+/// rules.
+std::vector<CiCase> junit_cases(const CiSuite& suite) {
+  std::vector<CiCase> cases;
+  std::map<std::string, CiCase> sums;
+  std::string skipped;
+  for (const CiCase& test : suite.cases) {
+    if (!test.expectation.empty()) {
+      CiCase& sum = sums.try_emplace(test.display, test).first->second;
+      if (test.outcome > sum.outcome) sum = test;
+      sum.expectation.clear();
+    } else if (suite.is_scenario && test.outcome == Outcome::kSkipped) {
+      skipped += fmt::format("{}{}: {}", skipped.empty() ? "" : "; ", test.title(), test.message);
+      continue;
+    }
+    cases.push_back(test);
+  }
+  for (const auto& [display, sum] : sums) cases.push_back(sum);
+  if (!skipped.empty()) cases.push_back({"skipped rules", Outcome::kSkipped, skipped});
+  return cases;
 }
 
 CiCase case_of(const Report& report, const RuleTiming& rule) {
@@ -65,10 +103,12 @@ std::string count_attributes(const std::vector<CiCase>& cases) {
 
 std::string junit_body(const CiCase& test) {
   const std::string message = escape_markup(test.message);
+  std::string details;
+  for (const std::string& line : test.details) details += '\n' + escape_markup(line);
   switch (test.outcome) {
     case Outcome::kFailed:
-      return fmt::format(R"(<failure type="{0}" message="{0}: {1}">{0}: {1}</failure>)", escape_markup(test.name),
-                         message);
+      return fmt::format(R"(<failure type="{0}" message="{0}: {1}">{0}: {1}{2}</failure>)", escape_markup(test.name),
+                         message, details);
     case Outcome::kError: return fmt::format(R"(<error message="{0}">{0}</error>)", message);
     case Outcome::kSkipped: return fmt::format(R"(<skipped message="{}"/>)", message);
     case Outcome::kPassed: break;
@@ -95,13 +135,12 @@ std::string escape_markup(std::string_view text) {
 }
 
 std::vector<CiCase> own_cases(const Report& report, const std::string& display) {
-  std::vector<CiCase> cases;
+  std::vector<CiCase> cases = expectation_cases(report);
   for (const RuleTiming& rule : report.timing) {
     const Finding* finding = report.finding(rule.rule);
     cases.push_back(finding != nullptr ? case_of(report, *finding) : case_of(report, rule));
   }
   std::vector<const Rule*> rules = other_rules(*report.interface);
-  if (report.expectations > 0) rules.push_back(&kExpectation);
   if (report.cross_check) rules.push_back(&kCrossCheck);
   for (const Rule* rule : rules) {
     if (report.finding(rule->name) != nullptr) continue;
@@ -129,11 +168,12 @@ std::string format_junit(const std::vector<CiSuite>& suites) {
   std::string body;
   for (const CiSuite& suite : suites) {
     const std::string name = escape_markup(suite.name);
-    body += fmt::format("  <testsuite name=\"{}\" {}>\n", name, count_attributes(suite.cases));
+    const std::vector<CiCase> cases = junit_cases(suite);
+    body += fmt::format("  <testsuite name=\"{}\" {}>\n", name, count_attributes(cases));
     // Jenkins takes all before a class name's last dot for a package.
     std::string class_name = name;
     std::ranges::replace(class_name, '.', '_');
-    for (const CiCase& test : suite.cases) {
+    for (const CiCase& test : cases) {
       const std::string place =
           test.source ? fmt::format(R"( file="{}" line="{}")", escape_markup(test.source->file), test.source->line)
                       : "";
@@ -152,11 +192,18 @@ std::string format_annotations(const CiSuite& suite) {
   for (const CiCase& test : suite.cases) {
     const bool failed = test.outcome >= Outcome::kFailed;
     if (!failed && test.attention == Severity::kNote) continue;
+    // GitHub can show an annotation only on a file.
+    std::error_code ignored;
     const std::string place =
-        test.source ? fmt::format("{},line={}", escape_annotation(test.source->file, "%:,"), test.source->line)
-                    : escape_annotation(suite.file, "%:,");
-    text += fmt::format("::{} file={},title={}::{}\n", failed ? "error" : "warning", place,
-                        escape_annotation("vfdsim " + test.title(), "%:,"), escape_annotation(test.message, "%"));
+        test.source ? fmt::format("file={},line={},", escape_annotation(test.source->file, "%:,"), test.source->line)
+        : std::filesystem::is_directory(suite.file, ignored)
+            ? ""
+            : fmt::format("file={},", escape_annotation(suite.file, "%:,"));
+    std::string message =
+        escape_annotation(test.expectation.empty() ? test.message : test.expectation + ": " + test.message, "%");
+    for (const std::string& line : test.details) message += "%0A" + escape_annotation(line, "%");
+    text += fmt::format("::{} {}title={}::{}\n", failed ? "error" : "warning", place,
+                        escape_annotation("vfdsim " + title_of(test.name, test.display), "%:,"), message);
   }
   return text;
 }

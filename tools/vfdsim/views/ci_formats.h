@@ -21,18 +21,22 @@ struct CiCase {
   std::string message;
   Severity attention = Severity::kNote;  // a warning is annotated although its case passes
   std::optional<SourceLine> source;
-  std::string display;  // the select of any but the first
+  std::string display;      // the select of any but the first
+  std::string expectation;  // as it was typed, in a case that is about one
+  std::vector<std::string> details;
 
-  std::string title() const { return title_of(name, display); }
+  std::string title() const { return title_of(expectation.empty() ? name : "expect " + expectation, display); }
 };
 
 struct CiSuite {
   std::string name;
   std::string file;
   std::vector<CiCase> cases;
+  bool is_scenario = false;  // its skipped rules are one case in JUnit
 };
 
-/// A case a rule. One that was not measured or is undecided is skipped, never passed.
+/// Makes a case for each expectation and each rule. A rule that was not measured or is undecided is skipped, never
+/// passed.
 CiSuite to_ci_suite(const Report& report);
 /// Those of one display alone.
 std::vector<CiCase> own_cases(const Report& report, const std::string& display);

@@ -13,8 +13,6 @@ std::string format_text(const Report& report, const Terminal& terminal);
 std::string format_json(const Report& report);
 /// One line of --transfers.
 std::string format_json(const Transfer& transfer, const std::string& text);
-/// One line of --timeline.
-std::string format_timeline_entry(const DisplayHistory::Entry& entry);
 
 /// A finding in one line: count, first time, message, command and fix.
 std::string summarise(const Finding& finding);

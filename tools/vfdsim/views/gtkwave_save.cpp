@@ -42,12 +42,13 @@ std::vector<WaveMarker> first_violations(const Report& report, Span span) {
   return markers;
 }
 
-/// Eight times the first error's limit, around it; or else the writing of the last text, and a few slots of it.
+/// Opens on the first failure: eight times a broken limit, or a refresh either side of a failed expectation. With none,
+/// it opens on the writing of the last text, and a few slots of it.
 Span opening_view(const Report& report, const WaveDump& dump, Span span) {
   for (const Finding& finding : report.findings) {
     const Occurrence& first = finding.occurrences.front();
-    if (!first.limit || first.time < span.from || first.time > span.to) continue;
-    const Time half = std::max(4 * *first.limit, 10 * kMicrosecond);
+    if ((!first.limit && finding.rule != kExpectation.name) || first.time < span.from || first.time > span.to) continue;
+    const Time half = first.limit ? std::max(4 * *first.limit, 10 * kMicrosecond) : dump.frame_time();
     return {std::max(first.time - half, span.from), first.time + half};
   }
   constexpr int kFewestSlots = 3;

@@ -149,7 +149,7 @@ Json report_json(const Report& report) {
   json["bus"] = report.interface->bus.name;
   json["verdict"] = to_string(report.verdict());
   json["strict"] = report.strict;
-  json["expectations"] = report.expectations;
+  json["expectations"] = report.expectations.size();
   json["waivers"] = report.waivers;
   json["trace"] = trace_json(report);
   json["timing"] = timing_json(report);
@@ -198,14 +198,6 @@ std::string format_json(const Transfer& transfer, const std::string& text) {
                      format_nanoseconds(transfer.time), bytes(transfer.write), bytes(transfer.read),
                      transfer.captured.empty() ? "" : ", \"captured\": [" + bytes(transfer.captured) + "]",
                      dump_json(text));
-}
-
-std::string format_timeline_entry(const DisplayHistory::Entry& entry) {
-  Json json;
-  json["time_ns"] = nanoseconds(entry.from);
-  json["text"] = entry.text;
-  if (!entry.segments.empty()) json["segments"] = entry.segments;
-  return dump_json(json) + '\n';
 }
 
 }  // namespace vfdsim

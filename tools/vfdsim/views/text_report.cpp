@@ -110,7 +110,24 @@ std::string list_calls(const FirmwareReport::Place& place, const Terminal& termi
   return text;
 }
 
+std::string expectation_paragraphs(const Report& report, const Finding& finding, const Terminal& terminal) {
+  const bool waived = report.is_waived(finding.rule);
+  std::string text;
+  for (std::size_t at = 0; at < finding.occurrences.size(); ++at) {
+    const auto& [typed, failure] = report.expectations[at];
+    if (!failure) break;
+    text += fmt::format("{} {}: at {}, {}\n  {}\n",
+                        terminal.paint(waived ? Ink::kFaint : Ink::kRed, waived ? "waived" : "error"),
+                        terminal.paint(Ink::kBold, finding.rule), format_time(failure->time), printable(typed),
+                        printable(failure->message));
+    for (const std::string& line : failure->details) text += "    " + printable(line) + '\n';
+    if (const auto* place = report.place_of(finding, finding.occurrences[at])) text += list_calls(*place, terminal);
+  }
+  return waived ? text + fmt::format("  Waived: {}\n", printable(report.waivers.at(finding.rule))) : text;
+}
+
 std::string finding_paragraph(const Report& report, const Finding& finding, const Terminal& terminal) {
+  if (finding.rule == kExpectation.name) return expectation_paragraphs(report, finding, terminal);
   const Occurrence& first = finding.occurrences.front();
   const auto waiver = report.waivers.find(finding.rule);
   const bool waived = waiver != report.waivers.end();
@@ -122,8 +139,8 @@ std::string finding_paragraph(const Report& report, const Finding& finding, cons
       first.command.empty() ? "" : ", in command: " + shortened(printable(first.command)),
       printable(first.message) + worst_of(report, finding));
   if (const FirmwareReport::Place* place = report.place_of(finding, first)) text += list_calls(*place, terminal);
-  // Each of these says something new; those of other rules repeat the first.
-  const bool lists_all = finding.rule == kExpectation.name || finding.severity == Severity::kNote;
+  // Each occurrence of a note says something new; those of other rules repeat the first.
+  const bool lists_all = finding.severity == Severity::kNote;
   for (std::size_t at = 1; lists_all && at < finding.occurrences.size(); ++at) {
     text += fmt::format("  at {}: {}\n", format_time(finding.occurrences[at].time),
                         printable(finding.occurrences[at].message));
@@ -249,8 +266,8 @@ std::string explain_own_verdict(const Report& report) {
   if (const std::string_view but = disappointment(report); !but.empty() && report.took_bytes)
     text += fmt::format(", {} {}", doubt.empty() ? "but" : "and", but);
   if (waived > 0) text = counted(waived, "rule") + " waived, " + text;
-  if (report.expectations > 0 && report.finding(kExpectation.name) == nullptr)
-    text += ", " + counted(report.expectations, "expectation") + " met";
+  if (!report.expectations.empty() && report.finding(kExpectation.name) == nullptr)
+    text += ", " + counted(report.expectations.size(), "expectation") + " met";
   if (warnings > 0) text += (doubt.empty() ? ", " : "; ") + counted(warnings, "warning");
   return report.strict && !doubt.empty() ? text + "; --strict fails on what is undecided" : text;
 }

@@ -69,6 +69,7 @@ Json answer(const std::string& question, const Json& detail) {
   if (question == "command line") return command_line(detail);
   if (question == "start panel") return start_panel(detail, panel);
   if (question == "advance") return panel.value().advance(detail.get<Time>() * kMillisecond);
+  if (question == "key names") return panel.value().key_names();
   if (question != "move contact") refuse("there is no question '{}'", question);
   panel.value().move_contact(detail.at("name"), detail.at("closes"));
   return nullptr;

@@ -65,6 +65,12 @@ Json FrontPanel::advance(Time step) {
           {"replay", replay_options()}};
 }
 
+Json FrontPanel::key_names() const {
+  Json names = Json::object();
+  for (const BoardKey& key : simulation_.plan().board.keys) names[key.place()] = key.name;
+  return names;
+}
+
 void FrontPanel::move_contact(const std::string& name, bool closes) {
   const ChipSpec& chip = traffic_.firmware->chip();
   const int contact =
@@ -87,8 +93,8 @@ Json FrontPanel::replay_options() const {
   for (const auto& [name, span] : closures_) {
     if (span.from > now_) continue;
     options.push_back(Json::array(
-        {is_switch(name) ? "--switch" : "--press",
-         name + '@' + compact_time(span.from) + ".." + (span.to == kForever ? "" : compact_time(span.to))}));
+        {is_switch(name) ? "--switch" : "--press", key_names().value(name, name) + '@' + compact_time(span.from) +
+                                                       ".." + (span.to == kForever ? "" : compact_time(span.to))}));
   }
   options.push_back(Json::array({"--for", compact_time(now_)}));
   return options;

@@ -17,6 +17,8 @@ class FrontPanel {
 
   /// Runs on, and gives what there is to see. Throws InputError.
   Json advance(Time step);
+  /// The board's name for each key that has one, by its place.
+  Json key_names() const;
   /// `name` is a key's, as in KS4:K2, or a switch's, as in SW1. Throws InputError.
   void move_contact(const std::string& name, bool closes);
 

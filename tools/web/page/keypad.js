@@ -4,6 +4,7 @@ const keypad = (() => {
   const HOTKEYS = ["1234567890", "QWERTYUIOP", "ASDFGHJKL", "ZXCVBNM"];
   const byHotkey = new Map();
   let onMove = () => {};
+  let labels = {};
 
   const isClosed = (button) => button.getAttribute("aria-pressed") === "true";
 
@@ -14,7 +15,8 @@ const keypad = (() => {
   }
 
   function makeButton(name, ...more) {
-    return html("button", { type: "button", "data-name": name, "aria-label": name, "aria-pressed": false }, name, ...more);
+    const label = labels[name] ?? name;
+    return html("button", { type: "button", "data-name": name, "aria-label": label, "aria-pressed": false }, label, ...more);
   }
 
   function makeKey(strobe, input) {
@@ -49,10 +51,11 @@ const keypad = (() => {
     return button;
   }
 
-  function show({ strobes, inputs, switches }, listener) {
+  function show({ strobes, inputs, switches, names }, listener) {
     const upTo = (count, make) => Array.from({ length: count }, (_, at) => make(at + 1));
     byHotkey.clear();
     onMove = listener;
+    labels = names;
     byId("keys").replaceChildren(
       ...upTo(inputs, (input) => html("div", {}, ...upTo(strobes, (strobe) => makeKey(strobe, input)))),
       html("div", {}, ...upTo(switches, makeSwitch)));

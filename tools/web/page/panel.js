@@ -71,7 +71,7 @@ const panel = (() => {
     const fail = (error) => error instanceof Cancelled || work.showError(error.message);
     try {
       await running.call("startPanel", words);
-      keypad.show(keys, (name, closes) => running.ask("move contact", { name, closes }).catch(fail));
+      keypad.show({ ...keys, names: await running.ask("key names", null) }, (name, closes) => running.ask("move contact", { name, closes }).catch(fail));
       byId("panel").hidden = false;
       await keepTime(running);
     } catch (error) {
