@@ -134,7 +134,7 @@ class EveryHost(HostTest):
         end = max(traffic.end for traffic in self.traffic) + 1
         instances = "".join(f"play_{traffic.module} u{traffic.module} ();\n" for traffic in self.traffic)
         for traffic in self.traffic:
-            self.write(traffic.module + ".hex", "\n".join(steps_of(traffic)))
+            self.write(traffic.module + ".hex", "\n".join(steps_of(traffic)) + "\n")
         output = run(self.write("bench.sv", "`timescale 1ps/1ps\n" + "".join(map(player_of, self.traffic))
                                 + f"module bench;\n{instances}initial #(64'd{end}) $finish;\nendmodule\n"))
         for traffic in self.traffic:
