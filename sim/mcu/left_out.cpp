@@ -28,8 +28,11 @@ void LeftOut::take_note(std::string_view note, const SourceLine& place) {
     code.may_run.push_back({std::string(parts[3]), number(1), number(2)});
 }
 
-std::string LeftOut::list_missing() const {
-  return fmt::format("{} {} missing", fmt::join(missing, ", "), missing.size() == 1 ? "is" : "are");
+std::string LeftOut::list_missing(std::size_t most) const {
+  const std::size_t named = std::min(missing.size(), most);
+  return fmt::format("{}{} {} missing", fmt::join(missing.begin(), missing.begin() + named, ", "),
+                     named < missing.size() ? fmt::format(" and {} more", missing.size() - named) : "",
+                     missing.size() == 1 ? "is" : "are");
 }
 
 }  // namespace vfdsim

@@ -28,14 +28,15 @@ struct LeftOut {
     SourceLine place;
     std::string name;  // of the macro or value
     std::vector<LineRange> code;
+    LineRange lead_in;  // of a branch: its heading, and what precedes that in its block
   };
 
   /// The entry for a line, which is made if there is none.
   Code& at(const SourceLine& place);
   /// From Python, which drops its code as it runs. vfdsim_left_out.py has the forms of a note.
   void take_note(std::string_view note, const SourceLine& place);
-  /// "WiFi.h is missing"
-  std::string list_missing() const;
+  /// "WiFi.h is missing", with so many names at most.
+  std::string list_missing(std::size_t most = 3) const;
 
   std::vector<std::string> missing;
   std::vector<Code> dropped;

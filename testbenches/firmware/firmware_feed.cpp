@@ -23,9 +23,10 @@ constexpr std::uint64_t kMostChangesOfAWait = 2'000'000;
 std::string summarise(const LeftOut& left_out) {
   const std::size_t places = left_out.dropped.size();
   if (places == 0)
-    return fmt::format("{}; no code needed {}", left_out.list_missing(), left_out.missing.size() == 1 ? "it" : "them");
-  return fmt::format("{}, so code was dropped or given made-up values in {} place{}", left_out.list_missing(), places,
-                     places == 1 ? "" : "s");
+    return fmt::format("{}; no code needed {}", left_out.list_missing(left_out.missing.size()),
+                       left_out.missing.size() == 1 ? "it" : "them");
+  return fmt::format("{}, so code was dropped or given made-up values in {} place{}",
+                     left_out.list_missing(left_out.missing.size()), places, places == 1 ? "" : "s");
 }
 
 }  // namespace

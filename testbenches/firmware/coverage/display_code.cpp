@@ -60,7 +60,7 @@ DisplayCode::DisplayCode(const BuiltProgram& program, const std::vector<Site>& b
   for (const Step& step : graph.steps) {
     const bool drives = driving.contains(&step);
     for (const SourceLine& line : step.lines) {
-      if (visits.contains(step.marker)) lines_run_.emplace(line.file, line.line);
+      lines_run_[{line.file, line.line}] |= visits.contains(step.marker);
       if (drives) of_steps.emplace(line.file, line.line);
       // Any step inside an inlined call shows that the call ran.
       if (visits.contains(step.marker) && (drives || &line != step.lines.data())) ran.emplace(line.file, line.line);
@@ -112,6 +112,13 @@ void DisplayCode::look_for_more(const CallGraph& graph, const Functions& with_un
     }
     has_more_to_run_ = has_more_to_run_ || (has_loop ? !has_come_round : completed_loops_.empty());
   }
+}
+
+std::optional<bool> DisplayCode::has_run(const LineRange& range) const {
+  const auto first = lines_run_.lower_bound({range.file, range.first});
+  if (first == lines_run_.end() || !range.holds({first->first.first, first->first.second})) return {};
+  return std::any_of(first, lines_run_.upper_bound({range.file, range.last}),
+                     [](const auto& line) { return line.second; });
 }
 
 bool DisplayCode::lies_in(const LineRange& range) const {

@@ -24,8 +24,8 @@ class DisplayCode {
 
   /// Whether a line in the range writes the bus, or calls what does. Libraries count too.
   bool lies_in(const LineRange& range) const;
-  /// Whether a step on that line ran, be it the display's or not.
-  bool has_run(const SourceLine& line) const { return lines_run_.contains({line.file, line.line}); }
+  /// Whether a step in the range ran, be it the display's or not; nothing if the range has no step.
+  std::optional<bool> has_run(const LineRange& range) const;
   const Coverage& coverage() const { return coverage_; }
   /// Whether a place has yet to run, in a task whose main loop has not come round.
   bool has_more_to_run() const { return has_more_to_run_; }
@@ -40,7 +40,7 @@ class DisplayCode {
   void look_for_more(const CallGraph& graph, const Functions& with_unrun_places);
 
   std::set<Coverage::Place> lines_;
-  std::set<Coverage::Place> lines_run_;
+  std::map<Coverage::Place, bool> lines_run_;  // all that have a step
   Coverage coverage_;
   std::map<Marker, Visits> completed_loops_;
   bool has_more_to_run_ = false;

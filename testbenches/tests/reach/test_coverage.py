@@ -123,6 +123,11 @@ class Length(ReachTest):
     def test_a_slow_loop_on_an_avr(self):
         self.check_slow_loop("uno")
 
+    @needs_avr
+    def test_a_splash_screen_inside_loop_on_an_avr(self):
+        report = self.sketch(SLOW_LOOP.replace('show("Late");', 'for (;;) show("Late");'), mcu="uno")
+        self.assertIn("tCSH", findings(report))
+
     def test_one_tasks_loop_does_not_end_the_wait_for_another(self):
         report = self.script("""
             import asyncio, tube

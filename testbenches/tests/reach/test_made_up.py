@@ -6,7 +6,8 @@ CLOCK = """
     #include <WiFi101.h>
     #include <Tube.h>
     RTC_DS3231 rtc;
-    void draw(const DateTime& time) {
+    DateTime alarm;
+    void draw(DateTime time) {
       char text[17];
       snprintf(text, sizeof text, "%02d:%02d %s", time.hour(), time.minute(), rtc.label());
       show(text);

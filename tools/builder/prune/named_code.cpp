@@ -24,6 +24,16 @@ bool writes_pin(const Outline& outline, std::size_t at) {
          (has("gpio_") && (has("write") || has("toggle") || has("set_level") || has("setoutput") || has("put")));
 }
 
+bool is_parameter(const Outline& outline, const Piece* function, std::string_view name) {
+  for (std::size_t at = function != nullptr ? function->declared.front().name : 0;
+       function != nullptr && at < function->body; ++at) {
+    if (outline.token(at).text == name && outline.token(at + 1).is_one_of(", ) [ =") &&
+        !outline.token(at - 1).is_one_of("( , ="))
+      return true;
+  }
+  return false;
+}
+
 bool is_code(const Piece& piece) { return piece.kind == Piece::Kind::kFunction || piece.kind == Piece::Kind::kClass; }
 
 }  // namespace
@@ -45,30 +55,35 @@ NamedCode::NamedCode(const std::vector<const Outline*>& outlines) {
 std::vector<NamedCode::Part> NamedCode::meanings_of(const Outline& outline, std::size_t token) const {
   const Piece* function = outline.around(outline.piece_at(token), Piece::Kind::kFunction);
   const std::string_view name = outline.token(token).text;
-  std::vector<Part> parts;
+  std::vector<Part> locals;
+  std::vector<Part> others;
+  bool is_local = is_parameter(outline, function, name);
   for (auto [entry, end] = definitions_.equal_range(name); entry != end; ++entry) {
-    const Piece& piece = *entry->second.piece;
-    const bool is_others_local = piece.is_statement && !piece.declared.empty() &&
-                                 entry->second.outline->around(piece, Piece::Kind::kFunction) != function;
-    const bool is_others_member = !piece.owner.empty() && piece.owner != name && outline.is_free_name(token) &&
+    const auto [text, piece] = entry->second;
+    const bool is_here = piece->is_statement && text->around(*piece, Piece::Kind::kFunction) == function;
+    const bool is_others_member = !piece->owner.empty() && piece->owner != name && outline.is_free_name(token) &&
                                   outline.token(token - 1).text != "::" &&
-                                  (function == nullptr || function->owner != piece.owner);
-    if (!is_others_local && !is_others_member) parts.push_back(entry->second);
+                                  (function == nullptr || function->owner != piece->owner);
+    is_local = is_local || (is_here && !piece->declared.empty());
+    if (is_here) locals.push_back(entry->second);
+    if (!is_others_member && (!piece->is_statement || piece->declared.empty())) others.push_back(entry->second);
   }
-  return parts;
+  if (is_local && outline.is_free_name(token)) return locals;
+  // Assignments count only for a variable that is declared outside a function.
+  const bool is_declared = std::ranges::any_of(others, [](const Part& part) { return !part.piece->is_statement; });
+  return is_declared ? others : std::vector<Part>{};
 }
 
 /// It is the user's unless its declaration begins with a type that the user's code does not define.
 bool NamedCode::is_users_object(const Outline& outline, std::size_t token) const {
   const std::vector<Part> parts = meanings_of(outline, token);
-  if (parts.empty()) {
-    const Piece* function = outline.around(outline.piece_at(token), Piece::Kind::kFunction);
-    const auto is_it = [&](const Token& word) { return word.text == outline.token(token).text; };
-    return !outline.token(token).is_name() || outline.token(token).text == "this" ||
-           (function != nullptr && std::any_of(&outline.token(function->begin), &outline.token(function->body), is_it));
-  }
+  const Token& object = outline.token(token);
+  if (!object.is_name() || object.text == "this" ||
+      is_parameter(outline, outline.around(outline.piece_at(token), Piece::Kind::kFunction), object.text))
+    return true;
   return std::ranges::any_of(parts, [&](const Part& part) {
-    const std::size_t end = part.piece->declared.empty() ? part.piece->end : part.piece->declared.front().name;
+    if (part.piece->declared.empty()) return false;
+    const std::size_t end = part.piece->declared.front().name;
     return part.piece->kind == Piece::Kind::kClass ||
            std::any_of(&part.outline->token(part.piece->begin), &part.outline->token(end - 1) + 1,
                        [this](const Token& word) { return defines(word.text); });
@@ -105,6 +120,8 @@ void NamedCode::add_to(LeftOut::Code& code, const Outline& outline, std::size_t 
       if (!text.token(at).is_name() || (is_member && !is_users_object(text, at - 2))) continue;
       if (text.token(at + 1).is_one_of(". ->") && is_users_object(text, at) && defines(text.token(at + 2).text))
         continue;
+      const Piece& own = text.piece_at(at);
+      if (own.kind == Piece::Kind::kSimple && !own.declared.empty() && own.declared.front().name == at) continue;
       for (const Part& part : meanings_of(text, at)) {
         // A variable's first value was computed where it was declared, and is not computed again.
         const bool is_earlier_call = !runs && text.token(at + 1).text == "(" &&

@@ -75,7 +75,12 @@ bool PrunedUnit::drop_undefined(const UndefinedSymbol& symbol, bool is_dropped, 
 }
 
 void PrunedUnit::drop_around(std::size_t token, const NamedCode& names) {
-  if (keep_function(token, names)) return;
+  // The compiler may complain of a function's name before it comes to the parameter's type.
+  const Piece& piece = outline_.piece_at(token);
+  bool is_kept = keep_function(token, names);
+  for (std::size_t at = piece.begin; !piece.is_statement && at < (piece.body != 0 ? piece.body : piece.end); ++at)
+    is_kept = (blame_.is_lost(outline_.token(at).text) && keep_function(at, names)) || is_kept;
+  if (is_kept) return;
   const Piece* dropped = text_.drop_around(token);
   if (dropped != nullptr || text_.is_changed(token)) ++changes_;
   if (dropped != nullptr) follow_loss(*dropped, names);
@@ -88,6 +93,10 @@ void PrunedUnit::drop(const Piece& piece, const NamedCode& names) {
 }
 
 void PrunedUnit::follow_loss(const Piece& piece, const NamedCode& names) {
+  // A template outlives one of its specialisations.
+  if (piece.kind == Piece::Kind::kClass && !piece.declared.empty() &&
+      outline_.token(piece.declared.front().name + 1).text == "<")
+    return;
   for (const Piece::Declarator& declarator : piece.declared) {
     const std::string_view name = outline_.token(declarator.name).text;
     blame_.lose(name);

@@ -107,6 +107,7 @@ class ValueFlow {
       if (&outline.parent_of(*part) == &control)
         branch.code.push_back(lines_of_tokens(outline, part->begin, part->end));
     }
+    branch.lead_in = lines_of_tokens(outline, outline.parent_of(control).begin, heading_end);
     bool may_skip_the_rest = false;
     for (std::size_t at = control.begin; at < control.end; ++at) {
       may_skip_the_rest = may_skip_the_rest || outline.token(at).is_one_of("return continue while for");

@@ -56,6 +56,7 @@ class LeftOutJudge {
       doubt(setting.place,
             fmt::format("the value of {} is not known here, and it sets up a clock or an SPI", setting.name), true);
     for (const LeftOut::Dependent& branch : branches()) {
+      if (code_.has_run(branch.lead_in) == false) continue;
       if (std::ranges::any_of(branch.code, [this](const LineRange& range) { return draws_but_never_ran(range); }))
         doubt(branch.place,
               fmt::format("{} is made up, and none of the values that were tried led to the drawing that depends on it",
@@ -77,7 +78,7 @@ class LeftOutJudge {
     const auto may_be_of_the_bus = [this](const std::pair<SourceLine, std::string>& write) {
       const std::optional<int> pin = write.second.empty() ? std::nullopt : program_.mcu->pinout().find(write.second);
       // A write that has run without moving the bus is some other device's.
-      return pin ? feed_.is_wired(*pin) : !code_.has_run(write.first);
+      return pin ? feed_.is_wired(*pin) : code_.has_run({write.first.file, write.first.line, write.first.line}) != true;
     };
     return std::ranges::any_of(dropped.may_run, [this](const LineRange& range) { return code_.lies_in(range); }) ||
            std::ranges::any_of(dropped.writes, may_be_of_the_bus);

@@ -156,12 +156,18 @@ class GraphReader {
     if (!is_main &&
         (std::ranges::none_of(code.instructions(), is_users) || std::ranges::any_of(code.instructions(), returns)))
       return;
-    const auto is_of_sketch_loop = [&](std::uint32_t word) {
-      const Instruction& in = code.instructions().at(word);
-      return firmware_.lines.is_in_inlined_loop(word) || (in.op == Op::kCall && name_of(in.k) == "loop");
+    // The core's own loop holds loop(), and a call that is not the sketch's.
+    const auto is_of_sketch = [&](std::uint32_t word) { return firmware_.lines.is_in_inlined_loop(word); };
+    const auto calls_of_core = [&](const FunctionCode::Cycle& cycle, std::string_view callee) {
+      return std::ranges::any_of(cycle.words, [&](std::uint32_t word) {
+        const Instruction& in = code.instructions().at(word);
+        return in.op == Op::kCall && firmware_.lines.number_at(word) == 0 && name_of(in.k).starts_with(callee);
+      });
     };
     for (const FunctionCode::Cycle& cycle : code.cycles()) {
-      if (!cycle.is_endless && !(is_main && std::ranges::any_of(cycle.words, is_of_sketch_loop))) continue;
+      const bool is_the_cores =
+          is_main && calls_of_core(cycle, std::ranges::any_of(cycle.words, is_of_sketch) ? "" : "loop");
+      if (!cycle.is_endless && !is_the_cores) continue;
       for (const std::uint32_t entry : cycle.entries) graph_.loops.push_back({entry, function});
     }
   }

@@ -35,6 +35,19 @@ FunctionCode::FunctionCode(std::span<const std::uint16_t> flash, std::uint32_t s
       default: leads_to(after);
     }
   }
+  // A switch jumps by a table, through a helper of libgcc. Its cases are the instructions that nothing else leads to.
+  std::vector<std::uint32_t> cases;
+  for (const auto& [word, in] : instructions_) {
+    if (word != start && !previous_.contains(word)) cases.push_back(word);
+  }
+  for (const auto& [word, in] : instructions_) {
+    if (cases.empty() || (in.op != Op::kIjmp && (in.op != Op::kJump || holds(in.k)))) continue;
+    next_.erase(word);
+    for (const std::uint32_t to : cases) {
+      next_.emplace(word, to);
+      previous_.emplace(to, word);
+    }
+  }
 }
 
 const std::pair<const std::uint32_t, Instruction>* FunctionCode::before(std::uint32_t word) const {
