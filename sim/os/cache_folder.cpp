@@ -37,7 +37,7 @@ std::string checksum_of(std::string_view bytes) {
   return fmt::format("{:016x}", static_cast<std::uint64_t>(std::hash<std::string_view>{}(bytes)));
 }
 
-/// A piece at a time, since a precompiled header is too large to be worth a place in memory.
+/// The file is read a piece at a time, since a precompiled header is large.
 std::string name_by_content(const fs::path& path) {
   constexpr std::size_t kPiece = 128 << 10;
   std::ifstream file(path, std::ios::binary);
@@ -72,14 +72,14 @@ std::optional<CacheFolder> CacheFolder::open() {
   // What is kept there gets run, so nobody else may have written it.
   struct stat status {};
   const bool is_private = stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == geteuid() &&
-                          (status.st_mode & S_IWOTH) == 0;
+                          (status.st_mode & (S_IWGRP | S_IWOTH)) == 0;
   return is_private && access(path.c_str(), W_OK) == 0 ? std::optional(CacheFolder(path)) : std::nullopt;
 }
 
 fs::path CacheFolder::file_of(const std::string& name) const { return (path_ / name) += kEntrySuffix; }
 
 bool CacheFolder::write(const std::string& name, std::string_view bytes) const {
-  // Under a name that `trim` removes in its turn, should this process be killed.
+  // The temporary name has the suffix of an entry, so that `trim` removes it if this process is killed.
   std::string temporary = file_of("unfinished-XXXXXX");
   const Descriptor file(mkstemps(temporary.data(), kEntrySuffix.size()));
   if (file.get() < 0) return false;

@@ -1,5 +1,6 @@
 #include "sim/os/output_file.h"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -77,10 +78,16 @@ OutputFile::OutputFile(const std::string& path) : path_(path) {
     if (exists && access(path.c_str(), W_OK) != 0) cannot_write(path, errno);
     if (path.ends_with('/')) cannot_write(path, EISDIR);
     target_ = final_name(path);
-    temporary_ = fs::path(target_).replace_filename(".vfdsim-XXXXXX");
-    const int descriptor = mkstemp(temporary_.data());
+#ifdef __linux__
+    // A file with no name vanishes even after SIGKILL. Not every file system has such files.
+    const bool can_name_it = access("/proc/self/fd", X_OK) == 0;
+    int descriptor = can_name_it ? ::open(fs::path(target_).parent_path().c_str(), O_TMPFILE | O_WRONLY, 0600) : -1;
+#else
+    int descriptor = -1;
+#endif
+    is_nameless_ = descriptor >= 0;
+    if (!is_nameless_) descriptor = open_temporary();
     if (descriptor < 0) cannot_write(path, errno);
-    replace_unfinished(nullptr, temporary_.c_str());
     fchmod(descriptor, exists ? existing.st_mode & 0777 : mode_of_new_files());
     stream_ = fdopen(descriptor, "wb");
   }
@@ -94,6 +101,23 @@ OutputFile::~OutputFile() {
   replace_unfinished(temporary_.c_str(), nullptr);
 }
 
+int OutputFile::open_temporary() {
+  temporary_ = fs::path(target_).replace_filename(".vfdsim-XXXXXX");
+  const int descriptor = mkstemp(temporary_.data());
+  if (descriptor >= 0) replace_unfinished(nullptr, temporary_.c_str());
+  return descriptor;
+}
+
+/// A link cannot replace a file, so a nameless file gets a temporary name first.
+void OutputFile::name_temporary() {
+  if (!is_nameless_ || error_ != 0) return;
+  const std::string source = "/proc/self/fd/" + std::to_string(fileno(stream_));
+  const int placeholder = open_temporary();
+  is_nameless_ = placeholder < 0 || ::close(placeholder) != 0 || unlink(temporary_.c_str()) != 0 ||
+                 linkat(AT_FDCWD, source.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0;
+  if (is_nameless_) error_ = errno;
+}
+
 void OutputFile::write(std::string_view bytes) {
   if (error_ == 0 && std::fwrite(bytes.data(), 1, bytes.size(), stream_) != bytes.size()) error_ = errno;
 }
@@ -101,17 +125,20 @@ void OutputFile::write(std::string_view bytes) {
 void OutputFile::show_so_far() {
   if (error_ == 0 && std::fflush(stream_) != 0) error_ = errno;
   if (error_ == 0) shown_size_ = std::ftell(stream_);
+  name_temporary();
   if (error_ != 0 || temporary_.empty() || std::rename(temporary_.c_str(), target_.c_str()) != 0) return;
   replace_unfinished(temporary_.c_str(), nullptr);
   temporary_.clear();
 }
 
 void OutputFile::close() {
+  name_temporary();
   std::FILE* stream = std::exchange(stream_, nullptr);
   if ((stream == stdout ? std::fflush(stream) : std::fclose(stream)) != 0 && error_ == 0) error_ = errno;
   if (error_ == 0) return;
   // Those who follow the file keep what they were shown, without a piece of what failed.
-  if (std::error_code ignored; is_regular() && temporary_.empty()) fs::resize_file(target_, shown_size_, ignored);
+  if (std::error_code ignored; is_regular() && !is_nameless_ && temporary_.empty())
+    fs::resize_file(target_, shown_size_, ignored);
   cannot_write(path_, error_);
 }
 

@@ -8,7 +8,7 @@
 
 namespace vfdsim {
 
-/// A file that is whole or left as it was: it is written under another name, and renamed by OutputFiles::commit.
+/// A file that is whole or left as it was: it is written with no name or under another, until OutputFiles::commit.
 /// "-", devices and pipes are written directly.
 class OutputFile {
  public:
@@ -27,6 +27,8 @@ class OutputFile {
 
  private:
   friend class OutputFiles;
+  int open_temporary();
+  void name_temporary();
   void close();
   void publish();
 
@@ -34,6 +36,7 @@ class OutputFile {
   std::string target_;
   std::string temporary_;
   std::FILE* stream_ = nullptr;
+  bool is_nameless_ = false;
   int error_ = 0;
   long shown_size_ = 0;
 };

@@ -3,5 +3,6 @@ vfdsim_add_folders(vfdsim_builder .+platforms+index compile+prune+source project
                    project/layouts+project/settings)
 vfdsim_configure(vfdsim_builder)
 target_link_libraries(vfdsim_builder PUBLIC vfdsim_mcu
-                      PRIVATE nlohmann_json::nlohmann_json vfdsim_models PkgConfig::vfdsim_inih PkgConfig::vfdsim_libzip)
+                      PRIVATE vfdsim_models vfdsim_trace nlohmann_json::nlohmann_json
+                              PkgConfig::vfdsim_inih PkgConfig::vfdsim_libzip)
 vfdsim_embed(vfdsim_builder python_index_script index/vfdsim_index.py)

@@ -16,6 +16,7 @@
 #include "tools/builder/platforms/avr_toolchain.h"
 #include "tools/builder/platforms/host_toolchain.h"
 #include "tools/builder/platforms/python_launch.h"
+#include "tools/builder/project/libraries.h"
 #include "tools/builder/project/search/find_programs.h"
 #include "tools/builder/project/search/find_project.h"
 #include "tools/builder/project/search/unzip.h"
@@ -217,7 +218,8 @@ BuiltProgram build_program(const ProgramRequest& request) {
     built.is_of_a_library = library_test(project);
     built.found = project.title;
     if (!built.found.empty() && !built.mcu->call_costs()) built.found += ", for the " + built.mcu->description();
-    built.doubts.insert(built.doubts.begin(), project.doubts.begin(), project.doubts.end());
+    const std::vector<Doubt> doubts = doubts_about_build(project, built.files);
+    built.doubts.insert(built.doubts.begin(), doubts.begin(), doubts.end());
     built.archive = program.archive;
     built.unpacked_in = program.unpacked_in;
     built.unpacked = program.unpacked;

@@ -88,7 +88,7 @@ class CacheTest(ProjectTest):
         self.assertIn("in the core", self.vfdsim(*self.command("uno"), exit_code=2, env=self.environment).stderr)
 
     def test_a_file_that_the_assembler_reads_counts(self):
-        self.put({"a/value.h": f'asm(".data; .globl kept; kept: .incbin \\"{self.folder}/byte\\"; .text");\n'
+        self.put({"a/value.h": f'asm(".data; .globl kept; kept: .INCBIN \\"{self.folder}/byte\\"; .text");\n'
                                'extern "C" char kept;\n#define VALUE kept\n'})
         for text in "AB":
             self.write("byte", text)
@@ -101,7 +101,7 @@ class CacheTest(ProjectTest):
         self.assertEqual(reports, [self.report_on()] * 2)
         self.assertEqual(reports[0]["left_out"]["missing"], ["WiFi.h"])
 
-    def test_a_slip_in_a_standard_name_is_still_no_missing_librarys(self):
+    def test_a_typo_in_a_standard_name_is_still_no_missing_librarys(self):
         self.put({"a/value.h": '#include <WiFi.h>\n#define VALUE strlen("") + strlne("a")\n'})
         self.assertIn("strlne", self.vfdsim(*self.command("esp32"), exit_code=2, env=self.environment).stderr)
 
@@ -141,6 +141,7 @@ class CacheTest(ProjectTest):
 
     def test_a_folder_that_others_can_write_is_not_used(self):
         self.cache.mkdir(parents=True)
-        self.cache.chmod(0o777)
-        self.assertEqual(self.value(), 1)
-        self.assertEqual(list(self.cache.iterdir()), [])
+        for mode in (0o707, 0o770):
+            self.cache.chmod(mode)
+            self.assertEqual(self.value(), 1)
+            self.assertEqual(list(self.cache.iterdir()), [])

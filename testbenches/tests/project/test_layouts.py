@@ -198,7 +198,7 @@ class MakersProjects(ProjectTest):
         self.put(below("P", {
             "sdkconfig.defaults": "CONFIG_FIRST=3\n", "main/unlisted.c": "#error",
             "main/CMakeLists.txt": 'idf_component_register(SRCS "main.c"  # unlisted.c\n INCLUDE_DIRS ".")',
-            "main/Kconfig.projbuild": "config FIRST\n int\n default 1\n"
+            "main/Kconfig.projbuild": "config FIRST\n int 'First'\n default 1\n"
                                       "config SECOND\n int\n default 9 if OFF\n default 2\n",
             "components/panel/include/panel.h": "void show(int address, int value);",
             "components/panel/panel.c": """#include "driver/gpio.h"

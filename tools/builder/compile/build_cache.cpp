@@ -23,12 +23,17 @@ std::string time_of_change(const fs::path& path) {
   return std::to_string(static_cast<std::int64_t>(fs::last_write_time(path, absent).time_since_epoch().count()));
 }
 
-/// The assembler would read a file that nothing here knows of.
+/// With these directives, in any letter case, the assembler reads a file that the cache does not know of.
 bool reads_other_files(std::string_view text) {
-  return text.find(".incbin") != std::string_view::npos || text.find(".include") != std::string_view::npos;
+  for (std::size_t at = text.find('.'); at != std::string_view::npos; at = text.find('.', at + 1)) {
+    for (const std::string_view directive : {".incbin", ".include"}) {
+      if (equal_ignoring_case(text.substr(at, directive.size()), directive)) return true;
+    }
+  }
+  return false;
 }
 
-/// A full disk or a killed compiler says nothing of the next time.
+/// A failure from a full disk or a killed compiler may not happen again, so it is not kept.
 bool will_repeat(const CompilerCommand& command, const ProcessResult& result) {
   const auto says = [&](std::string_view words) { return result.errors.find(words) != std::string::npos; };
   return result.exit_code == 0 || (result.exit_code == 1 && command.product.empty() && says(": error: ") &&

@@ -26,11 +26,11 @@ class BuildCache {
   void store(const std::string& key, const CompilerCommand& command, const ProcessResult& result);
 
  private:
-  /// The same in every build, whose scratch folder is another each time.
+  /// Replaces the scratch folder's path, which differs in every build, with a placeholder. `localised` puts it back.
   std::string portable(std::string text) const;
   std::string localised(std::string text) const;
   const std::string& identity_of(const std::string& compiler);
-  /// Of a header or a folder of headers, which no build changes.
+  /// A digest of a header, or the time at which a folder changed. It is read once, since no build changes either.
   const std::string& state_of(const std::filesystem::path& path);
   std::optional<std::string> list_headers(const std::string& key, const CompilerCommand& command);
   bool are_unchanged(std::string_view headers);

@@ -65,10 +65,13 @@ bool Compiler::is_users(const fs::path& file) const {
 Compiler::Command Compiler::start(const fs::path& source) const {
   const bool is_assembly = kind_of(source) == FileKind::kAssembly;
   Command command{{toolchain_.prefix + (is_cpp(source) ? "g++" : "gcc"), "-w", "-pipe", "-fdiagnostics-color=never"}};
+  // The joined tabs lie in the scratch folder, and stand for the main tab.
+  const fs::path& original =
+      source.filename() == kJoinedTabs && !project_.tabs.empty() ? project_.tabs.front() : source;
+  for (const fs::path& folder : is_users(original) ? project_.first_include_folders : std::vector<fs::path>{})
+    extend(command, {"-I", folder});
   extend(command, toolchain_.flags);
   if (!is_assembly) extend(command, is_cpp(source) ? toolchain_.cpp_flags : toolchain_.c_flags);
-  if (is_cpp(source) && !project_.cpp_standard.empty() && !toolchain_.is_stand_in)
-    extend(command, {project_.cpp_standard});
   command.inputs = {source};
   if (is_preprocessed(source)) {
     extend(command, toolchain_.users_flags);
@@ -76,6 +79,9 @@ Compiler::Command Compiler::start(const fs::path& source) const {
     if (!precompiled_.empty()) command.inputs.push_back(compiled_form_of(precompiled_));
   } else {
     for (const std::string& macro : project_.macros) extend(command, {"-D", macro});
+    for (const auto& [folder, flags] : project_.local_flags) {
+      if (lies_in(original, folder)) extend(command, flags);
+    }
     extend(command, {"-x", is_assembly ? "assembler-with-cpp" : is_cpp(source) ? "c++" : "c"});
   }
   extend(command, {source});
@@ -94,7 +100,8 @@ Compiler::Command Compiler::preprocess(const fs::path& source, const Toolchain::
   if (uses_precompiled(source)) extend(command, {"-fpch-preprocess", "-include", precompiled_});
   // The joined tabs lie in the scratch folder, but their quoted includes mean the sketch's own.
   if (!project_.tabs.empty() && !is_users(source)) extend(command, {"-iquote", project_.tabs.front().parent_path()});
-  for (const Toolchain::Flags& flags : {toolchain_.users_flags, project_.flags, search, {"-E"}}) extend(command, flags);
+  for (const Toolchain::Flags& flags : {toolchain_.users_flags, project_.preprocessor_flags, search, {"-E"}})
+    extend(command, flags);
   return command;
 }
 
@@ -132,11 +139,13 @@ Compiler::Command Compiler::link(const std::vector<fs::path>& objects, const fs:
       {toolchain_.prefix + (has_cpp && toolchain_.is_stand_in ? "g++" : "gcc"), "-Wl,--gc-sections", "-o", program}};
   extend(command, toolchain_.link_flags);
   extend(command, {objects.begin(), objects.end()});
+  extend(command, toolchain_.link_libraries);
   extend(command, {"-lm"});
   return command;
 }
 
-/// Without the project's macros, so that projects share it. GCC reads the plain header where one of those matters.
+/// It leaves out the project's macros, so that projects share the result. Where such a macro matters, GCC reads the
+/// plain header instead.
 Compiler::Command Compiler::read_slow_includes() const {
   const fs::path header = scratch_.write("slow_includes.h", toolchain_.slow_includes);
   Command command{{toolchain_.prefix + "g++", "-w"}, Command::Reuse::kByHeaders, {header}};
@@ -154,7 +163,7 @@ bool Compiler::precompile(bool for_all) {
   const fs::path header = commands.front().inputs.front();
   commands.front().product = compiled_form_of(header);
   extend(commands.front(), {"-o", commands.front().product});
-  // They are needed later in any case, and meanwhile there are idle cores.
+  // The platform's sources are needed later in any case, and other cores are idle now.
   for (const fs::path& source : has_cache() ? toolchain_.sources : std::vector<fs::path>{})
     commands.push_back(compile_platform(source, scratch_.path() / (source.filename() += ".o")));
   if (run(commands).front().exit_code == 0) precompiled_ = header;

@@ -5,6 +5,8 @@
 
 namespace vfdsim {
 
+inline constexpr const char* kJoinedTabs = "joined_tabs.cpp";
+
 /// The commands of a build, and their results.
 class Compiler {
  public:
@@ -32,7 +34,7 @@ class Compiler {
   /// What the preprocessed texts lack because it was precompiled.
   std::string precompiled_text() const;
 
-  /// Several at a time. Throws InputError if a program is missing.
+  /// Runs several commands at a time. Throws InputError if a program is missing.
   std::vector<ProcessResult> run(const std::vector<Command>& commands) const;
 
   /// Whether a file is the user's, and not the platform's or ours.

@@ -58,6 +58,8 @@ std::string advice_on_linking(const Failure& failure, std::string_view messages)
 
 std::string advice_on(const Failure& failure, const std::string& messages, const fs::path& preprocessed) {
   if (mentions(messages, "undefined reference")) return advice_on_linking(failure, messages);
+  if (mentions(messages, "multiple definition"))
+    return "Every source of the project is compiled by itself. If another file includes one, give it the ending .h.";
   if (std::string board = advise_other_board(messages, failure.project.mcu); !board.empty()) return board;
   if (mentions(messages, "internal compiler error") ||
       newer_compiler_takes(failure, place_of_first_error(messages), preprocessed)) {
@@ -65,7 +67,10 @@ std::string advice_on(const Failure& failure, const std::string& messages, const
            "newer "
            "GCC can take that line. If the IDE builds it, give the ELF file that it exports.";
   }
-  if (!failure.toolchain.is_stand_in) return "If the code is for another board, name that with --mcu.";
+  if (!failure.toolchain.is_stand_in) {
+    return "If the code is for another board, name that with --mcu. vfdsim has no platform for any but the AVR, ESP32, "
+           "ESP8266, RP2040 and STM32.";
+  }
   return "If the code is right on its own platform, it uses something for which vfdsim has no stand-in: put that part "
          "under #ifndef VFDSIM.";
 }

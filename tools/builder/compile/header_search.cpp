@@ -10,9 +10,9 @@
 namespace vfdsim {
 namespace {
 
-/// So deep that a name which begins with a few ../ stays within the scratch folder.
+/// This folder is deep, so that a name which begins with a few ../ stays within the scratch folder.
 const fs::path kEmptyHeaders = "empty/1/2/3/4/5/6";
-/// These are not searched last as those are, since avr-gcc takes all that a system folder includes for extern "C".
+/// This is no system folder, as the one above is, since avr-gcc takes all that those include for extern "C".
 const fs::path kOtherSpellings = "spellings/1/2/3/4/5/6";
 
 bool is_standard_header(const fs::path& header) {
@@ -23,6 +23,25 @@ bool is_standard_header(const fs::path& header) {
 }
 
 std::string_view without_folders(std::string_view name) { return name.substr(name.find_last_of("/\\") + 1); }
+
+/// How well a library fits a header, by the points of ComputePriority in arduino-cli's librariesresolver.
+int priority_of(const Library& library, const std::string& header, const std::string& architecture) {
+  const std::string listed = to_lower(library.architectures);
+  const std::vector<std::string_view> architectures = split(listed, ',');
+  const bool is_for_any = listed.empty() || std::ranges::count(architectures, "*") > 0;
+  const int for_architecture = std::ranges::count(architectures, architecture) > 0 ? 1010 : is_for_any ? 1000 : 0;
+  const auto points_for = [&header](const std::string& name) {
+    if (name == header) return 600;
+    if (name == header + "-main" || name == header + "-master") return name.ends_with("-main") ? 500 : 400;
+    return name.starts_with(header)                 ? 300
+           : name.ends_with(header)                 ? 200
+           : name.find(header) != std::string::npos ? 100
+                                                    : 0;
+  };
+  const int for_folder = points_for(replaced(to_lower(library.folder.filename().string()), " ", "_"));
+  const int for_name = library.name.empty() ? for_folder : points_for(replaced(to_lower(library.name), " ", "_"));
+  return for_architecture + std::max(for_folder, for_name) + (std::min(for_folder, for_name) == 600 ? 100 : 0);
+}
 
 }  // namespace
 
@@ -94,18 +113,17 @@ HeaderSearch::Found HeaderSearch::find(const std::string& name, const fs::path& 
   return {is_foreign ? fs::path() : file};
 }
 
-/// As in the Arduino IDE, one for this architecture comes first, and then one whose folder has the header's name.
+/// Of two libraries that fit equally, the one of higher rank wins. Side by side, the one with the closer name does.
 HeaderSearch::Found HeaderSearch::find_in_libraries(const std::string& name) const {
   const std::string stem = to_lower(fs::path(without_folders(name)).stem().string());
   Found best;
-  std::pair best_fit{false, false};
+  int best_fit = -1;
   for (const Library* library : libraries_) {
-    const std::string& listed = library->architectures;
-    const std::string folder = to_lower(library->folder.filename().string());
-    const std::pair fit{listed.empty() || listed.find('*') != std::string::npos ||
-                            listed.find(toolchain_.architecture) != std::string::npos,
-                        folder == stem || folder == stem + "-master" || folder == stem + "-main"};
-    if (best.library != nullptr && fit <= best_fit) continue;
+    const int fit = priority_of(*library, stem, toolchain_.architecture);
+    const bool is_closer = fit == best_fit && fit % 1000 >= 100 &&
+                           library->folder.parent_path() == best.library->folder.parent_path() &&
+                           library->folder.native().size() < best.library->folder.native().size();
+    if (fit <= best_fit && !is_closer) continue;
     for (const fs::path& part : library->include_folders) {
       const fs::path file = find_as_windows_does(part, name);
       if (!is_file(file)) continue;

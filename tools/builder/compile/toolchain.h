@@ -11,6 +11,7 @@ struct Toolchain {
 
   std::string prefix;  // of gcc, g++ and gcc-ar
   Flags flags, c_flags, cpp_flags, link_flags;
+  Flags link_libraries;                  // which follow the objects
   Flags users_flags;                     // besides, for all but the platform's own code
   std::vector<fs::path> system_folders;  // which hold the platform's code, and the compiler's own headers
   std::vector<fs::path> sources;         // the platform's, for every program

@@ -47,12 +47,13 @@ class Gatherer {
 
   void pass_over(const fs::path& file) { taken_.insert(real_path(file)); }
 
-  std::vector<Unit> finish() {
+  std::vector<Unit> finish(const std::vector<fs::path>& always_compiled) {
     while (!waiting_.empty()) {
       preprocess(std::exchange(waiting_, {}));
       add_used_libraries();
     }
-    // A source that another includes is not compiled by itself.
+    // Where the list of sources is a guess, one that another includes is not compiled by itself.
+    for (const fs::path& source : always_compiled) included_.erase(real_path(source));
     std::erase_if(units_, [this](const Unit& unit) { return included_.contains(real_path(unit.source)); });
     return std::move(units_);
   }
@@ -67,6 +68,10 @@ class Gatherer {
     bool has_provided = false;
     for (std::size_t at = 0; at < batch.size(); ++at) {
       Unit& unit = units_[batch[at]];
+      for (const std::string& file : files_in_preprocessed(results[at].output)) {
+        // The compiler's own messages would not say that a file is in UTF-16.
+        if (compiler_.is_users(file) && is_file(file) && readable_.insert(file).second) read_source(file);
+      }
       const MissedHeader missed = missed_header(results[at].errors);
       if (!missed.name.empty()) has_provided = headers_.provide(missed.name, missed.includer) || has_provided;
       if (results[at].exit_code == 0) {
@@ -113,7 +118,7 @@ class Gatherer {
   HeaderSearch& headers_;
   std::vector<Unit> units_;
   std::vector<std::size_t> waiting_;
-  std::set<fs::path> taken_, included_;
+  std::set<fs::path> taken_, included_, readable_;
   std::set<const Library*> used_;
 };
 
@@ -122,11 +127,12 @@ class Gatherer {
 std::vector<Unit> gather_units(const Project& project, const Toolchain& toolchain, const Compiler& compiler,
                                HeaderSearch& headers, const ScratchFolder& scratch) {
   Gatherer gatherer(toolchain, compiler, headers);
-  if (!project.tabs.empty()) gatherer.add(scratch.write("sketch/sketch.cpp", join_tabs(project.tabs)), false, true);
+  if (!project.tabs.empty())
+    gatherer.add(scratch.write(fs::path("sketch") / kJoinedTabs, join_tabs(project.tabs)), false, true);
   for (const fs::path& tab : project.tabs) gatherer.pass_over(tab);
   for (const fs::path& source : project.sources) gatherer.add(source, false, true);
   for (const fs::path& source : toolchain.sources) gatherer.add(source, false, false);
-  std::vector<Unit> units = gatherer.finish();
+  std::vector<Unit> units = gatherer.finish(project.compiles_every_source ? project.sources : std::vector<fs::path>{});
   if (!project.tabs.empty()) units.front().text = add_prototypes(units.front().text, project.tabs);
   for (Unit& unit : units) {
     const auto is_hal = [](const fs::path& file) { return file.filename() == "vfdsim_stm32.h"; };

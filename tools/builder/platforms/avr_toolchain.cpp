@@ -66,7 +66,7 @@ void add_core(Toolchain& toolchain, const McuType& type, const ArduinoBoard* boa
                          {"-DARDUINO=10819", "-DARDUINO_ARCH_AVR", "-I", core, "-I", kHardware / "variants" / variant});
   for (const std::string& macro : flags_in(macros)) toolchain.flags.push_back(macro);
   toolchain.libraries = libraries_below(kHardware / "libraries");
-  // In the IDE's order, which settles where the linker puts what.
+  // The sources are in the IDE's order, since the linker places code in that order.
   Library& library = toolchain.libraries.emplace_back(
       Library{.folder = core, .headers = files_in(core, {FileKind::kHeader}), .is_archive = true});
   for (const FileKind kind : {FileKind::kAssembly, FileKind::kC, FileKind::kCpp})
@@ -87,6 +87,11 @@ Toolchain make_toolchain(const Project& project, const McuType& type, const Ardu
                       .architecture = "avr",
                       .failure = "does not build for the " + project.mcu,
                       .left_out_calls = kLeftOutCalls};
+  for (Toolchain::Flags* flags : {&toolchain.c_flags, &toolchain.cpp_flags, &toolchain.link_flags})
+    std::ranges::copy(project.code_flags, std::back_inserter(*flags));
+  toolchain.link_libraries = project.link_flags;
+  // This GCC is too old to take the time of the build from SOURCE_DATE_EPOCH.
+  toolchain.flags.insert(toolchain.flags.end(), {"-D__DATE__=\"Jan  1 2025\"", "-D__TIME__=\"12:00:00\""});
   if (needs_core || board != nullptr) add_core(toolchain, type, board);
   return toolchain;
 }

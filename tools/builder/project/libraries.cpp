@@ -50,12 +50,13 @@ void add_below(const fs::path& folder, int depth, std::vector<Library>& librarie
   const std::optional<Library> library = library_in(folder);
   if (library) libraries.push_back(*library);
   for (const fs::path& inner : depth > 0 ? folders_in(folder) : std::vector<fs::path>{}) {
-    if (!(library && is_part_of_a_library(inner)) && !holds_no_library(inner) && !is_foreign_folder(inner))
+    if (!(library && is_part_of_a_library(inner)) && !holds_no_library(inner) && !is_foreign_folder(inner) &&
+        !is_output_folder(inner))
       add_below(inner, depth - 1, libraries);
   }
 }
 
-/// As arduino-cli, the IDE 2 and the IDE 1 have been told; or where they put it.
+/// The sketchbook that the settings of arduino-cli or of an IDE name, or else the one in the usual place.
 fs::path find_sketchbook() {
   if (const char* set = std::getenv("ARDUINO_DIRECTORIES_USER")) return set;
   const char* home_name = std::getenv("HOME");
@@ -80,15 +81,15 @@ fs::path owner_of_example(fs::path folder) {
 }
 
 /// A folder named `libraries`, in the program's folder or a little above it.
-fs::path shelf_near(fs::path folder) {
+fs::path libraries_folder_near(fs::path folder) {
   constexpr int kHighest = 3;
   for (int level = 0; level <= kHighest && folder.has_relative_path(); ++level, folder = folder.parent_path()) {
-    if (fs::path shelf = find_as_windows_does(folder, "libraries"); !shelf.empty()) return shelf;
+    if (fs::path found = find_as_windows_does(folder, "libraries"); !found.empty()) return found;
   }
   return {};
 }
 
-/// Each with its `lib`, as on a board.
+/// Adds the folders in which Python looks for modules. As on a board, it also looks in the `lib` of each.
 void add_module_folders(Project& project, const std::vector<std::string>& given, const fs::path& repository) {
   const auto is_package = [](const fs::path& folder) { return is_file(folder / "__init__.py"); };
   std::vector<fs::path> roots;
@@ -110,17 +111,25 @@ bool is_side_folder(const fs::path& folder) {
   return holds_no_library(folder) || is_called(folder, "lib libs library libraries components managed_components");
 }
 
+bool is_output_folder(const fs::path& folder) { return is_called(folder, "build debug release"); }
+
 bool is_foreign_folder(const fs::path& folder) {
-  return is_called(folder, "cmsis middlewares rte build debug release node_modules venv __macosx __pycache__") ||
+  return is_called(folder, "cmsis middlewares rte node_modules venv __macosx __pycache__") ||
          folder.filename().string().ends_with("xx_HAL_Driver");
+}
+
+bool lies_in_foreign_folder(const fs::path& path, const fs::path& root) {
+  const fs::path relative = path.lexically_relative(root);
+  return std::any_of(relative.begin(), relative.end(), is_foreign_folder);
 }
 
 std::optional<Library> library_in(const fs::path& folder) {
   const fs::path description = folder / "library.properties";
   Library library{.folder = folder,
+                  .name = setting_in(description, "name="),
                   .architectures = setting_in(description, "architectures="),
                   .is_archive = setting_in(description, "dot_a_linkage=") == "true"};
-  // The IDE takes nothing but the src of a library that describes itself.
+  // If a library has a library.properties and a src folder, the IDE builds only that folder.
   if (is_file(description)) add_part(library, folder / "src", kAnyDepth);
   if (!library.headers.empty()) return library;
   library.sources.clear();
@@ -151,8 +160,8 @@ void add_libraries(Project& project, const std::vector<std::string>& given, cons
   }
   append(libraries, project.libraries);
   append(libraries, libraries_below(owner_of_example(project.folder)));
-  append(libraries, libraries_below(shelf_near(project.folder)));
-  // A project's file has said what belongs to it, and a folder with a sketch is another program.
+  append(libraries, libraries_below(libraries_folder_near(project.folder)));
+  // Where a build file lists a project's parts, its other folders are no libraries. Nor is another sketch's folder.
   std::ranges::copy_if(libraries_below(repository), std::back_inserter(libraries), [&project](const Library& library) {
     return (project.mcu.empty() || !lies_in(library.folder / "", project.folder)) &&
            files_in(library.folder, {FileKind::kSketch}).empty();
@@ -167,6 +176,20 @@ void add_libraries(Project& project, const std::vector<std::string>& given, cons
     add_part(above, above.folder, 0);
   }
   project.libraries = std::move(libraries);
+}
+
+std::vector<Doubt> doubts_about_build(const Project& project, const std::vector<std::string>& built_files) {
+  std::vector<Doubt> doubts = project.doubts;
+  for (const Library& library : project.libraries) {
+    std::error_code ignored;
+    const fs::path real = fs::weakly_canonical(library.folder, ignored);
+    const auto is_its_own = [&real](const std::string& file) { return lies_in(file, real); };
+    if (lies_in(project.folder / "", library.folder) || std::ranges::any_of(built_files, is_its_own)) continue;
+    std::erase_if(doubts, [&](const Doubt& doubt) {
+      return doubt.place && fs::path(doubt.place->file).parent_path() == library.folder;
+    });
+  }
+  return doubts;
 }
 
 }  // namespace vfdsim

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "tools/builder/source/outline.h"
 #include "tools/builder/source/source_file.h"
@@ -34,17 +33,17 @@ class PrototypePlaces {
     for (const Piece::Declarator& declarator : piece.declared) {
       const std::string_view name = outline_.token(declarator.name).text;
       if (is_type) type_ends_.emplace(name, piece.end);
-      if (piece.kind == Piece::Kind::kSimple && !first_uses_.contains(name)) declared_.insert(name);
     }
     for (std::size_t at = piece.begin; at < piece.end; ++at) {
-      if (outline_.is_free_name(at)) first_uses_.emplace(outline_.token(at).text, piece.begin);
+      if (outline_.is_free_name(at) && !is_in_prototype(at)) first_uses_.emplace(outline_.token(at).text, piece.begin);
     }
   }
 
-  /// Before its first use, but after the types in its head. Its own place, if it needs no prototype.
+  /// A prototype goes before the function's first use, but after the types in its head. Returns the function's own
+  /// place if it needs none.
   std::size_t place_for(const Piece& function) const {
     const std::string_view name = outline_.name_of(function);
-    if (!first_uses_.contains(name) || declared_.contains(name)) return function.begin;
+    if (!first_uses_.contains(name)) return function.begin;
     std::size_t place = first_uses_.at(name);
     for (std::size_t at = function.begin; at < function.body; ++at) {
       const auto type = type_ends_.find(outline_.token(at).text);
@@ -54,16 +53,22 @@ class PrototypePlaces {
   }
 
  private:
+  /// The sketch's own prototype is no use of a function. Nor does it spare ours, since it may be for another overload.
+  bool is_in_prototype(std::size_t at) const {
+    const Piece& piece = outline_.piece_at(at);
+    return piece.kind == Piece::Kind::kSimple && !piece.is_statement &&
+           std::ranges::count(piece.declared, at, &Piece::Declarator::name) > 0;
+  }
+
   const Outline& outline_;
   std::map<std::string_view, std::size_t> first_uses_;
   std::map<std::string_view, std::size_t> type_ends_;
-  std::set<std::string_view> declared_;
 };
 
 }  // namespace
 
 std::string join_tabs(const std::vector<std::filesystem::path>& tabs) {
-  // Macros may stand before a sketch's own #include of it.
+  // A .cpp file may define macros before it includes Arduino.h, so that must not be included earlier.
   const std::vector<std::string> included = survey_source(tabs.front()).includes;
   std::string text = !included.empty() && included.front() == "Arduino.h" && kind_of(tabs.front()) != FileKind::kSketch
                          ? ""

@@ -5,10 +5,10 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
-#include <sstream>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
+#include "sim/trace/io/encoding.h"
 #include "tools/builder/source/tokens.h"
 
 namespace vfdsim {
@@ -33,6 +33,19 @@ std::vector<fs::path> entries_of(const fs::path& folder) {
   }
   std::ranges::sort(entries, {}, [](const fs::path& path) { return std::pair(to_lower(path.string()), path); });
   return entries;
+}
+
+/// macOS stores an accented letter as the plain letter and a combining mark. Without Unicode's tables, such a pair is
+/// taken to equal any one letter beyond ASCII.
+bool is_decomposed_form(const std::string& name, const std::string& composed) {
+  const auto is_mark = [](char32_t c) { return (c >= 0x300 && c <= 0x36F) || c == 0x3099 || c == 0x309A; };
+  std::u32string letters;
+  for (const char32_t c : from_utf8(to_lower(name))) {
+    if (is_mark(c) && !letters.empty()) letters.pop_back();
+    letters += c;
+  }
+  return std::ranges::equal(letters, from_utf8(to_lower(composed)),
+                            [&](char32_t one, char32_t other) { return is_mark(one) ? other > 0x7F : one == other; });
 }
 
 /// Whether the name at `at` has a parameter list and a body.
@@ -63,12 +76,13 @@ class Conditions {
       survey_.includes.emplace_back(rest.substr(0, rest.find_first_of("\">")));
     }
     if (keyword == "define") {
-      if (subject == may_guard_ && words.size() == 2 && !is_open_to_doubt_.empty()) is_open_to_doubt_.back() = false;
+      if (subject == may_guard_ && !is_open_to_doubt_.empty()) is_open_to_doubt_.back() = false;
       std::string value;
       for (std::size_t at = 2; at < words.size(); ++at) value += words[at].text;
       survey_.macros.emplace(subject, value);
     }
-    may_guard_ = keyword == "ifndef" ? subject : "";
+    const bool is_not_defined = keyword == "if" && subject == "!" && (words.size() == 4 || words.size() == 6);
+    may_guard_ = keyword == "ifndef" ? subject : is_not_defined ? words[words.size() == 4 ? 3 : 4].text : "";
   }
 
  private:
@@ -119,8 +133,9 @@ fs::path find_as_windows_does(const fs::path& folder, std::string_view name) {
       continue;
     }
     const std::vector<fs::path> entries = entries_of(found);
-    const auto match = std::ranges::find_if(
-        entries, [part](const fs::path& entry) { return equal_ignoring_case(entry.filename().string(), part); });
+    const auto match = std::ranges::find_if(entries, [wanted = std::string(part)](const fs::path& entry) {
+      return is_decomposed_form(entry.filename(), wanted) || is_decomposed_form(wanted, entry.filename());
+    });
     if (match == entries.end()) return {};
     found = *match;
   }
@@ -147,21 +162,34 @@ std::vector<fs::path> sources_in(const fs::path& folder, int depth) {
   return files_in(folder, {FileKind::kC, FileKind::kCpp, FileKind::kAssembly}, depth);
 }
 
-std::string read_source(const fs::path& file) {
-  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  const std::ifstream stream(file, std::ios::binary);
+std::string read_text(const fs::path& file) {
+  std::ifstream stream(file, std::ios::binary);
   if (!stream) refuse("{}: cannot open it: {}", file.string(), std::strerror(errno));
-  std::ostringstream content;
-  content << stream.rdbuf();
-  const std::string text = content.str();
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
-    refuse("{}: it is in UTF-16, which the compiler cannot read; save it as UTF-8", file.string());
+  std::error_code ignored;
+  const std::uintmax_t size = is_file(file) ? fs::file_size(file, ignored) : 0;
+  if (size > kLargestSource)
+    refuse("{}: it is larger than the {} MiB that a source may be", file.string(), kLargestSource >> 20);
+  std::string bytes(size, '\0');
+  stream.read(bytes.data(), std::ssize(bytes));
+  const auto input = as_text(std::make_unique<Input>(memory_source(std::move(bytes)), file.string()));
+  const std::string_view text = input->peek(2 * kLargestSource);
+  std::string lines;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] != '\r' || text.substr(at, 2) != "\r\n") lines += text[at] == '\r' ? '\n' : text[at];
   }
-  return text.substr(text.starts_with(kByteOrderMark) ? kByteOrderMark.size() : 0);
+  return lines;
+}
+
+std::string read_source(const fs::path& file) {
+  std::string start(2, ' ');
+  std::ifstream(file, std::ios::binary).read(start.data(), std::ssize(start));
+  if (start == "\xFF\xFE" || start == "\xFE\xFF" || start.find('\0') != std::string::npos)
+    refuse("{}: it is in UTF-16, which the compiler cannot read; save it as UTF-8", file.string());
+  return read_text(file);
 }
 
 SourceSurvey survey_source(const fs::path& file) try {
-  const std::string text = read_source(file);
+  const std::string text = read_text(file);
   const Tokens tokens = tokens_of_source(text);
   SourceSurvey survey;
   Conditions conditions(survey);

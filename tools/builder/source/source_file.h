@@ -20,10 +20,11 @@ bool is_compiled(const fs::path& file);
 
 bool is_folder(const fs::path& path);
 bool is_file(const fs::path& path);
-/// Without dots in it, or a slash at its end.
+/// The result has no . or .. in it, and no slash at its end.
 fs::path made_absolute(const fs::path& path);
 bool lies_in(const fs::path& file, const fs::path& folder);
-/// `name` below `folder` as Windows finds it: in any letter case, and with either slash. Empty if there is none.
+/// `name` below `folder` as Windows finds it: in any letter case, with either slash, and with its accents
+/// composed or not. Empty if there is none.
 fs::path find_as_windows_does(const fs::path& folder, std::string_view name);
 
 /// These are sorted and without hidden ones, and empty for what is no folder. `depth` levels of folders are searched
@@ -33,12 +34,15 @@ std::vector<fs::path> files_in(const fs::path& folder, std::initializer_list<Fil
 std::vector<fs::path> sources_in(const fs::path& folder, int depth = 0);
 inline constexpr int kAnyDepth = 16;
 
-/// Without a byte order mark, which a compiler takes only at the start of its input. Throws InputError.
+/// As UTF-8 with LF line ends and no byte order mark, however it was saved. Throws InputError.
+std::string read_text(const fs::path& file);
+/// The same, but it refuses UTF-16, which no compiler reads.
 std::string read_source(const fs::path& file);
+inline constexpr std::size_t kLargestSource = 16 << 20;
 
 struct SourceSurvey {
   std::set<std::string> functions;  // that it defines
-  // Of the rest, only what stands under no #if, since that may be meant for another board:
+  // These two leave out what stands under an #if, since that may be meant for another board.
   std::set<std::string> sure_functions;
   std::vector<std::string> includes;
 
@@ -48,7 +52,7 @@ struct SourceSurvey {
   bool has_main() const { return functions.contains("main") || functions.contains("app_main"); }
 };
 
-/// Of a file that cannot be read, it is empty.
+/// The survey of a file that cannot be read is empty.
 SourceSurvey survey_source(const fs::path& file);
 
 }  // namespace vfdsim

@@ -6,6 +6,7 @@
 #include "models/chips.h"
 #include "models/roms.h"
 #include "sim/base/text.h"
+#include "tools/builder/project/target.h"
 #include "tools/vfdsim/cli/typed_options.h"
 #include "tools/web/exports/front_panel.h"
 

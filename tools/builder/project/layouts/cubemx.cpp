@@ -6,6 +6,7 @@
 #include "sim/base/text.h"
 #include "tools/builder/project/layouts/layouts.h"
 #include "tools/builder/project/libraries.h"
+#include "tools/builder/project/settings/build_file.h"
 
 namespace vfdsim {
 namespace {
@@ -31,18 +32,34 @@ bool is_start_up_code(const fs::path& file) {
 }
 
 std::string first_match(const fs::path& file, const std::regex& pattern) {
-  const std::string text = is_file(file) ? read_source(file) : "";
+  const std::string text = is_file(file) ? read_text(file) : "";
   std::smatch found;
   return std::regex_search(text, found, pattern) ? found.str(1) : "";
 }
 
-/// As STM32F103xB. Each IDE keeps it in a file of its own.
+/// The macro that names the part, such as STM32F103xB. Each IDE keeps it in a file of its own.
 std::string part_macro(const fs::path& folder) {
   static const std::regex kMacro(R"((?:\b|-D)(STM32[A-Z]\w{3}x[A-Zx])\b)");
   for (const fs::path& file : {folder / ".mxproject", folder / ".cproject", folder / "Makefile"}) {
     if (std::string macro = first_match(file, kMacro); !macro.empty()) return macro;
   }
   return "";
+}
+
+/// CubeIDE lists the macros of each configuration in .cproject, and builds the first by default.
+void read_cube_ide(Project& project) {
+  static const std::regex kValue(R"re(value="([^"]{1,200})")re");
+  const fs::path file = project.folder / ".cproject";
+  const std::string text = is_file(file) ? read_text(file) : "";
+  const std::size_t c_compiler = text.find("c.compiler.option.definedsymbols");
+  const std::size_t start = text.find("\"definedSymbols\"", c_compiler == std::string::npos ? 0 : c_compiler);
+  if (start == std::string::npos) return;
+  const std::string list = text.substr(start, text.find("option>", start) - start);
+  for (auto each = std::sregex_iterator(list.begin(), list.end(), kValue); each != std::sregex_iterator(); ++each) {
+    // Older projects also list __weak and __packed, which the stand-ins define themselves.
+    if (!each->str(1).starts_with("__"))
+      take_flags(project, {"-D" + replaced(each->str(1), "&quot;", "\"")}, {file, 1}, project.folder);
+  }
 }
 
 void add_crystal(Project& project, const std::string& hertz) {
@@ -95,6 +112,8 @@ Project read_cubemx(const fs::path& folder) {
   if (const fs::path headers = find_as_windows_does(core, "Inc"); !headers.empty())
     project.include_folders.insert(project.include_folders.begin(), headers);
   if (const std::string macro = part_macro(folder); !macro.empty()) project.macros.push_back(macro);
+  read_cube_ide(project);
+  read_build_file(project, true);
   read_hal_configuration(project);
   add_crystal(project, first_match(settings, kCrystal));
   return project;

@@ -26,7 +26,11 @@ void read_hal_configuration(Project& project);
 
 bool is_esp_idf_project(const fs::path& folder);
 Project read_esp_idf(const fs::path& folder);
-/// The CONFIG_ macros: from `saved`, or else from sdkconfig.defaults and the project's own Kconfig files.
-void read_sdkconfig(Project& project, const fs::path& saved);
+/// Follows the CMakeLists.txt of an ESP-IDF project's `main` component, and of each library that has one.
+void read_components(Project& project, const fs::path& main);
+
+/// Follows the build file of C and C++ files or of a CubeMX project: Atmel Studio's, a Makefile, or CMakeLists.txt.
+/// With `takes_sources`, that file also says which sources are built.
+void read_build_file(Project& project, bool takes_sources);
 
 }  // namespace vfdsim

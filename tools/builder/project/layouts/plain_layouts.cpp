@@ -1,7 +1,11 @@
-// Sketches and loose files, which no project file describes.
+// Sketches and loose files, and the build files that may lie beside them.
 #include <algorithm>
 
+#include "sim/base/text.h"
 #include "tools/builder/project/layouts/layouts.h"
+#include "tools/builder/project/libraries.h"
+#include "tools/builder/project/settings/build_file.h"
+#include "tools/builder/project/settings/readers.h"
 
 namespace vfdsim {
 namespace {
@@ -23,13 +27,19 @@ std::vector<fs::path> main_tabs_in(const fs::path& folder) {
 
 Project read_sketch(const fs::path& main_tab) {
   const fs::path folder = main_tab.parent_path();
-  Project project{.kind = Project::Kind::kArduino, .folder = folder, .tabs = {main_tab}, .include_folders = {folder}};
+  Project project{.kind = Project::Kind::kArduino,
+                  .folder = folder,
+                  .tabs = {main_tab},
+                  .include_folders = {folder},
+                  .compiles_every_source = true};
   // A folder may hold several sketches side by side, which cannot be built as one.
   const bool is_whole = always_defines_setup(main_tab);
   const auto belongs = [&](const fs::path& file) {
     return file != main_tab && !(is_whole && always_defines_setup(file));
   };
   std::ranges::copy_if(files_in(folder, {FileKind::kSketch}), std::back_inserter(project.tabs), belongs);
+  // arduino-cli sorts the other tabs by their bytes, so capitals come first.
+  std::sort(project.tabs.begin() + 1, project.tabs.end());
   std::ranges::copy_if(sources_in(folder), std::back_inserter(project.sources), belongs);
   std::ranges::copy(sources_in(find_as_windows_does(folder, "src"), kAnyDepth), std::back_inserter(project.sources));
   return project;
@@ -49,6 +59,38 @@ Project read_sources(const std::vector<fs::path>& files) {
     }
   }
   return project;
+}
+
+void read_build_file(Project& project, bool takes_sources) {
+  fs::path studio;
+  for (const fs::path& file : files_in(project.folder, {FileKind::kOther})) {
+    if (is_listed(to_lower(file.extension().string()), ".cproj .cppproj")) studio = file;
+  }
+  fs::path makefile = find_as_windows_does(project.folder, "Makefile");
+  if (!is_file(makefile) && project.mcu.empty())
+    makefile = find_as_windows_does(project.folder.parent_path(), "Makefile");
+  Project read = project;
+  std::vector<fs::path> sources;
+  if (!studio.empty()) {
+    sources = read_atmel_studio(read, studio);
+  } else if (is_file(makefile)) {
+    sources = read_makefile(read, makefile);
+    if (read.title.empty() && !read.mcu.empty()) read.title = "a program, built as its Makefile says";
+  } else {
+    sources = read_cmake_lists(read, project.folder).value_or(sources);
+  }
+  // A build file that lists another main function is another program's.
+  const auto has_main = [](const fs::path& file) { return survey_source(file).has_main(); };
+  const auto main = std::ranges::find_if(sources, has_main);
+  if (main != sources.end() && std::ranges::find_first_of(project.sources, sources) == project.sources.end()) return;
+  project = std::move(read);
+  if (!takes_sources || main == sources.end()) return;
+  std::erase_if(sources, [&](const fs::path& file) {
+    return lies_in_foreign_folder(file, project.folder) ||
+           (has_main(file) && std::ranges::count(project.sources, file) == 0);
+  });
+  project.sources = sources;
+  project.compiles_every_source = true;
 }
 
 void find_entry_point(Project& project) {

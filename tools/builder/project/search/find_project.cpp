@@ -10,6 +10,8 @@
 #include "tools/builder/project/libraries.h"
 #include "tools/builder/project/search/find_programs.h"
 #include "tools/builder/project/search/unzip.h"
+#include "tools/builder/project/settings/build_file.h"
+#include "tools/builder/project/settings/readers.h"
 #include "tools/builder/project/target.h"
 
 namespace vfdsim {
@@ -47,13 +49,20 @@ class Finder {
 
  private:
   void complete(Project& project) const {
+    if (project.kind == Project::Kind::kOwnMain && project.mcu.empty())
+      read_build_file(project, is_folder(first_) && places_.size() == 1);
+    project.macros.insert(project.macros.end(), request_.defines.begin(), request_.defines.end());
     if (project.kind == Project::Kind::kPython) {
       project.mcu = mcu_;
-    } else {
-      choose_target(project, mcu_);
+      return;
     }
+    choose_target(project, mcu_);
     if (project.mcu == "stm32" && project.hal_headers.empty()) read_hal_configuration(project);
-    project.macros.insert(project.macros.end(), request_.defines.begin(), request_.defines.end());
+    // The Arduino cores for these two hand the flags in this file to the compiler.
+    const fs::path options = project.folder / "build_opt.h";
+    if (!project.tabs.empty() && is_listed(project.mcu, "esp32 stm32") && is_file(options))
+      take_flags(project, split_as_shell(read_text(options)), {options, 1}, project.folder);
+    sort_flags(project, request_.defines);
   }
 
   /// The folder or the ZIP that was named.
@@ -66,7 +75,7 @@ class Finder {
     return is_folder(first_) ? first_ : fs::path();
   }
 
-  /// As the user would type it.
+  /// The path as the user would type it.
   std::string name_of(const fs::path& path) const {
     return path == first_ ? name_ : (fs::path(name_) / path.lexically_relative(first_)).lexically_normal().string();
   }
@@ -81,12 +90,7 @@ class Finder {
   ProgramFiles only_program() const {
     const std::vector<ProgramFiles> programs = find_programs(first_);
     if (programs.size() == 1) return programs.front();
-    if (programs.empty()) {
-      refuse(
-          "{}: it holds no program: no .ino file, platformio.ini, main.py, or C file with main() or setup()\n  a "
-          "driver alone needs a few lines that call it; give those, and this folder with --lib",
-          name_);
-    }
+    if (programs.empty()) refuse_without_program(first_, name_);
     constexpr std::size_t kMostListed = 40;
     std::string commands;
     for (std::size_t at = 0; at < std::min(programs.size(), kMostListed); ++at)
@@ -101,7 +105,7 @@ class Finder {
     return command + libraries_for(files);
   }
 
-  /// A program that is named by itself sees less of its repository than one that is found there.
+  /// A program that is named by itself does not see the libraries in the rest of its repository, so it may need --lib.
   std::string libraries_for(const ProgramFiles& files) const {
     if (!is_folder(name_) || is_folder(files.front()) || kind_of(files.front()) == FileKind::kBinary) return "";
     Project alone = read(files);
@@ -120,6 +124,8 @@ class Finder {
   Project read(const ProgramFiles& files) const {
     const fs::path& main = files.front();
     if (!is_folder(main) && (kind_of(main) == FileKind::kOther || kind_of(main) == FileKind::kBinary)) {
+      if (is_archive(main))
+        refuse("{}: it is an archive that vfdsim does not open; unpack it, and name its folder", main.string());
       if (files.size() > 1)
         refuse("an AVR runs one sketch, ELF file or HEX file; {} is one too many", request_.programs.back());
       return {.kind = Project::Kind::kBinary, .sources = files};
@@ -155,7 +161,11 @@ class Finder {
     const std::vector<fs::path> tabs = is_folder(path) ? main_tabs_in(path) : std::vector{path};
     if (tabs.size() != 1 || kind_of(tabs.front()) != FileKind::kSketch)
       refuse("{}: name only C and C++ files, and at most one sketch", path.string());
-    return read_sketch(tabs.front());
+    Project project = read_sketch(tabs.front());
+    for (const char* name : {"sketch.yaml", "sketch.yml"}) {
+      if (is_file(project.folder / name) && project.mcu.empty()) read_sketch_yaml(project, project.folder / name, mcu_);
+    }
+    return project;
   }
 
   static Project read_python(const ProgramFiles& files) {

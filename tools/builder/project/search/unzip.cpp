@@ -14,7 +14,7 @@ namespace {
 
 constexpr zip_uint64_t kMebibyte = 1 << 20;
 constexpr zip_int64_t kMostMembers = 50'000;
-constexpr zip_uint64_t kLargestMember = 16 * kMebibyte;
+constexpr zip_uint64_t kLargestMember = kLargestSource;
 constexpr zip_uint64_t kMostBytes = 512 * kMebibyte;
 
 std::unique_ptr<zip_t, void (*)(zip_t*)> open_zip(const fs::path& archive) {
