@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "sim/check/edge_times.h"
 #include "sim/check/finding_log.h"
 #include "sim/check/observer.h"
 #include "sim/check/rule.h"
 #include "sim/trace/reader.h"
-#include "sim/trace/slow_edges.h"
 
 namespace vfdsim {
 

@@ -8,7 +8,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/trace/bytes/log_style.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/io/encoding.h"
 #include "sim/trace/io/exact_time.h"
 #include "sim/trace/io/gzip.h"

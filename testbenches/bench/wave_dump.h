@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "sim/base/vcd_writer.h"
 #include "sim/trace/pins/pin_feed.h"
+#include "sim/trace/vcd/vcd_writer.h"
 #include "testbenches/bench/bench.h"
 
 namespace vfdsim {

@@ -1,5 +1,5 @@
 // The files of a Logic 2 binary export, each without its first eight bytes.
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "testbenches/fuzz/exercise.h"
 
 void vfdsim::fuzz::run_one(std::string_view input) {

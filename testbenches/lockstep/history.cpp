@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sim/base/vcd_writer.h"
+#include "sim/trace/vcd/vcd_writer.h"
 
 namespace vfdsim::lockstep {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "sim/mcu/avr/cpu/site_table.h"
 #include "sim/mcu/avr/program/firmware.h"
-#include "sim/mcu/avr/program/site_table.h"
 #include "sim/mcu/avr/spec/arduino_boards.h"
 #include "sim/mcu/avr/spec/register_map.h"
 #include "sim/mcu/mcu_program.h"

@@ -4,7 +4,7 @@
 
 #include "sim/mcu/avr/cpu/idle_loops.h"
 #include "sim/mcu/avr/peripherals/pin_interrupts.h"
-#include "sim/mcu/avr/serial/console.h"
+#include "sim/mcu/avr/serial/serial_monitor.h"
 #include "sim/mcu/avr/serial/spi_master.h"
 #include "sim/mcu/avr/timers/watchdog.h"
 

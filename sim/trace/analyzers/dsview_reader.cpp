@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/io/zip_archive.h"
 #include "sim/trace/queued_reader.h"
 

@@ -1,6 +1,6 @@
 // The captures of the LogicAnalyzer for the Raspberry Pi Pico: JSON, with a byte a sample for each channel in Base64.
 #include "sim/base/error.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 
 // A project that builds only the libraries need not have this header.
 #if !__has_include(<nlohmann/json.hpp>)

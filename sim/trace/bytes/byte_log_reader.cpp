@@ -4,7 +4,7 @@
 #include <cctype>
 #include "sim/base/text.h"
 #include "sim/trace/bytes/log_style.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/io/csv_rows.h"
 #include "sim/trace/queued_reader.h"
 

@@ -5,7 +5,7 @@
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
-#include "sim/os/converter.h"
+#include "sim/os/utf8_converter.h"
 #include "sim/trace/limits.h"
 
 namespace vfdsim {

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "sim/base/text.h"
-#include "sim/trace/pins/pin_names.h"
+#include "sim/trace/pins/channel_label.h"
 
 namespace vfdsim {
 namespace {

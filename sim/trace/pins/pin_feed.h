@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include "sim/check/edge_times.h"
 #include "sim/chip/bus.h"
 #include "sim/trace/pins/bus_finder.h"
 #include "sim/trace/reader.h"
-#include "sim/trace/slow_edges.h"
 
 namespace vfdsim {
 

@@ -5,7 +5,7 @@
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/trace/io/input.h"
-#include "sim/trace/pins/pin_names.h"
+#include "sim/trace/pins/channel_label.h"
 
 namespace vfdsim {
 namespace {

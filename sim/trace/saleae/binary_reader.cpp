@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "sim/base/error.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/queued_reader.h"
 
 namespace vfdsim {

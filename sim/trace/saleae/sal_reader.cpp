@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "sim/base/text.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/io/encoding.h"
 #include "sim/trace/queued_reader.h"
 #include "sim/trace/saleae/sal_channel.h"

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "sim/base/units.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/io/encoding.h"
 #include "sim/trace/queued_reader.h"
 #include "sim/trace/scope/comparator.h"

@@ -7,7 +7,7 @@
 #include "sim/base/text.h"
 #include "sim/base/units.h"
 #include "sim/trace/bytes/spi_export_reader.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/pins/channel_index.h"
 #include "sim/trace/queued_reader.h"
 #include "sim/trace/scope/scope_layout.h"

@@ -2,7 +2,7 @@
 
 #include "sim/base/error.h"
 #include "sim/os/subprocess.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 
 namespace vfdsim {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "sim/trace/formats.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/queued_reader.h"
 #include "sim/trace/vcd/vcd_header.h"
 #include "sim/trace/vcd/vcd_stamps.h"

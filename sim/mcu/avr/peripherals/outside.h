@@ -4,7 +4,7 @@
 #include <string>
 
 #include "sim/mcu/avr/cpu/cpu.h"
-#include "sim/mcu/avr/program/site_table.h"
+#include "sim/mcu/avr/cpu/site_table.h"
 #include "sim/mcu/mcu_program.h"
 
 namespace vfdsim::avr {

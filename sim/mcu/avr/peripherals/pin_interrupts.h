@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/mcu/avr/peripherals/ports.h"
+#include "sim/mcu/avr/peripherals/io_ports.h"
 #include "sim/mcu/avr/spec/pin_interrupt_specs.h"
 
 namespace vfdsim::avr {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/mcu/avr/peripherals/ports.h"
+#include "sim/mcu/avr/peripherals/io_ports.h"
 
 namespace vfdsim::avr {
 

@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "sim/mcu/avr/peripherals/ports.h"
-#include "sim/mcu/avr/serial/console.h"
+#include "sim/mcu/avr/peripherals/io_ports.h"
+#include "sim/mcu/avr/serial/serial_monitor.h"
 
 namespace vfdsim::avr {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/mcu/avr/serial/console.h"
+#include "sim/mcu/avr/serial/serial_monitor.h"
 
 namespace vfdsim::avr {
 

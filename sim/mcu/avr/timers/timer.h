@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "sim/mcu/avr/peripherals/ports.h"
+#include "sim/mcu/avr/peripherals/io_ports.h"
 #include "sim/mcu/avr/spec/timer_specs.h"
 #include "sim/mcu/avr/timers/counter.h"
 

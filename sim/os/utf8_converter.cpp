@@ -1,4 +1,4 @@
-#include "sim/os/converter.h"
+#include "sim/os/utf8_converter.h"
 
 #include <iconv.h>
 

@@ -1,4 +1,4 @@
-#include "sim/trace/pins/pin_names.h"
+#include "sim/trace/pins/channel_label.h"
 
 #include <algorithm>
 #include <initializer_list>

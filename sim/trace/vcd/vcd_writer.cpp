@@ -1,4 +1,4 @@
-#include "sim/base/vcd_writer.h"
+#include "sim/trace/vcd/vcd_writer.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "sim/mcu/avr/peripherals/ports.h"
+#include "sim/mcu/avr/peripherals/io_ports.h"
 
 #include <bit>
 
