@@ -39,10 +39,16 @@ bool controls_terminal(char32_t c) {
 
 }  // namespace
 
-std::string_view trim(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(kWhiteSpace);
+std::string_view strip(std::string_view text, std::string_view unwanted) {
+  const std::size_t first = text.find_first_not_of(unwanted);
   if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(kWhiteSpace) - first + 1);
+  return text.substr(first, text.find_last_not_of(unwanted) - first + 1);
+}
+
+std::string_view trim(std::string_view text) { return strip(text, kWhiteSpace); }
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, word) != words.end();
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {

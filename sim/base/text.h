@@ -1,6 +1,7 @@
 // Small string helpers.
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,9 +9,12 @@
 namespace vfdsim {
 
 std::string_view trim(std::string_view text);
+/// As `trim`, for the characters in `unwanted` in place of white space.
+std::string_view strip(std::string_view text, std::string_view unwanted);
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words);
 /// Text pasted from a web page has no-break spaces where it means plain ones.
 std::string with_plain_spaces(std::string_view text);
-/// With every `from`, which is not empty, made `to`.
+/// Replaces every `from`, which must not be empty, with `to`.
 std::string replaced(std::string text, const std::string& from, const std::string& to);
 std::string to_lower(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);

@@ -1,8 +1,6 @@
 #include "sim/base/units.h"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <limits>
 #include <span>
 
@@ -22,22 +20,36 @@ constexpr std::array<Unit, 7> kTimeUnits{{{"s", 12}, {"ms", 9}, {"us", 6}, {"µs
 constexpr std::array<Unit, 8> kFrequencyUnits{
     {{"GHz", 9}, {"G", 9}, {"MHz", 6}, {"M", 6}, {"kHz", 3}, {"k", 3}, {"Hz", 0}, {"", 0}}};
 
-constexpr bool is_decimal_digit(char c) { return c >= '0' && c <= '9'; }
+struct Decimal {
+  std::uint64_t digits = 0;  // the first nineteen significant ones
+  int exponent = 0;
+};
 
-constexpr std::uint64_t power_of_ten(int power) { return power == 0 ? 1 : 10 * power_of_ten(power - 1); }
-
-bool take_sign(std::string_view& text) {
-  const bool negative = text.starts_with('-');
-  if (negative || text.starts_with('+')) text.remove_prefix(1);
-  return negative;
-}
-
-std::optional<int> parse_exponent(std::string_view text) {
-  const bool negative = take_sign(text);
-  unsigned short value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
-  if (error != std::errc{} || end != text.end()) return {};
-  return negative ? -value : value;
+std::optional<Decimal> split_decimal(std::string_view text) {
+  constexpr std::uint64_t kRoomForADigit = 1'000'000'000'000'000'000;
+  Decimal number;
+  bool after_point = false;
+  std::size_t at = 0;
+  for (; at < text.size(); ++at) {
+    const unsigned digit = static_cast<unsigned char>(text[at]) - unsigned{'0'};
+    if (digit > 9) {
+      if (after_point || (text[at] != '.' && text[at] != ',')) break;
+      after_point = true;
+    } else if (number.digits < kRoomForADigit) {
+      number.digits = number.digits * 10 + digit;
+      number.exponent -= after_point ? 1 : 0;
+    } else if (!after_point) {
+      ++number.exponent;
+    }
+  }
+  if (at == (after_point ? 1U : 0U)) return {};
+  if (at == text.size()) return number;
+  if (text[at] != 'e' && text[at] != 'E') return {};
+  text.remove_prefix(at + (text.substr(at + 1).starts_with('+') ? 2 : 1));
+  const auto exponent = parse_as<short>(text);
+  if (!exponent) return {};
+  number.exponent += *exponent;
+  return number;
 }
 
 std::optional<std::int64_t> parse_quantity(std::string_view text, std::span<const Unit> units) {
@@ -55,7 +67,7 @@ std::uint64_t magnitude(std::int64_t value) {
 }
 
 std::string format_decimal(std::int64_t value, int decimals) {
-  const std::uint64_t scale = power_of_ten(decimals);
+  const auto scale = static_cast<std::uint64_t>(kPowersOfTen[decimals]);
   std::string text = fmt::format("{}{}", value < 0 ? "-" : "", magnitude(value) / scale);
   if (const std::uint64_t fraction = magnitude(value) % scale; fraction != 0) {
     text += fmt::format(".{:0{}}", fraction, decimals);
@@ -66,7 +78,7 @@ std::string format_decimal(std::int64_t value, int decimals) {
 
 std::string format_quantity(std::int64_t value, std::span<const Unit> units, const Unit& unit_of_zero) {
   const auto found =
-      std::ranges::find_if(units, [&](const Unit& u) { return magnitude(value) >= power_of_ten(u.power); });
+      std::ranges::find_if(units, [&](const Unit& u) { return magnitude(value) >= kPowersOfTen[u.power]; });
   const Unit& unit = found == units.end() ? unit_of_zero : *found;
   return fmt::format("{} {}", format_decimal(value, unit.power), unit.name);
 }
@@ -79,41 +91,36 @@ Time third_digit_of(Time time) {
 
 }  // namespace
 
-std::optional<std::int64_t> parse_decimal(std::string_view text, int shift) {
-  const bool negative = take_sign(text);
-  std::size_t length = 0;
-  std::size_t point = std::string_view::npos;
-  for (; length < text.size(); ++length) {
-    if (text[length] == '.' && point == std::string_view::npos) {
-      point = length;
-    } else if (!is_decimal_digit(text[length])) {
-      break;
-    }
+std::optional<Int128> scale_decimal(std::string_view text, Int128 unit) {
+  constexpr int kUsualPower = 15;  // seconds as femtoseconds, which then need no division
+  constexpr int kMostDigits = 30;
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  const auto number = split_decimal(text);
+  if (!number) return {};
+  Int128 value = number->digits;
+  int exponent = number->exponent;
+  if (unit == kPowersOfTen[kUsualPower]) {
+    exponent += kUsualPower;
+  } else {
+    value *= unit;
   }
-  if (length == (point == std::string_view::npos ? 0 : 1)) return {};
-  std::int64_t whole_digits = static_cast<std::int64_t>(std::min(point, length)) + shift;
-  if (length < text.size()) {
-    const auto exponent = parse_exponent(text.substr(length + 1));
-    if ((text[length] != 'e' && text[length] != 'E') || !exponent) return {};
-    whole_digits += *exponent;
+  if (value == 0 || -exponent >= std::ssize(kPowersOfTen)) return 0;
+  if (exponent < 0) {
+    value = (value + kPowersOfTen[-exponent] / 2) / kPowersOfTen[-exponent];
+  } else {
+    const bool fits = exponent <= kMostDigits && value < kPowersOfTen[kMostDigits - exponent];
+    value = fits ? value * kPowersOfTen[exponent] : kFarOutOfRange;
   }
-
-  constexpr std::int64_t kLargestBeforeDigit = std::numeric_limits<std::int64_t>::max() / 10 - 1;
-  std::int64_t value = 0;
-  for (std::size_t at = 0; at < length && whole_digits >= 0; ++at) {
-    if (at == point) continue;
-    if (whole_digits-- == 0) {
-      value += text[at] >= '5' ? 1 : 0;
-    } else {
-      if (value > kLargestBeforeDigit) return {};
-      value = value * 10 + (text[at] - '0');
-    }
-  }
-  for (; whole_digits > 0 && value != 0; --whole_digits) {
-    if (value > kLargestBeforeDigit) return {};
-    value *= 10;
-  }
+  value = std::min(value, kFarOutOfRange);
   return negative ? -value : value;
+}
+
+std::optional<std::int64_t> parse_decimal(std::string_view text, int shift) {
+  constexpr std::int64_t kLargest = std::numeric_limits<std::int64_t>::max();
+  const auto value = scale_decimal(text, kPowersOfTen[shift]);
+  if (!value || text.find(',') != std::string_view::npos || *value >= kLargest || *value <= -kLargest) return {};
+  return static_cast<std::int64_t>(*value);
 }
 
 std::optional<std::int64_t> parse_integer(std::string_view text, int base) {
@@ -122,10 +129,7 @@ std::optional<std::int64_t> parse_integer(std::string_view text, int base) {
     base = prefix == "0x" ? 16 : 2;
     text.remove_prefix(2);
   }
-  std::int64_t value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base);
-  if (error != std::errc{} || end != text.end() || text.starts_with('-')) return {};
-  return value;
+  return text.starts_with('-') ? std::nullopt : parse_as<std::int64_t>(text, base);
 }
 
 Time parse_time(std::string_view text) {

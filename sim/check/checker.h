@@ -12,7 +12,6 @@
 #include "sim/check/finding_log.h"
 #include "sim/check/observer.h"
 #include "sim/check/rule.h"
-#include "sim/trace/reader.h"
 
 namespace vfdsim {
 

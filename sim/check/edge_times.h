@@ -1,3 +1,4 @@
+// How far the times of a trace's edges can be trusted.
 #pragma once
 
 #include <algorithm>
@@ -5,14 +6,24 @@
 #include <span>
 #include <vector>
 
-#include "sim/trace/voltages.h"
+#include "vfdsim/time.h"
 
 namespace vfdsim {
+
+/// Which of a trace's edge times were measured. A reader of decoded bytes makes the others up.
+enum class EdgeTimes { kAll, kSelectOnly, kNone };
+
+/// An edge with samples between the thresholds. It is put in the middle of that time, but could be anywhere in it.
+struct SlowEdge {
+  Time time;
+  Time duration;
+  bool is_supply;
+};
 
 /// The latest slow edges of a trace of voltages, by their times.
 class SlowEdges {
  public:
-  /// In time order, and before the chip meets them. All that were added earlier have been met, but for a few.
+  /// Edges come in time order, before the chip sees them. Old ones are dropped, since it has seen those already.
   void add(std::span<const SlowEdge> edges) {
     constexpr std::ptrdiff_t kKept = 1 << 16;
     if (std::ssize(edges_) > 2 * kKept) edges_.erase(edges_.begin(), edges_.end() - kKept);
@@ -20,7 +31,7 @@ class SlowEdges {
     for (const SlowEdge& edge : edges) longest_ = std::max(longest_, edge.is_supply ? 0 : edge.duration);
   }
 
-  /// No interval's `blur` is larger.
+  /// The longest edge so far, which bounds the `blur` of any interval.
   Time longest() const { return longest_; }
   /// How much longer or shorter than it looks an interval may be, sampling aside.
   Time blur(Time from, Time to) const {

@@ -37,16 +37,22 @@ std::string checksum_of(std::string_view bytes) {
   return fmt::format("{:016x}", static_cast<std::uint64_t>(std::hash<std::string_view>{}(bytes)));
 }
 
-/// The file is read a piece at a time, since a precompiled header is large.
+constexpr std::size_t kPiece = 128 << 10;
+
+std::string checksums_by_piece(std::string_view bytes) {
+  std::string checksums;
+  for (std::size_t at = 0; at < bytes.size(); at += kPiece)
+    checksums += fmt::format("{} {} ", checksum_of(bytes.substr(at, kPiece)), std::min(kPiece, bytes.size() - at));
+  return checksums;
+}
+
+/// Reads a piece at a time, since a precompiled header is large.
 std::string name_by_content(const fs::path& path) {
-  constexpr std::size_t kPiece = 128 << 10;
   std::ifstream file(path, std::ios::binary);
   std::string piece(kPiece, '\0');
   std::string checksums;
-  while (file.read(piece.data(), kPiece).gcount() > 0) {
-    const std::string_view bytes = std::string_view(piece).substr(0, static_cast<std::size_t>(file.gcount()));
-    checksums += fmt::format("{} {} ", checksum_of(bytes), bytes.size());
-  }
+  while (file.read(piece.data(), kPiece).gcount() > 0)
+    checksums += checksums_by_piece({piece.data(), static_cast<std::size_t>(file.gcount())});
   return digest_of(checksums);
 }
 
@@ -113,8 +119,9 @@ std::optional<std::vector<std::string>> CacheFolder::find(const std::string& nam
 
 std::string CacheFolder::store_file(const fs::path& file) const {
   const std::optional<std::string> bytes = bytes_of_file(file);
-  const std::string name = name_by_content(file);
-  return bytes && write(name, *bytes) ? name : "";
+  if (!bytes) return "";
+  const std::string name = digest_of(checksums_by_piece(*bytes));
+  return write(name, *bytes) ? name : "";
 }
 
 bool CacheFolder::place_file(const std::string& name, const fs::path& place) const {

@@ -11,29 +11,17 @@
 
 namespace vfdsim {
 
-/// A child's output. Unlike a pipe, it needs no reader while the child runs.
-class Capture {
- public:
-  Capture();
-
-  int descriptor() const { return file_.get(); }
-  std::string text() const;
-
- private:
-  Descriptor file_;
-};
-
-/// A way between this process and a child.
+/// The two ends of a pipe or socket between this process and a child.
 struct Ends {
   Descriptor ours;
   Descriptor theirs;
 };
 
-/// For a child's output. Where it `may_drop`, what does not fit is lost, and the child never waits.
+/// A pipe for a child's output. With `may_drop`, what does not fit is lost, so that the child never waits.
 Ends make_pipe(bool may_drop);
-/// For bytes in both directions.
+/// A socket pair, which carries bytes in both directions.
 Ends make_two_way_link();
-/// Writes on a two-way link. That the child has gone is no error here; the next read shows it.
+/// Writes on a two-way link. If the child has ended, that is no error here; the next read shows it.
 void send_on(const Descriptor& link, std::string_view bytes);
 
 struct Launch {
@@ -44,7 +32,7 @@ struct Launch {
   int output = -1;
   int errors = -1;
   int extra = -1;                     // becomes its descriptor 3
-  bool may_tidy_up = false;           // it is asked to end, and not killed
+  bool ends_by_sigterm = false;       // and not by SIGKILL, so that it can clean up
   std::function<std::string()> work;  // in place of `arguments`: a copy of this process writes its result to `output`
 };
 
@@ -59,7 +47,7 @@ class CleanUpShell {
   int group() const { return pid_; }
 
  private:
-  Descriptor lifeline_;
+  Descriptor pipe_;  // the shell waits for this to be closed
   int pid_ = 0;
 };
 
@@ -91,8 +79,22 @@ struct ProcessResult {
   std::string errors;
 };
 
-/// Runs a program to its end, and captures what it prints. Throws InputError if it cannot be started.
-ProcessResult run_to_end(Launch launch);
+/// A Subprocess whose output and errors are kept in memory. Unlike a pipe, that needs no reader while it runs.
+class CapturedProcess {
+ public:
+  explicit CapturedProcess(Launch launch);
+
+  int pid() const { return process_->pid(); }
+  /// Waits for it to end.
+  ProcessResult finish();
+
+ private:
+  Descriptor output_;
+  Descriptor errors_;
+  std::optional<Subprocess> process_;
+};
+
+inline ProcessResult run_to_end(Launch launch) { return CapturedProcess(std::move(launch)).finish(); }
 
 /// Calls `work` for each number below `count` in a copy of this process, in `folder`, `jobs` at a time. What it returns
 /// is that copy's output. No second thread may be running. Throws InputError.
@@ -107,7 +109,7 @@ bool can_start_programs();
 /// For a message that says what cannot be done there.
 inline constexpr std::string_view kWithoutPrograms = "the web page and the npm package cannot start other programs";
 
-/// Where PATH has such a program; empty if nowhere.
+/// The program's place in PATH, or empty if it has none.
 std::filesystem::path path_of_program(const std::string& program);
 inline bool is_installed(const std::string& program) { return !path_of_program(program).empty(); }
 

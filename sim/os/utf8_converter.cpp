@@ -7,12 +7,12 @@
 
 namespace vfdsim {
 
-Converter::Converter(const char* encoding) {
+Utf8Converter::Utf8Converter(const char* encoding) {
   iconv_t handle = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(handle) != -1) handle_.reset(handle, iconv_close);
 }
 
-Converter::Step Converter::convert(std::string_view from, std::span<char> to) {
+Utf8Converter::Step Utf8Converter::convert(std::string_view from, std::span<char> to) {
   char* next_in = const_cast<char*>(from.data());
   char* next_out = to.data();
   std::size_t in_left = from.size();

@@ -7,7 +7,7 @@
 namespace vfdsim {
 
 /// The system's conversion of an encoding to UTF-8.
-class Converter {
+class Utf8Converter {
  public:
   struct Step {
     std::size_t consumed;
@@ -15,7 +15,7 @@ class Converter {
     bool ends_in_mid_character;
   };
 
-  explicit Converter(const char* encoding);
+  explicit Utf8Converter(const char* encoding);
 
   bool is_available() const { return handle_ != nullptr; }
   /// Converts as much as is valid and fits.

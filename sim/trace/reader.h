@@ -44,9 +44,6 @@ struct Change {
   bool no_data = false;  // a gap in this tap alone, until its next change; `level` is x
 };
 
-/// Which of a trace's edge times are real, and not made up to carry its bytes.
-enum class EdgeTimes { kAll, kSelectOnly, kNone };
-
 struct TraceWarning {
   std::string rule;  // one of kTraceWarningRules
   std::string message;

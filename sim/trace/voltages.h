@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "vfdsim/time.h"
+#include "sim/check/edge_times.h"
 
 namespace vfdsim {
 
@@ -22,13 +22,6 @@ struct Thresholds {
   double low = 0;
   double high = 0;
   bool is_supply = false;  // its edges are put where they end, and each rise is a SlowEdge
-};
-
-/// An edge with samples between the thresholds. It is put in the middle of that time, but could be anywhere in it.
-struct SlowEdge {
-  Time time;
-  Time duration;
-  bool is_supply;
 };
 
 class VoltageTrace {

@@ -55,7 +55,7 @@ class Mcu final : public RunningMcu {
   Ports ports_;
   PinInterrupts pin_interrupts_;
   Watchdog watchdog_;
-  Console console_;
+  SerialMonitor console_;
   std::optional<SpiMaster> spi_;
   std::vector<std::unique_ptr<Peripheral>> others_;
 

@@ -79,11 +79,11 @@ pid_t fork_in_group(const Launch& launch, pid_t group) {
   const bool is_set_up = dup2(nothing, STDIN_FILENO) >= 0 && dup2(launch.output, STDOUT_FILENO) >= 0 &&
                          dup2(launch.errors, STDERR_FILENO) >= 0 &&
                          (launch.folder.empty() || chdir(launch.folder.c_str()) == 0);
-  // A warden acts once every copy of its lifeline is closed.
+  // A CleanUpShell acts only once every copy of its pipe is closed, so this process must keep none.
   closefrom(STDERR_FILENO + 1);
   if (!is_set_up) _exit(EXIT_FAILURE);
   const std::string result = launch.work();
-  // Nothing that the original process owns may be tidied away from here.
+  // _exit runs no destructors, which would remove what belongs to the original process.
   _exit(std::fwrite(result.data(), 1, result.size(), stdout) == result.size() && std::fflush(stdout) == 0
             ? EXIT_SUCCESS
             : EXIT_FAILURE);
@@ -96,19 +96,21 @@ int wait_for_exit(pid_t pid) {
   return WIFEXITED(status) ? WEXITSTATUS(status) : kSignalledExit + WTERMSIG(status);
 }
 
-struct ParallelRun {
-  ParallelRun(std::function<std::string()> work, const std::string& folder) {
-    process.emplace(Launch{.folder = folder,
-                           .output = output.descriptor(),
-                           .errors = errors.descriptor(),
-                           .may_tidy_up = true,
-                           .work = std::move(work)});
-  }
+Descriptor make_memory_file() {
+  Descriptor file(memfd_create("output", MFD_CLOEXEC));
+  if (file.get() < 0) refuse("cannot capture a program's output: {}", last_system_error());
+  return file;
+}
 
-  Capture output;
-  Capture errors;
-  std::optional<Subprocess> process;
-};
+std::string text_in(const Descriptor& file) {
+  std::string text;
+  std::array<char, 16384> block{};
+  while (true) {
+    const ssize_t count = pread(file.get(), block.data(), block.size(), static_cast<off_t>(text.size()));
+    if (count <= 0) return text;
+    text.append(block.data(), count);
+  }
+}
 
 Ends own_both(int failure, const std::array<int, 2>& ends) {
   if (failure != 0) refuse("cannot start a program: {}", last_system_error());
@@ -135,25 +137,12 @@ void send_on(const Descriptor& link, std::string_view bytes) {
   }
 }
 
-Capture::Capture() : file_(memfd_create("output", MFD_CLOEXEC)) {
-  if (descriptor() < 0) refuse("cannot capture a program's output: {}", std::strerror(errno));
-}
-
-std::string Capture::text() const {
-  std::string text;
-  std::array<char, 16384> block{};
-  while (true) {
-    const ssize_t count = pread(descriptor(), block.data(), block.size(), static_cast<off_t>(text.size()));
-    if (count <= 0) return text;
-    text.append(block.data(), count);
-  }
-}
-
 CleanUpShell::CleanUpShell(const std::string& action, const std::string& argument) {
   auto [reading, writing] = make_pipe(false);
-  lifeline_ = std::move(writing);
-  pid_ = spawn_in_group(
-      {.arguments = {"/bin/sh", "-c", "read -r nothing; " + action, "warden", argument}, .input = reading.get()}, 0);
+  pipe_ = std::move(writing);
+  pid_ = spawn_in_group({.arguments = {"/bin/sh", "-c", "read -r nothing; " + action, "vfdsim-clean-up", argument},
+                         .input = reading.get()},
+                        0);
 }
 
 CleanUpShell::~CleanUpShell() {
@@ -162,7 +151,7 @@ CleanUpShell::~CleanUpShell() {
 }
 
 Subprocess::Subprocess(const Launch& launch)
-    : ending_signal_(launch.may_tidy_up ? SIGTERM : SIGKILL),
+    : ending_signal_(launch.ends_by_sigterm ? SIGTERM : SIGKILL),
       clean_up_(R"(kill "-$1" 0)", std::to_string(ending_signal_)),
       pid_(launch.work ? fork_in_group(launch, clean_up_.group()) : spawn_in_group(launch, clean_up_.group())) {}
 
@@ -184,36 +173,32 @@ int Subprocess::wait() {
 
 void Subprocess::nudge() const { kill(pid_, SIGUSR1); }
 
-ProcessResult run_to_end(Launch launch) {
-  const Capture output;
-  const Capture errors;
-  launch.output = output.descriptor();
-  launch.errors = errors.descriptor();
-  const int exit_code = Subprocess(launch).wait();
-  return {exit_code, output.text(), errors.text()};
+CapturedProcess::CapturedProcess(Launch launch) : output_(make_memory_file()), errors_(make_memory_file()) {
+  launch.output = output_.get();
+  launch.errors = errors_.get();
+  process_.emplace(launch);
 }
+
+ProcessResult CapturedProcess::finish() { return {process_->wait(), text_in(output_), text_in(errors_)}; }
 
 std::vector<ProcessResult> run_in_parallel(std::size_t count, const std::string& folder, int jobs,
                                            const std::function<std::string(std::size_t)>& work) {
   std::vector<ProcessResult> results(count);
-  std::map<std::size_t, ParallelRun> running;
+  std::map<std::size_t, CapturedProcess> running;
   for (std::size_t next = 0; next < count || !running.empty();) {
     for (; next < count && std::ssize(running) < jobs; ++next)
-      running.try_emplace(
-          next, [&work, next] { return work(next); }, folder);
+      running.try_emplace(next, Launch{.folder = folder, .ends_by_sigterm = true, .work = std::bind_front(work, next)});
     siginfo_t ended{};
     if (waitid(P_ALL, 0, &ended, WEXITED | WNOWAIT) != 0) {
       if (errno != EINTR) refuse("cannot wait for a run: {}", last_system_error());
       continue;
     }
-    const auto found =
-        std::ranges::find(running, ended.si_pid, [](const auto& entry) { return entry.second.process->pid(); });
+    const auto found = std::ranges::find(running, ended.si_pid, [](const auto& entry) { return entry.second.pid(); });
     if (found == running.end()) {
       waitpid(ended.si_pid, nullptr, 0);
       continue;
     }
-    ParallelRun& run = found->second;
-    results[found->first] = {run.process->wait(), run.output.text(), run.errors.text()};
+    results[found->first] = found->second.finish();
     running.erase(found);
   }
   return results;

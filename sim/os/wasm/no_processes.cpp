@@ -45,13 +45,12 @@ Subprocess::~Subprocess() = default;
 bool Subprocess::has_ended() const { refuse_to_start(); }
 int Subprocess::wait() { refuse_to_start(); }
 void Subprocess::nudge() const { refuse_to_start(); }
-Capture::Capture() { refuse_to_start(); }
-std::string Capture::text() const { refuse_to_start(); }
 Ends make_pipe(bool /*may_drop*/) { refuse_to_start(); }
 Ends make_two_way_link() { refuse_to_start(); }
 void send_on(const Descriptor& /*link*/, std::string_view /*bytes*/) { refuse_to_start(); }
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the real one changes its copy
-ProcessResult run_to_end(Launch /*launch*/) { refuse_to_start(); }
+CapturedProcess::CapturedProcess(Launch /*launch*/) { refuse_to_start(); }
+ProcessResult CapturedProcess::finish() { refuse_to_start(); }
 std::optional<std::string> signal_behind(int /*exit_code*/) { refuse_to_start(); }
 class FileShield::Supervisor {};
 FileShield::FileShield() { refuse_to_start(); }

@@ -1,7 +1,6 @@
 #include "sim/trace/bytes/log_lines.h"
 
 #include <algorithm>
-#include <array>
 #include <span>
 
 #include "sim/base/text.h"
@@ -11,14 +10,12 @@ namespace vfdsim {
 namespace {
 
 using LogWords = std::vector<std::string_view>;
+using Labels = std::initializer_list<std::string_view>;
 
-constexpr auto kSentLabels = std::to_array<std::string_view>({"tx", "mosi", "din", "write", "cmd", "command", "data"});
-constexpr auto kAnswerLabels = std::to_array<std::string_view>({"rx", "miso", "dout", "read"});
-constexpr auto kBusLabels = std::to_array<std::string_view>({"spi", "vfd", "frame", "bytes", "send", "sent", "rx"});
+const Labels kSentLabels{"tx", "mosi", "din", "write", "cmd", "command", "data"};
+const Labels kAnswerLabels{"rx", "miso", "dout", "read"};
+const Labels kBusLabels{"spi", "vfd", "frame", "bytes", "send", "sent", "rx"};
 
-bool is_among(std::span<const std::string_view> names, std::string_view name) {
-  return std::ranges::find(names, name) != names.end();
-}
 bool is_made_of(std::string_view word, std::string_view letters) {
   return !word.empty() && word.find_first_not_of(letters) == std::string_view::npos;
 }
@@ -42,8 +39,7 @@ std::string simplified(std::string_view line) {
       text.replace(at, 6, " ");
   }
   text = replaced(std::move(text), "\\x", " 0x");
-  for (const std::span<const std::string_view> labels :
-       {std::span<const std::string_view>(kSentLabels), {kAnswerLabels}}) {
+  for (const Labels& labels : {kSentLabels, kAnswerLabels}) {
     for (const std::string_view label : labels) {
       for (const char mark : {':', '='})
         text = replaced(std::move(text), std::string(label) + mark, std::string(label) + ": ");
@@ -97,13 +93,11 @@ std::optional<Femtoseconds> stamp_in(std::string_view word, std::string_view nex
   return is_real ? scale_decimal(word, kFemtosecondsPerSecond) : std::nullopt;
 }
 
-bool names_what_is_sent(std::string_view word) { return is_among(kSentLabels, without_brackets(word)); }
-bool names_a_command(std::string_view word) {
-  return without_brackets(word) == "cmd" || without_brackets(word) == "command";
-}
+bool names_what_is_sent(std::string_view word) { return is_among(without_brackets(word), kSentLabels); }
+bool names_a_command(std::string_view word) { return is_among(without_brackets(word), {"cmd", "command"}); }
 bool names_data(std::string_view word) { return without_brackets(word) == "data"; }
 bool names_an_answer(std::string_view word) {
-  return word == "<" || word == "<-" || is_among(kAnswerLabels, without_brackets(word));
+  return word == "<" || word == "<-" || is_among(without_brackets(word), kAnswerLabels);
 }
 
 /// Makes one group of "CMD: C0 DATA: 3F" or of "TX: 40 RX: FF".
@@ -188,7 +182,7 @@ void take_label(std::span<const std::string_view> words, LogLine& line) {
     const bool is_log_level = words[at].size() == 1 && at + 1 < words.size() && words[at + 1].starts_with('(');
     if (letters.empty() || stamp || is_unit || is_log_level) continue;
     line.is_bare = false;
-    if (!is_among(kSentLabels, letters) && !is_among(kBusLabels, letters)) line.label += letters;
+    if (!is_among(letters, kSentLabels) && !is_among(letters, kBusLabels)) line.label += letters;
   }
 }
 

@@ -24,7 +24,7 @@ class Utf8Source final : public ByteSource {
   std::size_t read(std::span<char> bytes) override {
     input_->peek(kLongestCharacter);
     if (input_->window().empty()) return 0;
-    const Converter::Step step = converter_.convert(input_->window(), bytes);
+    const Utf8Converter::Step step = converter_.convert(input_->window(), bytes);
     input_->consume(step.consumed);
     if (step.produced == 0) {
       if (!step.ends_in_mid_character) refuse("{}: is not valid {} text; save it as UTF-8", input_->name(), encoding_);
@@ -39,7 +39,7 @@ class Utf8Source final : public ByteSource {
  private:
   std::unique_ptr<Input> input_;
   const char* encoding_;
-  Converter converter_;
+  Utf8Converter converter_;
   bool ends_in_mid_character_ = false;
 };
 
@@ -95,7 +95,7 @@ std::string as_utf8(std::string_view text) {
   std::string converted = to_utf8(from_utf8(text));
   if (converted == text) return converted;
 
-  Converter converter("WINDOWS-1252");
+  Utf8Converter converter("WINDOWS-1252");
   if (!converter.is_available()) return converted;
   converted.clear();
   for (const char& byte : text) {

@@ -2,66 +2,22 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <chrono>
 #include <string>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
-#include "sim/base/units.h"
 
 namespace vfdsim {
 namespace {
 
-constexpr int kLargestPower = 38;
-constexpr auto kPowersOfTen = [] {
-  std::array<Femtoseconds, kLargestPower + 1> powers{1};
-  for (std::size_t power = 1; power < powers.size(); ++power) powers[power] = powers[power - 1] * 10;
-  return powers;
-}();
-
-struct Decimal {
-  std::uint64_t digits = 0;  // the first nineteen that matter
-  int exponent = 0;
-};
-
-std::optional<Decimal> split_decimal(std::string_view text) {
-  constexpr std::uint64_t kRoomForADigit = 1'000'000'000'000'000'000;
-  Decimal number;
-  bool after_point = false;
-  std::size_t at = 0;
-  for (; at < text.size(); ++at) {
-    const unsigned digit = static_cast<unsigned char>(text[at]) - unsigned{'0'};
-    if (digit > 9) {
-      if (after_point || (text[at] != '.' && text[at] != ',')) break;
-      after_point = true;
-    } else if (number.digits < kRoomForADigit) {
-      number.digits = number.digits * 10 + digit;
-      number.exponent -= after_point ? 1 : 0;
-    } else if (!after_point) {
-      ++number.exponent;
-    }
-  }
-  if (at == (after_point ? 1U : 0U)) return {};
-  if (at == text.size()) return number;
-  if (text[at] != 'e' && text[at] != 'E') return {};
-  text.remove_prefix(at + (text.substr(at + 1).starts_with('+') ? 2 : 1));
-  short exponent = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), exponent);
-  if (error != std::errc{} || end != text.end()) return {};
-  number.exponent += exponent;
-  return number;
-}
-
 /// Takes exactly `count` digits, and one of `separators` after them if it is there. Negative on failure.
 int take_date_field(std::string_view& text, std::size_t count, std::string_view separators) {
-  unsigned value = 0;
-  if (text.size() < count || std::from_chars(text.begin(), text.begin() + count, value).ptr != text.begin() + count) {
-    return -1;
-  }
+  const auto value = parse_unsigned(text.substr(0, count));
+  if (text.size() < count || !value) return -1;
   text.remove_prefix(count);
   if (!text.empty() && separators.find(text.front()) != std::string_view::npos) text.remove_prefix(1);
-  return static_cast<int>(value);
+  return static_cast<int>(*value);
 }
 
 std::optional<int> parse_utc_offset_minutes(std::string_view text) {
@@ -75,36 +31,6 @@ std::optional<int> parse_utc_offset_minutes(std::string_view text) {
 }
 
 }  // namespace
-
-std::optional<Femtoseconds> scale_decimal(std::string_view text, Femtoseconds unit) {
-  const bool negative = text.starts_with('-');
-  if (negative || text.starts_with('+')) text.remove_prefix(1);
-  const auto number = split_decimal(text);
-  if (!number) return {};
-  Femtoseconds value = number->digits;
-  int exponent = number->exponent;
-  if (unit == kFemtosecondsPerSecond) {  // the usual case needs no division
-    exponent += kFemtosecondDigits;
-  } else {
-    value *= unit;
-  }
-  if (value == 0 || exponent < -kLargestPower) return 0;
-  if (exponent < 0) {
-    value = (value + kPowersOfTen[-exponent] / 2) / kPowersOfTen[-exponent];
-  } else {
-    const bool fits = exponent <= 2 * kFemtosecondDigits && value < kPowersOfTen[2 * kFemtosecondDigits - exponent];
-    value = fits ? value * kPowersOfTen[exponent] : kFarOutOfRange;
-  }
-  value = std::min(value, kFarOutOfRange);
-  return negative ? -value : value;
-}
-
-std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base) {
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), value, base);
-  if (error != std::errc{} || end != text.end()) return {};
-  return value;
-}
 
 std::optional<Femtoseconds> parse_time_unit(std::string_view name) {
   struct Prefix {
@@ -125,10 +51,8 @@ std::optional<Femtoseconds> parse_time_unit(std::string_view name) {
   for (const Prefix& prefix : kPrefixes) {
     for (const std::string_view start : {prefix.letter, prefix.word}) {
       if (!lower.starts_with(start)) continue;
-      const std::string_view rest = std::string_view(lower).substr(start.size());
-      if (rest == "s" || rest == "sec" || rest == "secs" || rest == "second" || rest == "seconds") {
+      if (is_among(std::string_view(lower).substr(start.size()), {"s", "sec", "secs", "second", "seconds"}))
         return kPowersOfTen[prefix.power];
-      }
     }
   }
   return {};

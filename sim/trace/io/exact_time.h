@@ -7,24 +7,15 @@
 #include <optional>
 #include <string_view>
 
+#include "sim/base/units.h"
 #include "sim/trace/limits.h"
-#include "vfdsim/time.h"
 
 namespace vfdsim {
 
-__extension__ using Femtoseconds = __int128;
+using Femtoseconds = Int128;
 
-inline constexpr int kFemtosecondDigits = 15;
 inline constexpr Femtoseconds kFemtosecondsPerPicosecond = 1000;
 inline constexpr Femtoseconds kFemtosecondsPerSecond = kFemtosecondsPerPicosecond * kSecond;
-/// Stands for any time too large to hold. Nothing that `scale_decimal` returns is larger.
-inline constexpr Femtoseconds kFarOutOfRange = kFemtosecondsPerSecond * kFemtosecondsPerSecond;
-
-/// The decimal `text` ("-1.5", "4,4e-07") times `unit`, rounded; empty if it is no number. `unit` is at most 1000 s.
-std::optional<Femtoseconds> scale_decimal(std::string_view text, Femtoseconds unit);
-
-/// Digits alone, in this base.
-std::optional<std::uint64_t> parse_unsigned(std::string_view text, int base = 10);
 
 inline constexpr std::uint64_t kEachByte = 0x0101'0101'0101'0101;
 inline constexpr std::uint64_t kEightZeros = '0' * kEachByte;

@@ -3,23 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <set>
 #include <unordered_map>
 #include <utility>
 
 #include "sim/base/text.h"
+#include "sim/base/units.h"
 
 namespace vfdsim {
 namespace {
 
 std::optional<int> parse_bit_number(std::string_view text) {
   constexpr int kLargest = 1 << 29;
-  text = trim(text);
-  int number = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
-  if (error != std::errc{} || end != text.end() || number > kLargest || number < -kLargest) return {};
-  return number;
+  const auto number = parse_as<int>(trim(text));
+  return number <= kLargest && number >= -kLargest ? number : std::nullopt;
 }
 
 std::string scoped_name(const Channel& channel) {

@@ -1,16 +1,11 @@
 #include "sim/trace/pins/channel_label.h"
 
 #include <algorithm>
-#include <initializer_list>
 
 #include "sim/base/text.h"
 
 namespace vfdsim {
 namespace {
-
-bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::ranges::find(words, word) != words.end();
-}
 
 bool is_word_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || (c & 0x80) != 0; }
 

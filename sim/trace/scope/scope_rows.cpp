@@ -14,17 +14,9 @@ namespace vfdsim {
 namespace {
 
 constexpr int kMostPlainDigits = 18;
-constexpr auto kWholePowers = [] {
-  std::array<std::int64_t, kMostPlainDigits + 1> powers{1};
-  for (std::size_t power = 1; power < powers.size(); ++power) powers[power] = powers[power - 1] * 10;
-  return powers;
-}();
+constexpr auto kWholePowers = powers_of_ten<std::int64_t, kMostPlainDigits + 1>();
 constexpr int kLeastPower = -32;
-constexpr auto kRealPowers = [] {
-  std::array<double, 8 - kLeastPower> powers{1e-32};
-  for (std::size_t power = 1; power < powers.size(); ++power) powers[power] = powers[power - 1] * 10;
-  return powers;
-}();
+constexpr auto kRealPowers = powers_of_ten<double, 8 - kLeastPower>(1e-32);
 
 struct PlainNumber {
   std::int64_t digits;

@@ -31,7 +31,7 @@ std::optional<std::uint64_t> parse_word_cell(std::string_view cell) {
 
 std::optional<double> volts_in(std::string_view unit) {
   const std::string lower = to_lower(unit);
-  if (lower == "v" || lower == "volt" || lower == "volts" || lower == "value" || lower == "v dc") return 1;
+  if (is_among(lower, {"v", "volt", "volts", "value", "v dc"})) return 1;
   if (lower == "mv") return 1e-3;
   if (lower == "uv" || lower == "µv" || lower == "μv") return 1e-6;
   return {};

@@ -1,7 +1,6 @@
 #include "sim/trace/table/table_layout.h"
 
 #include <algorithm>
-#include <array>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
@@ -13,17 +12,11 @@ namespace {
 
 constexpr std::string_view kSeparators = "\t;,| ";
 
-std::string_view strip(std::string_view text, std::string_view unwanted) {
-  text.remove_prefix(std::min(text.find_first_not_of(unwanted), text.size()));
-  return text.substr(0, text.find_last_not_of(unwanted) + 1);
-}
-
 std::optional<Femtoseconds> bracketed_unit(std::string_view text) { return parse_time_unit(strip(text, " []()_/-,:")); }
 
 bool says_samples(std::string_view text) {
-  constexpr std::array<std::string_view, 6> kSpellings{"sample",        "samples",  "sample number",
-                                                       "sample_number", "sample #", "sample no"};
-  return std::ranges::find(kSpellings, strip(text, " []().")) != kSpellings.end();
+  return is_among(strip(text, " []()."),
+                  {"sample", "samples", "sample number", "sample_number", "sample #", "sample no"});
 }
 
 /// How surely a heading names the time, with 0 for not at all.

@@ -1,7 +1,5 @@
 #include "sim/trace/vcd/vcd_header.h"
 
-#include <charconv>
-
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/trace/io/encoding.h"
@@ -97,10 +95,8 @@ class VcdHeaderParser {
     const std::string width_text(word());
     const std::string code(word());
     const std::string label = text_up_to_end();
-    int width = -1;
-    const char* const width_end = width_text.data() + width_text.size();
-    if (std::from_chars(width_text.data(), width_end, width).ptr != width_end || width < 0 ||
-        width > limits::kVectorBits) {
+    const int width = parse_as<int>(width_text).value_or(-1);
+    if (width < 0 || width > limits::kVectorBits) {
       refuse("{}: '{}' is not a width from 0 to {}", tokens_.location(), excerpt(width_text), limits::kVectorBits);
     }
     if (label.empty() || code == "$end" || label.find(" $var ") != std::string::npos) {

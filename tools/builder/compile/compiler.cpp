@@ -13,24 +13,9 @@ namespace {
 // __DATE__ and __TIME__ are noon on 1 January 2025, as Python's clock is.
 constexpr const char* kFixedDate = "SOURCE_DATE_EPOCH=1735732800";
 
-struct Job {
-  Job(std::size_t number, const std::vector<std::string>& words, const fs::path& scratch)
-      : index(number),
-        process({.arguments = words,
-                 .folder = scratch,
-                 .settings = {"LC_ALL=C", kFixedDate, "TMPDIR=" + scratch.string()},
-                 .output = output.descriptor(),
-                 .errors = errors.descriptor()}) {}
-
-  ProcessResult finish() {
-    const int exit_code = process.wait();
-    return {exit_code, output.text(), errors.text()};
-  }
-
-  std::size_t index;
-  Capture output, errors;
-  Subprocess process;
-};
+Launch launch_in(const fs::path& scratch, const std::vector<std::string>& words) {
+  return {.arguments = words, .folder = scratch, .settings = {"LC_ALL=C", kFixedDate, "TMPDIR=" + scratch.string()}};
+}
 
 void extend(Compiler::Command& command, const Toolchain::Flags& flags) {
   command.words.insert(command.words.end(), flags.begin(), flags.end());
@@ -180,10 +165,10 @@ std::string Compiler::precompiled_text() const {
 std::vector<ProcessResult> Compiler::run(const std::vector<Command>& commands) const {
   std::vector<ProcessResult> results(commands.size());
   std::vector<std::string> keys(commands.size());
-  std::deque<Job> jobs;
+  std::deque<std::pair<std::size_t, CapturedProcess>> jobs;
   const auto finish_one = [&] {
-    const std::size_t index = jobs.front().index;
-    results[index] = jobs.front().finish();
+    const std::size_t index = jobs.front().first;
+    results[index] = jobs.front().second.finish();
     jobs.pop_front();
     if (cache_) cache_->store(keys[index], commands[index], results[index]);
   };
@@ -197,7 +182,8 @@ std::vector<ProcessResult> Compiler::run(const std::vector<Command>& commands) c
       continue;
     }
     if (jobs.size() > processor_count()) finish_one();
-    jobs.emplace_back(index, cache_ ? cache_->words_of(keys[index], command) : command.words, scratch_.path());
+    jobs.emplace_back(index,
+                      launch_in(scratch_.path(), cache_ ? cache_->words_of(keys[index], command) : command.words));
   }
   while (!jobs.empty()) finish_one();
   return results;

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "sim/mcu/avr/spec/mcu_spec.h"
+
 namespace vfdsim::avr {
 
 // clang-format off
@@ -38,17 +40,6 @@ struct Instruction {
   std::uint8_t words = 1;   // its length
   std::uint8_t cycles = 1;  // without what a taken branch or a skip adds
   std::uint32_t k = 0;      // a constant, a data address, or a word address in flash
-};
-
-/// What differs between the AVRs' CPUs.
-struct CpuTraits {
-  std::uint32_t flash_words;
-  std::uint16_t ram_start;
-  std::uint16_t ram_end;
-  int pc_bytes;
-  int vector_words;
-  bool multiplies;
-  bool writes_single_bits;  // on the oldest, SBI and CBI write back the whole register
 };
 
 /// The instruction at word `address`.

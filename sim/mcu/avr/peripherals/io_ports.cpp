@@ -56,20 +56,20 @@ void Ports::refresh_all(Site site) {
   update(site);
 }
 
-void Ports::take_over(McuPin pin, Taker taker, Takeover takeover) {
+void Ports::override_pin(McuPin pin, Overrider overrider, Override setting) {
   if (!pin.exists()) return;
   Port& port = ports_[pin.port - 'A'];
-  if (std::exchange(port.pins[pin.bit].takeovers[static_cast<int>(taker)], takeover) != takeover)
+  if (std::exchange(port.pins[pin.bit].overrides[static_cast<int>(overrider)], setting) != setting)
     mark_stale(port, pin.mask());
 }
 
 Drive Ports::work_out_drive(const Port& port, int bit) const {
-  const auto [by_timer, by_serial] = port.pins[bit].takeovers;
-  const Takeover takeover = by_serial != Takeover::kNone ? by_serial : by_timer;
+  const auto [by_timer, by_serial] = port.pins[bit].overrides;
+  const Override setting = by_serial != Override::kNone ? by_serial : by_timer;
   const bool port_bit = (port.output >> bit & 1) != 0;
-  if (takeover == Takeover::kUnknown) return Drive::kUnknown;
-  if ((port.direction >> bit & 1) != 0 && takeover != Takeover::kInput) {
-    return (takeover == Takeover::kNone ? port_bit : takeover == Takeover::kHigh) ? Drive::kHigh : Drive::kLow;
+  if (setting == Override::kUnknown) return Drive::kUnknown;
+  if ((port.direction >> bit & 1) != 0 && setting != Override::kInput) {
+    return (setting == Override::kNone ? port_bit : setting == Override::kHigh) ? Drive::kHigh : Drive::kLow;
   }
   return port_bit && !io_.is_set(spec_.control.pull_ups_off) ? Drive::kPulledUp : Drive::kFloating;
 }
@@ -170,7 +170,7 @@ void Ports::wake() { take_board_levels(); }
 void Ports::reset() {
   for (Port& port : ports_) {
     port.output = port.direction = 0;
-    for (Pin& pin : port.pins) pin.takeovers = {};
+    for (Pin& pin : port.pins) pin.overrides = {};
   }
   refresh_all(kNoSite);
   take_board_levels();

@@ -13,14 +13,14 @@ namespace vfdsim::avr {
 class Ports : public Peripheral {
  public:
   /// What a peripheral does to a pin. A level needs the pin's DDR bit.
-  enum class Takeover : std::uint8_t { kNone, kLow, kHigh, kInput, kUnknown };
+  enum class Override : std::uint8_t { kNone, kLow, kHigh, kInput, kUnknown };
   /// A later one outranks an earlier.
-  enum class Taker { kTimer, kSerial };
+  enum class Overrider { kTimer, kSerial };
 
   Ports(IoSpace& io, Outside& outside, const McuType& type, const RegisterMap& map);
 
   /// Takes effect with the next `update`, so that pins can change together.
-  void take_over(McuPin pin, Taker taker, Takeover takeover);
+  void override_pin(McuPin pin, Overrider overrider, Override setting);
   void update(Site site, std::uint32_t spi_byte = 0, std::uint32_t spi_hertz = 0);
 
   Drive drive_of(McuPin pin) const { return pin_at(pin).drive; }
@@ -41,7 +41,7 @@ class Ports : public Peripheral {
     int number = -1;  // on the board; -1 if the port lacks this bit
     bool was_output = false;
     std::optional<bool> given;  // by the board
-    std::array<Takeover, 2> takeovers{};
+    std::array<Override, 2> overrides{};
     Drive drive = Drive::kFloating;
     Drive earlier_drive = Drive::kFloating;
     Cycle changed_at = -1;

@@ -5,9 +5,9 @@
 namespace vfdsim::avr {
 
 /// The serial monitor: the first USART's far end, or the USB port's once the firmware attaches that.
-class Console {
+class SerialMonitor {
  public:
-  explicit Console(Outside& outside) : outside_(outside), typed_(outside.board().serial_input()) {}
+  explicit SerialMonitor(Outside& outside) : outside_(outside), typed_(outside.board().serial_input()) {}
 
   std::size_t bytes_left() const { return typed_.size(); }
   std::uint8_t take_byte() {

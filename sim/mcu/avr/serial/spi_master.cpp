@@ -57,13 +57,13 @@ void SpiMaster::follow_control() {
 }
 
 void SpiMaster::drive_pins(Site site, bool is_of_byte) {
-  using enum Ports::Takeover;
-  const Ports::Takeover otherwise = is_slave() ? kInput : kNone;
+  using enum Ports::Override;
+  const Ports::Override otherwise = is_slave() ? kInput : kNone;
   const bool sck = ((control() & kCpol) != 0) != (edges_ % 2 != 0);
-  ports_.take_over(pins_.sck, Ports::Taker::kSerial, !is_master() ? otherwise : sck ? kHigh : kLow);
-  ports_.take_over(pins_.mosi, Ports::Taker::kSerial, !is_master() ? otherwise : mosi_ ? kHigh : kLow);
-  ports_.take_over(pins_.miso, Ports::Taker::kSerial, is_master() ? kInput : kNone);
-  ports_.take_over(pins_.ss, Ports::Taker::kSerial, otherwise);
+  ports_.override_pin(pins_.sck, Ports::Overrider::kSerial, !is_master() ? otherwise : sck ? kHigh : kLow);
+  ports_.override_pin(pins_.mosi, Ports::Overrider::kSerial, !is_master() ? otherwise : mosi_ ? kHigh : kLow);
+  ports_.override_pin(pins_.miso, Ports::Overrider::kSerial, is_master() ? kInput : kNone);
+  ports_.override_pin(pins_.ss, Ports::Overrider::kSerial, otherwise);
   if (!is_of_byte) return ports_.update(site);
   ports_.update(site, bytes_sent_, static_cast<std::uint32_t>(outside_.clock().hertz() / (2 * half_period_)));
 }

@@ -10,7 +10,7 @@ enum Ucsrc : std::uint8_t { kUrsel = 0x80, kUmsel = 0xC0, kUmsel0 = 0x40, kUpm1 
 }  // namespace
 
 Usart::Usart(IoSpace& io, Outside& outside, Ports& ports, const RegisterMap::Usart& registers, McuSpec::Usart pins,
-             Console* console)
+             SerialMonitor* console)
     : Peripheral(io), outside_(outside), ports_(ports), registers_(registers), pins_(pins), console_(console) {
   io.add_interrupt(registers.sent);
   for (const InterruptSource& source : {registers.received, registers.empty}) {
@@ -118,9 +118,10 @@ void Usart::settle() {
   io_.set(registers_.empty.flag, !waiting_);
   io_.set(registers_.received.flag, !received_.empty());
   wake_at(std::min(sent_at_, arrives_at_));
-  using enum Ports::Takeover;
-  ports_.take_over(pins_.txd, Ports::Taker::kSerial, (control & kTxen) != 0 || sent_at_ != kNoCycle ? kUnknown : kNone);
-  ports_.take_over(pins_.rxd, Ports::Taker::kSerial, receives ? kInput : kNone);
+  using enum Ports::Override;
+  ports_.override_pin(pins_.txd, Ports::Overrider::kSerial,
+                      (control & kTxen) != 0 || sent_at_ != kNoCycle ? kUnknown : kNone);
+  ports_.override_pin(pins_.rxd, Ports::Overrider::kSerial, receives ? kInput : kNone);
   ports_.update(outside_.site());
 }
 

@@ -12,7 +12,7 @@ class Usart : public Peripheral {
  public:
   /// `console` is null if nothing is connected to it.
   Usart(IoSpace& io, Outside& outside, Ports& ports, const RegisterMap::Usart& registers, McuSpec::Usart pins,
-        Console* console);
+        SerialMonitor* console);
 
   void reset() override;
   void wake() override;
@@ -32,7 +32,7 @@ class Usart : public Peripheral {
   Ports& ports_;
   RegisterMap::Usart registers_;
   McuSpec::Usart pins_;
-  Console* console_;
+  SerialMonitor* console_;
   std::uint8_t format_ = 0;  // UCSRC and UBRRH, which on the old MCUs share an address
   std::uint8_t rate_high_ = 0;
   std::optional<std::uint8_t> waiting_;

@@ -30,7 +30,7 @@ constexpr std::array kRequests{"\x00\x09\x01\x00\x00\x00\x00\x00"sv, "\x21\x22\x
 
 }  // namespace
 
-UsbSerial::UsbSerial(IoSpace& io, Outside& outside, Console& console)
+UsbSerial::UsbSerial(IoSpace& io, Outside& outside, SerialMonitor& console)
     : Peripheral(io), outside_(outside), console_(console) {
   using enum IoSpace::Reading;
   constexpr int kGeneralVector = 10;

@@ -8,7 +8,7 @@ namespace vfdsim::avr {
 /// bus, configures the device and opens its port at once, and takes whatever a bulk endpoint is given.
 class UsbSerial : public Peripheral {
  public:
-  UsbSerial(IoSpace& io, Outside& outside, Console& console);
+  UsbSerial(IoSpace& io, Outside& outside, SerialMonitor& console);
 
   void reset() override;
   void wake() override;
@@ -26,7 +26,7 @@ class UsbSerial : public Peripheral {
   void write_byte(std::uint8_t byte);
 
   Outside& outside_;
-  Console& console_;
+  SerialMonitor& console_;
   std::array<std::uint8_t, 8> configurations_{};  // each endpoint's UECFG0X
   std::uint8_t events_ = 0;                       // UDINT
   bool awaits_requests_ = false;

@@ -27,6 +27,17 @@ enum class Family {
   kAttiny2313,
 };
 
+/// What differs between the AVRs' CPUs.
+struct CpuTraits {
+  std::uint32_t flash_words;
+  std::uint16_t ram_start;
+  std::uint16_t ram_end;
+  int pc_bytes;
+  int vector_words;
+  bool multiplies;
+  bool writes_single_bits;  // on the oldest, SBI and CBI write back the whole register
+};
+
 struct McuSpec {
   struct Spi {
     McuPin ss, mosi, miso, sck;

@@ -3,7 +3,6 @@
 #include <optional>
 #include <vector>
 
-#include "sim/mcu/avr/cpu/instruction.h"
 #include "sim/mcu/avr/spec/mcu_spec.h"
 
 namespace vfdsim::avr {

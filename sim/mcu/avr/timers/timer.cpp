@@ -284,8 +284,9 @@ void Timer::drive_pins(Site site) {
     // Two timers may share a pin, and one that does not use it must leave it to the other.
     if (channel.output == Counter::Output::kNone && !holds_pin_.at(at)) continue;
     holds_pin_.at(at) = channel.output != Counter::Output::kNone;
-    const auto level = channel.is_high ? Ports::Takeover::kHigh : Ports::Takeover::kLow;
-    ports_.take_over(spec_.channels[at].pin, Ports::Taker::kTimer, holds_pin_.at(at) ? level : Ports::Takeover::kNone);
+    const auto level = channel.is_high ? Ports::Override::kHigh : Ports::Override::kLow;
+    ports_.override_pin(spec_.channels[at].pin, Ports::Overrider::kTimer,
+                        holds_pin_.at(at) ? level : Ports::Override::kNone);
   }
   ports_.update(site);
 }
