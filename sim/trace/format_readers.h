@@ -5,8 +5,8 @@
 #include <memory>
 #include <string>
 
-#include "sim/trace/io/input.h"
 #include "sim/trace/open.h"
+#include "sim/trace/table/table_survey.h"
 
 namespace vfdsim {
 
@@ -15,13 +15,13 @@ std::unique_ptr<TraceReader> open_vcd(std::unique_ptr<Input> text, const OpenOpt
 /// Through GTKWave's fst2vcd.
 std::unique_ptr<TraceReader> open_fst(std::unique_ptr<Input> input, const OpenOptions& options);
 
-/// Any separated text: a column a channel, or an export of decoded SPI bytes.
-std::unique_ptr<TraceReader> open_table(std::unique_ptr<Input> text, const OpenOptions& options);
-
-struct ScopeLayout;
-/// `lines_read` of `text` have been consumed.
-std::unique_ptr<TraceReader> open_scope_table(Input& text, std::uint64_t lines_read, ScopeLayout layout,
+/// A table with a column for each channel. The next of `rows` is the first with values.
+std::unique_ptr<TraceReader> open_level_table(CsvRows rows, TableLayout layout, const TableSurvey& survey,
                                               const OpenOptions& options);
+/// Presents a table of decoded SPI words as the channels CS, CLK, MOSI and MISO, with made-up clock and data edges.
+std::unique_ptr<TraceReader> open_spi_export(CsvRows rows, const TableLayout& layout, const OpenOptions& options);
+struct ScopeLayout;
+std::unique_ptr<TraceReader> open_scope_table(CsvRows rows, ScopeLayout layout, const OpenOptions& options);
 
 struct LogStyle;
 std::unique_ptr<TraceReader> open_byte_log(std::unique_ptr<Input> text, const LogStyle& style,

@@ -34,12 +34,12 @@ Instant* InstantMerger::add(std::span<const Change> changes, Instant* instants) 
       pins_ = pins;
       last_pins_ = last_pins;
     }
-    if (change != end) instants = add_with_care(*change++, instants);
+    if (change != end) instants = add_slow_path(*change++, instants);
   }
   return instants;
 }
 
-Instant* InstantMerger::add_with_care(const Change& change, Instant* instants) {
+Instant* InstantMerger::add_slow_path(const Change& change, Instant* instants) {
   if (change.time != now_) instants = close_instant(instants);
   now_ = change.time;
   if (change.tap == Change::kTimePasses) return instants;

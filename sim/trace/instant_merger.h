@@ -27,7 +27,7 @@ class InstantMerger {
     std::array<std::uint64_t, 4> levels;  // of its own pins, by the tap's level
   };
 
-  Instant* add_with_care(const Change& change, Instant* instants);
+  Instant* add_slow_path(const Change& change, Instant* instants);
 
   std::vector<TapEffect> taps_;
   Time now_;

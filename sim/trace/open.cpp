@@ -54,14 +54,24 @@ bool shows_its_format(std::string_view head) {
          }) > kLeastRows;
 }
 
-std::string_view glance(Input& text, std::size_t count) {
+std::string_view peek_head(Input& text, std::size_t count) {
   return text.peek_until(count, [&](std::string_view window) { return shows_its_format(window) && text.would_wait(); });
+}
+
+std::unique_ptr<TraceReader> open_table(CsvRows rows, const OpenOptions& options) {
+  TableLayout layout = read_table_layout(rows);
+  if (layout.is_spi_export()) return open_spi_export(std::move(rows), layout, options);
+  const TableSurvey survey = survey_table(rows, layout);
+  if (!survey.has_rows) refuse("{}: has headings, but no rows under them", rows.name());
+  if (auto scope = as_scope_layout(layout, survey))
+    return open_scope_table(std::move(rows), std::move(*scope), options);
+  return open_level_table(std::move(rows), std::move(layout), survey, options);
 }
 
 std::unique_ptr<TraceReader> open_text(std::unique_ptr<Input> input, const OpenOptions& options) {
   const std::string name = input->name();
   auto text = as_text(std::move(input));
-  const std::string head(glance(*text, kHeadBytes));
+  const std::string head(peek_head(*text, kHeadBytes));
   if (head.empty()) refuse("{}: is empty", name);
   if (trim(head).starts_with('$') || is_sigrok_reading(head.substr(0, head.find('\n'))))
     return open_vcd(std::move(text), options);
@@ -77,13 +87,13 @@ std::unique_ptr<TraceReader> open_text(std::unique_ptr<Input> input, const OpenO
     if (head.find(keyword) != std::string::npos) return open_vcd(std::move(text), options);
   }
   constexpr std::size_t kScopeHeadBytes = 1 << 14;
-  if (auto layout = find_scope_layout(glance(*text, kScopeHeadBytes), name))
-    return open_scope_table(*text, 0, std::move(*layout), options);
-  // The head's last line may go on, unless it is the only one.
+  if (auto layout = find_scope_layout(peek_head(*text, kScopeHeadBytes), name))
+    return open_scope_table(CsvRows(std::move(text)), std::move(*layout), options);
+  // The head's last line may be incomplete, so it is left out unless it is the only one.
   const std::string_view lines =
       std::string_view(head).substr(0, head.size() < kHeadBytes ? head.size() : head.rfind('\n'));
   if (const auto style = recognise_byte_log(lines)) return open_byte_log(std::move(text), *style, options);
-  return open_table(std::move(text), options);
+  return open_table(CsvRows(std::move(text)), options);
 }
 
 std::unique_ptr<TraceReader> open_zip(Input& input, const OpenOptions& options) {

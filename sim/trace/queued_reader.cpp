@@ -36,7 +36,7 @@ std::size_t QueuedReader::read(std::span<Change> changes) {
   return count;
 }
 
-bool QueuedReader::has_news() {
+bool QueuedReader::has_output() {
   if (queued_ > 0) {
     announced_ = facts_.end;
   } else if (started_ && std::exchange(announced_, facts_.end) != facts_.end) {
@@ -73,7 +73,7 @@ SampleClock QueuedReader::require_sample_rate(std::optional<std::int64_t> stated
   return SampleClock(*rate);
 }
 
-void QueuedReader::advance_with_care(Femtoseconds time) {
+void QueuedReader::advance_slow_path(Femtoseconds time) {
   if (!is_in_time_range(time)) fail("a time lies more than 53 days from zero");
   const Time rounded = round_to_picoseconds(time);
   if (!started_) {

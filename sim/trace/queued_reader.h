@@ -19,14 +19,14 @@ class QueuedReader : public TraceReader {
   const TraceFacts& facts() const final { return facts_; }
   void select(std::span<const Tap> taps) final;
   std::size_t read(std::span<Change> changes) final;
-  bool has_run_dry() const final { return handed_out_ == queued_ && !finished_ && would_wait(); }
+  bool would_block() const final { return handed_out_ == queued_ && !finished_ && would_wait(); }
 
  protected:
   QueuedReader(std::string name, const OpenOptions& options);
 
   /// Called when `taps_` is known.
   virtual void prepare() {}
-  /// Decodes until `queue_is_full` or thereabouts, or until it `would_wait` and `has_news`. False at the end.
+  /// Decodes until `queue_is_full` or thereabouts, or until it `would_wait` and `has_output`. False at the end.
   virtual bool decode() = 0;
   /// Whether decoding cannot go on until a pipe's writer does.
   virtual bool would_wait() const { return false; }
@@ -57,7 +57,7 @@ class QueuedReader : public TraceReader {
         return;
       }
     }
-    advance_with_care(time);
+    advance_slow_path(time);
   }
   /// Forgets all that was decoded, for a reader that begins again.
   void rewind() {
@@ -74,7 +74,7 @@ class QueuedReader : public TraceReader {
   }
   bool queue_is_full() const { return queued_ >= kBatch; }
   /// For when it `would_wait`: whether there is news to hand on first, if only that time has passed.
-  bool has_news();
+  bool has_output();
 
   /// A tight loop may write changes here itself, once the trace has started, and then `commit` them.
   std::span<Change> room() { return std::span(queue_).subspan(queued_); }
@@ -95,7 +95,7 @@ class QueuedReader : public TraceReader {
   static constexpr std::size_t kBatch = 1024;
 
   [[noreturn]] void fail_with(const std::string& cause) const;
-  void advance_with_care(Femtoseconds time);
+  void advance_slow_path(Femtoseconds time);
 
   std::optional<std::int64_t> users_rate_;
   std::vector<Change> queue_ = std::vector<Change>(4 * kBatch);

@@ -77,7 +77,7 @@ class TraceReader {
   /// Fills the start of `changes`, in time order, and returns how many. A level may be stated again unchanged.
   virtual std::size_t read(std::span<Change> changes) = 0;
   /// Whether all that has arrived was read, so that the next `read` waits for a pipe's writer.
-  virtual bool has_run_dry() const { return false; }
+  virtual bool would_block() const { return false; }
   /// Null unless the levels come from voltages.
   virtual VoltageTrace* voltages() { return nullptr; }
 };

@@ -62,7 +62,7 @@ void FirmwareFeed::find_first_display(const std::string& name) {
     if (!displays_.empty()) break;
     if (is_last_chance) {
       stop_mcu();
-      if (findings_.has_error() && finder_.candidates().empty())
+      if (findings_.has_error() && finder_.search().candidates.empty())
         refuse("{}: it crashed before any bus activity{}", name, findings_.format_last_words(program_, console()));
       std::vector<std::int64_t> ids;
       std::ranges::transform(made_up(), std::back_inserter(ids), &MadeUp::id);
@@ -138,7 +138,7 @@ void FirmwareFeed::watch_resets() {
 void FirmwareFeed::make_room() {
   if (!record_.is_full()) return;
   if (finder_.is_looking()) {
-    record_.thin_out(finder_.candidates());
+    record_.thin_out(finder_.search());
   } else {
     record_.clear();
   }

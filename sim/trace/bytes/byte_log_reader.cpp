@@ -1,7 +1,7 @@
 // A sniffer's log, a frame a line, as the channels CS, CLK and MOSI with made-up edges.
 #include <algorithm>
-
 #include <cctype>
+
 #include "sim/base/text.h"
 #include "sim/trace/bytes/log_style.h"
 #include "sim/trace/format_readers.h"
@@ -22,7 +22,8 @@ class ByteLogReader final : public QueuedReader {
     facts_.from_analyzer = true;
     facts_.edge_times = EdgeTimes::kNone;
     for (const std::string_view name : {"CS", "CLK", "MOSI"}) channels_.push_back(make_channel(name));
-    if (!style.doubt.empty()) warn("ambiguous-log", fmt::format("{}: the log is ambiguous: {}", name_, style.doubt));
+    if (!style.ambiguity.empty())
+      warn("ambiguous-log", fmt::format("{}: the log is ambiguous: {}", name_, style.ambiguity));
   }
 
  private:
@@ -34,7 +35,7 @@ class ByteLogReader final : public QueuedReader {
   bool would_wait() const override { return sent_ == frame_.size() && rows_.would_wait(); }
 
   bool decode() override {
-    while (!queue_is_full() && !(would_wait() && has_news())) {
+    while (!queue_is_full() && !(would_wait() && has_output())) {
       if (sent_ < frame_.size()) {
         send_byte();
       } else if (rows_.next()) {
@@ -47,7 +48,7 @@ class ByteLogReader final : public QueuedReader {
     return true;
   }
 
-  /// A last line without its end loses a last word that is only the start of a byte.
+  /// If the file ends in the middle of a byte, that last word is dropped.
   LogLine parse_row() {
     const std::string_view row = rows_.row();
     LogLine line = parse_log_line(row, style_.notation);
@@ -58,7 +59,7 @@ class ByteLogReader final : public QueuedReader {
     const bool lacks_a_digit =
         word.size() == (word.starts_with("0x") ? 3 : 1) && std::isxdigit(word.back() & 0x7F) != 0;
     if (word != "0x" && !(is_padded_ && lacks_a_digit && line.kind == LogLine::Kind::kFrame)) return line;
-    is_cut_off_ = true;
+    rows_.drop_partial_row();
     return parse_log_line(row.substr(0, last_word), style_.notation);
   }
 
@@ -67,7 +68,7 @@ class ByteLogReader final : public QueuedReader {
     if (line.kind == Kind::kAnswer && style_.answers_are_frames) line.kind = Kind::kFrame;
     const bool is_banner = line.kind == Kind::kProse && line.plain_bytes == 0 && !has_started();
     if (line.kind == Kind::kBlank || line.kind == Kind::kAnswer || is_banner) return;
-    if (line.kind == Kind::kProse || !style_.is_ours(line)) {
+    if (line.kind == Kind::kProse || !style_.holds_frame(line)) {
       return warn("skipped-lines",
                   fmt::format("{}: lines that {}, such as '{}', were left out", location(),
                               line.kind == Kind::kFrame ? "are not labelled as the frames are" : "hold no frame",
@@ -158,7 +159,7 @@ class ByteLogReader final : public QueuedReader {
                                        "byte a line, join the bytes of each frame on one");
     }
     if (!has_started()) fail("the log holds no frames");
-    if (is_cut_off_ || rows_.rest().cut_short()) warn_truncated();
+    if (rows_.cut_short()) warn_truncated();
   }
 
   CsvRows rows_;
@@ -172,7 +173,6 @@ class ByteLogReader final : public QueuedReader {
   bool is_in_frame_ = false;
   bool awaits_data_ = false;  // the frame began with CMD:, so lines with DATA: go on with it
   bool is_padded_ = false;
-  bool is_cut_off_ = false;
   bool is_stamped_ = false;
   Femtoseconds origin_ = 0;
   Femtoseconds now_ = 0;

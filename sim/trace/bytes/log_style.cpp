@@ -56,12 +56,12 @@ struct LineFamily {
     lengths.insert(line.bytes.size());
     shows_hex = shows_hex || line.shows_hex;
   }
-  /// Unlike "T: 71".
+  /// Whether these look like bytes. One decimal number a line, as in "T: 71", does not.
   bool is_convincing() const { return shows_hex || bytes > lines; }
 };
 
-/// A way to read the lines, and how many of them it accounts for.
-struct LogAccount {
+/// A way to read the lines, and how many of them it explains.
+struct LogGuess {
   LogStyle style;
   LineFamily frames;
   std::size_t unread = 0;
@@ -69,8 +69,8 @@ struct LogAccount {
 };
 
 /// The frames are the lines with no label or a bus's; failing those, the lines of the label that has the most bytes.
-LogAccount account_for(const LogLines& lines, const LogNotation& notation) {
-  LogAccount account{{notation}};
+LogGuess guess_with(const LogLines& lines, const LogNotation& notation) {
+  LogGuess guess{{notation}};
   std::map<std::pair<bool, std::string>, LineFamily> families{{{false, ""}, {}}};  // by answer or not, and label
   std::map<std::string, std::size_t> bad_lines;
   LineFamily all;
@@ -94,23 +94,23 @@ LogAccount account_for(const LogLines& lines, const LogNotation& notation) {
     const bool convinces = entry.second.is_convincing() && (!is_answer || label.empty());
     return std::tuple(convinces, !is_answer, label.empty(), entry.second.bytes);
   });
-  account.frames = best;
-  account.unread = bad_lines[key.second];
-  account.style.answers_are_frames = key.first;
-  account.style.label = key.second;
-  account.style.takes_bare_lines = bare.is_convincing() || !best.is_convincing() || bare.lines >= best.lines;
+  guess.frames = best;
+  guess.unread = bad_lines[key.second];
+  guess.style.answers_are_frames = key.first;
+  guess.style.label = key.second;
+  guess.style.takes_bare_lines = bare.is_convincing() || !best.is_convincing() || bare.lines >= best.lines;
   if (!key.first && !key.second.empty() && best.lines == 1 && all.lines > 1) {
-    account.frames = all;
-    account.style.label.reset();
-    account.style.doubt = "its lines have different labels, and all were taken as frames; remove those that are none";
+    guess.frames = all;
+    guess.style.label.reset();
+    guess.style.ambiguity = "its lines have different labels, and all were taken as frames; remove those that are none";
   }
   // A table has a heading for each number, or else many rows of one length.
   constexpr std::size_t kManyRows = 8;
   const std::size_t longest = best.lengths.empty() ? 0 : *best.lengths.rbegin();
   const bool is_grid =
       !best.shows_hex && key.second.empty() && best.lines >= kManyRows && best.lengths.size() == 1 && longest > 2;
-  account.is_table = is_grid || (headings > 1 && longest <= headings);
-  return account;
+  guess.is_table = is_grid || (headings > 1 && longest <= headings);
+  return guess;
 }
 
 /// The decimal numbers that begin the lines of bytes, if all have one before their bytes and they never fall.
@@ -144,23 +144,23 @@ std::optional<LogStyle> recognise_byte_log(std::string_view head) {
     has_prefixes = has_prefixes || line.find("0x") != std::string_view::npos;
   }
   const std::vector<std::uint64_t> counts = leading_counts(lines);
-  const auto best_account = [&](bool begins_with_count) {
+  const auto best_guess = [&](bool begins_with_count) {
     notation.begins_with_count = begins_with_count;
-    LogAccount hex = account_for(lines, notation);
-    LogAccount decimal = account_for(lines, {true, begins_with_count});
+    LogGuess hex = guess_with(lines, notation);
+    LogGuess decimal = guess_with(lines, {true, begins_with_count});
     if (!hex.frames.shows_hex && decimal.frames.bytes > hex.frames.bytes) return decimal;
     if (!hex.frames.shows_hex)
-      hex.style.doubt = "its numbers were taken as hexadecimal, but could be decimal; write 0x before them";
+      hex.style.ambiguity = "its numbers were taken as hexadecimal, but could be decimal; write 0x before them";
     return hex;
   };
-  // A count that cannot be a byte is a time. One that can is a byte, and in doubt if it rises as a time would.
-  LogAccount account = best_account(false);
+  // A leading number that is too large for a byte is a time. A smaller one is a byte, with a warning if they rise.
+  LogGuess guess = best_guess(false);
   if (!counts.empty()) {
-    const std::uint64_t largest_byte = account.style.notation.is_decimal ? UINT8_MAX : 99;
+    const std::uint64_t largest_byte = guess.style.notation.is_decimal ? UINT8_MAX : 99;
     if (has_prefixes || counts.back() > largest_byte) {
-      account = best_account(true);
+      guess = best_guess(true);
     } else if (counts.front() != counts.back()) {
-      account.style.doubt = fmt::format(
+      guess.style.ambiguity = fmt::format(
           "the rising numbers that begin its lines were taken as commands, but could be times; write [{0}] for a time, "
           "or 0x before each byte",
           counts.front());
@@ -169,9 +169,9 @@ std::optional<LogStyle> recognise_byte_log(std::string_view head) {
   const auto measured = static_cast<std::size_t>(std::ranges::count_if(lines, holds_measurements));
   // Serial.print(x, HEX) drops leading zeros, so not all bytes are plain.
   const bool is_mostly_bits =
-      (account.style.notation.is_decimal ? 20 : 3) * account.frames.plain_bytes <= account.frames.bytes;
-  if (account.frames.lines <= account.unread + measured || is_mostly_bits || account.is_table) return {};
-  return account.style;
+      (guess.style.notation.is_decimal ? 20 : 3) * guess.frames.plain_bytes <= guess.frames.bytes;
+  if (guess.frames.lines <= guess.unread + measured || is_mostly_bits || guess.is_table) return {};
+  return guess.style;
 }
 
 }  // namespace vfdsim

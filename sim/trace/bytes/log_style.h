@@ -10,14 +10,14 @@ struct LogStyle {
   std::optional<std::string> label = "";  // of the frames; nothing where each has a label of its own
   bool answers_are_frames = false;        // a sniffer's RX is what the host sent
   bool takes_bare_lines = true;
-  std::string doubt;  // another way in which the log could be read
+  std::string ambiguity;  // another way in which the log could be read
 
-  bool is_ours(const LogLine& line) const {
+  bool holds_frame(const LogLine& line) const {
     return (!label || line.label == *label) && (takes_bare_lines || !line.is_bare);
   }
 };
 
-/// From the lines at the start of a text; empty unless they are accounted for as a log.
+/// Judges by the lines at the start of a text. Empty unless most of them can be read as frames.
 std::optional<LogStyle> recognise_byte_log(std::string_view head);
 
 }  // namespace vfdsim

@@ -1,5 +1,4 @@
-#include "sim/trace/bytes/spi_export_reader.h"
-
+// Saleae's two exports of decoded SPI words.
 #include <algorithm>
 #include <limits>
 #include <map>
@@ -7,6 +6,7 @@
 #include "sim/base/error.h"
 #include "sim/trace/bytes/spi_export_rows.h"
 #include "sim/trace/bytes/spi_values.h"
+#include "sim/trace/format_readers.h"
 #include "sim/trace/io/encoding.h"
 #include "sim/trace/queued_reader.h"
 
@@ -19,21 +19,19 @@ constexpr std::string_view kAskForHex =
 // The radix, the analyzers and whether frames can be told apart show only in the whole table, so it is read twice.
 class SpiExportReader final : public QueuedReader {
  public:
-  SpiExportReader(CsvRows& rows, const TableLayout& layout, const OpenOptions& options)
+  SpiExportReader(CsvRows rows, const TableLayout& layout, const OpenOptions& options)
       : QueuedReader(rows.name(), options),
+        text_(std::move(rows)),
         layout_(layout),
         has_enable_rows_(layout.writer == TableWriter::kSpiTable),
-        msb_first_(options.bus_is_msb_first != options.reverse_bits),
-        on_progress_(options.on_progress),
-        first_line_(rows.line() + 1),
-        copy_(spool_rows(rows)),
-        cut_short_(rows.rest().cut_short()) {
+        msb_first_(options.bus_is_msb_first != options.reverse_bits) {
     facts_.format = has_enable_rows_ ? "Saleae SPI data table" : "Saleae SPI analyzer export";
     facts_.from_analyzer = true;
     facts_.edge_times = has_enable_rows_ ? EdgeTimes::kSelectOnly : EdgeTimes::kNone;
+    text_.keep_for_rereading();
     survey();
     name_channels();
-    start_pass(on_progress_);
+    start_pass(options.on_progress);
   }
 
  private:
@@ -43,10 +41,10 @@ class SpiExportReader final : public QueuedReader {
   struct Analyzer {
     std::size_t words = 0;
     std::array<bool, 2> uses_line{};
-    RadixEvidence radix;
+    RadixEvidence evidence;
     bool shows_frames = false;
     std::string first_packet;
-    std::string unreadable;  // why; it matters only if the analyzer is used
+    std::string unreadable;  // an error message, which is given only if the analyzer is used
 
     std::array<std::vector<std::uint32_t>, kLines> taps;
     bool tapped = false;
@@ -66,16 +64,11 @@ class SpiExportReader final : public QueuedReader {
     Words words;
   };
 
-  static Descriptor spool_rows(CsvRows& rows) {
-    rows.next();
-    return spool(rows.rest(), rows.name());
-  }
-
-  std::string location() const override { return rows_->location(); }
+  std::string location() const override { return text_.location(); }
 
   void start_pass(const ProgressCallback& on_progress) {
-    auto text = std::make_unique<Input>(descriptor_source(rewound(copy_.get(), name_), name_, on_progress), name_);
-    rows_.emplace(CsvRows(std::move(text), first_line_), layout_);
+    text_.reread(on_progress);
+    rows_.emplace(text_, layout_);
   }
 
   void survey() {
@@ -90,7 +83,7 @@ class SpiExportReader final : public QueuedReader {
       for (std::size_t line = 0; line < row->lines.size(); ++line) {
         if (row->lines[line].empty()) continue;
         analyzer.uses_line[line] = true;
-        if (analyzer.unreadable.empty() && !analyzer.radix.add(row->lines[line])) {
+        if (analyzer.unreadable.empty() && !analyzer.evidence.add(row->lines[line])) {
           analyzer.unreadable = fmt::format("{}: '{}' is not a byte, or not written like those above it; {}",
                                             location(), excerpt(row->lines[line]), kAskForHex);
         }
@@ -123,7 +116,7 @@ class SpiExportReader final : public QueuedReader {
 
   void require_readable(const Analyzer& analyzer) const {
     if (!analyzer.unreadable.empty()) throw InputError(analyzer.unreadable);
-    if (!analyzer.radix.verdict())
+    if (!analyzer.evidence.radix())
       refuse("{}: its values could be decimal, hexadecimal or characters; {}", name_, kAskForHex);
     if (!analyzer.shows_frames) {
       refuse(
@@ -139,7 +132,7 @@ class SpiExportReader final : public QueuedReader {
       if (!row) {
         if (held_) plan_held_word(nullptr);
         emit_planned_up_to(std::numeric_limits<Time>::max());
-        if (cut_short_ || rows_->ended_in_mid_row()) warn_truncated();
+        if (text_.cut_short()) warn_truncated();
         return false;
       }
       const auto analyzer = analyzers_.find(row->analyzer);
@@ -185,7 +178,7 @@ class SpiExportReader final : public QueuedReader {
   Words words_of(const SpiRow& row, const Analyzer& analyzer) const {
     Words words;
     for (std::size_t line = 0; line < words.size(); ++line) {
-      if (!row.lines[line].empty()) words[line] = parse_spi_word(row.lines[line], *analyzer.radix.verdict());
+      if (!row.lines[line].empty()) words[line] = parse_spi_word(row.lines[line], *analyzer.evidence.radix());
     }
     if (!analyzer.taps[kMosi].empty() && (!words[0] || words[0]->unknown != 0)) {
       fail("'{}' could stand for any unprintable byte; {}", excerpt(row.lines[0]), kAskForHex);
@@ -193,7 +186,7 @@ class SpiExportReader final : public QueuedReader {
     return words;
   }
 
-  // This form gives no duration and no select: both are fitted in before the next word.
+  // The export with packet IDs has no durations and no select, so both are made up to fit before the next word.
   void plan_held_word(const HeldWord* next) {
     constexpr Time kLongestWord = 8 * kMicrosecond;
     Analyzer& analyzer = *held_->analyzer;
@@ -237,13 +230,10 @@ class SpiExportReader final : public QueuedReader {
     }
   }
 
+  CsvRows text_;
   TableLayout layout_;
   bool has_enable_rows_;
   bool msb_first_;
-  ProgressCallback on_progress_;
-  std::uint64_t first_line_;
-  Descriptor copy_;
-  bool cut_short_;
   std::optional<SpiExportRows> rows_;
   std::map<std::string, Analyzer, std::less<>> analyzers_;
   std::vector<std::pair<Analyzer*, std::size_t>> line_of_channel_;
@@ -254,8 +244,8 @@ class SpiExportReader final : public QueuedReader {
 
 }  // namespace
 
-std::unique_ptr<TraceReader> open_spi_export(CsvRows& rows, const TableLayout& layout, const OpenOptions& options) {
-  return std::make_unique<SpiExportReader>(rows, layout, options);
+std::unique_ptr<TraceReader> open_spi_export(CsvRows rows, const TableLayout& layout, const OpenOptions& options) {
+  return std::make_unique<SpiExportReader>(std::move(rows), layout, options);
 }
 
 }  // namespace vfdsim

@@ -7,8 +7,8 @@
 
 namespace vfdsim {
 
-SpiExportRows::SpiExportRows(CsvRows rows, const TableLayout& layout)
-    : rows_(std::move(rows)),
+SpiExportRows::SpiExportRows(CsvRows& rows, const TableLayout& layout)
+    : rows_(rows),
       separator_(layout.separator),
       columns_(layout.headings.size()),
       time_column_(layout.time->index),
@@ -30,16 +30,15 @@ SpiExportRows::SpiExportRows(CsvRows rows, const TableLayout& layout)
 
 std::optional<SpiRow> SpiExportRows::next() {
   while (rows_.next(true)) {
-    const auto& cells = splitter_.split(rows_.row(), separator_);
-    if (splitter_.all_empty()) continue;
+    const auto& cells = rows_.split(separator_);
+    if (rows_.cells().all_empty()) continue;
     if (rows_.may_be_partial() && !is_surely_whole(cells)) {
-      ended_in_mid_row_ = true;
+      rows_.drop_partial_row();
       break;
     }
-    if (cells.size() < columns_ ||
-        std::any_of(cells.data() + columns_, cells.data() + cells.size(), [](auto cell) { return !cell.empty(); })) {
+    if (!rows_.cells().fit(columns_)) {
       if (rows_.row().starts_with('#')) continue;
-      refuse("{}: this row has {} cells, but there are {} headings", location(), cells.size(), columns_);
+      rows_.refuse_cell_count(columns_);
     }
     if (auto row = parse(cells)) return row;
   }
@@ -67,14 +66,14 @@ std::optional<SpiRow> SpiExportRows::parse(const std::vector<std::string_view>& 
   row.lines = {cell(mosi_), cell(miso_)};
   const auto time = times_.parse(trim(cells[time_column_]));
   if (!time || !is_in_time_range(*time))
-    refuse("{}: '{}' is not a time within 53 days", location(), excerpt(cells[time_column_]));
+    refuse("{}: '{}' is not a time within 53 days", rows_.location(), excerpt(cells[time_column_]));
   row.time = *time;
   if (row.type != SpiRow::Type::kWord) return row;
   last_cell_size_ = cells[columns_ - 1].size();
   if (type_) {
     row.duration = scale_decimal(trim(cell(duration_)), kFemtosecondsPerSecond).value_or(-1);
     if (row.duration <= 0 || !is_in_time_range(row.time + row.duration)) {
-      refuse("{}: '{}' is not the duration of a byte", location(), excerpt(cell(duration_)));
+      refuse("{}: '{}' is not the duration of a byte", rows_.location(), excerpt(cell(duration_)));
     }
   }
   return row;

@@ -23,26 +23,22 @@ struct SpiRow {
 /// One pass over the rows of either form of Saleae's SPI export. Other analyzers' rows are passed over.
 class SpiExportRows {
  public:
-  SpiExportRows(CsvRows rows, const TableLayout& layout);
+  SpiExportRows(CsvRows& rows, const TableLayout& layout);
 
   /// Valid until the next call; empty at the end. Throws InputError.
   std::optional<SpiRow> next();
-  bool ended_in_mid_row() const { return ended_in_mid_row_; }
-  std::string location() const { return rows_.location(); }
 
  private:
   bool is_surely_whole(const std::vector<std::string_view>& cells) const;
   std::optional<SpiRow> parse(const std::vector<std::string_view>& cells);
 
-  CsvRows rows_;
-  CsvCells splitter_;
+  CsvRows& rows_;
   char separator_;
   std::size_t columns_;
   std::size_t time_column_;
   TimeCells times_;
   std::optional<std::size_t> name_, type_, duration_, packet_, mosi_, miso_;
   std::size_t last_cell_size_ = 0;  // in the latest row that held a word
-  bool ended_in_mid_row_ = false;
 };
 
 }  // namespace vfdsim

@@ -82,7 +82,7 @@ bool RadixEvidence::add(std::string_view cell) {
   return possible_.any();
 }
 
-std::optional<Radix> RadixEvidence::verdict() const {
+std::optional<Radix> RadixEvidence::radix() const {
   if (possible_[static_cast<std::size_t>(Radix::kPrefixed)]) return Radix::kPrefixed;
   std::bitset<kRadixes> readings = possible_;
   constexpr auto kCharacters = static_cast<std::size_t>(Radix::kCharacters);

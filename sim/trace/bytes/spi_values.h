@@ -25,7 +25,7 @@ class RadixEvidence {
   /// False once no radix reads every cell, each as a word of the same whole bytes.
   bool add(std::string_view cell);
   /// Empty if the cells can be read in more than one way.
-  std::optional<Radix> verdict() const;
+  std::optional<Radix> radix() const;
 
  private:
   static constexpr std::size_t kRadixes = 4;

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "sim/base/error.h"
+#include "sim/base/text.h"
+#include "sim/trace/io/encoding.h"
 #include "sim/trace/limits.h"
 
 namespace vfdsim {
@@ -42,7 +44,16 @@ std::string_view CsvCells::take_quoted(std::string_view row, std::size_t& at) {
   return std::string_view(unquoted_).substr(start);
 }
 
-bool CsvCells::all_empty() const { return std::ranges::all_of(cells_, &std::string_view::empty); }
+bool CsvCells::all_empty(std::size_t first) const {
+  return std::ranges::all_of(std::span(cells_).subspan(std::min(first, size())), &std::string_view::empty);
+}
+
+std::vector<std::string> CsvCells::as_headings() const {
+  std::vector<std::string> headings(size());
+  std::ranges::transform(cells_, headings.begin(), trim);
+  while (!headings.empty() && headings.back().empty()) headings.pop_back();
+  return headings;
+}
 
 bool CsvRows::next(bool quotes_span_lines) {
   input_->consume(row_size_);
@@ -76,6 +87,36 @@ bool CsvRows::next(bool quotes_span_lines) {
 void CsvRows::step_back() {
   row_size_ = 0;
   next_line_ = line_;
+}
+
+std::string_view CsvRows::whole_rows() {
+  next();
+  step_back();
+  return input_->window().substr(0, input_->window().rfind('\n') + 1);
+}
+
+void CsvRows::skip_to(const char* next_row, std::uint64_t count) {
+  row_size_ = static_cast<std::size_t>(next_row - input_->window().data());
+  next_line_ += count;
+}
+
+void CsvRows::keep_for_rereading(std::uint64_t first_line) {
+  input_->consume(std::exchange(row_size_, 0));
+  reread_from_line_ = std::max(first_line, next_line_);
+  kept_from_line_ = input_->regular_file() >= 0 ? 1 : next_line_;
+  kept_ = seekable_file(*input_, name());
+  is_cut_short_ = cut_short();
+}
+
+void CsvRows::reread(const ProgressCallback& on_progress) {
+  input_ = std::make_unique<Input>(descriptor_source(rewound(kept_.get(), name()), name(), on_progress), name());
+  if (kept_from_line_ == 1) input_ = as_text(std::move(input_));  // it may begin with a byte-order mark
+  row_size_ = 0;
+  for (next_line_ = kept_from_line_; next_line_ < reread_from_line_;) next();
+}
+
+void CsvRows::refuse_cell_count(std::size_t headings) const {
+  refuse("{}: this row has {} cells, but there are {} headings", location(), cells_.size(), headings);
 }
 
 std::string CsvRows::location() const { return fmt::format("{}:{}", input_->name(), line_); }

@@ -40,6 +40,12 @@ std::size_t Input::read(std::span<char> bytes) {
   return count;
 }
 
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
 std::string excerpt(std::string_view text) {
   constexpr std::size_t kLongest = 60;
   return printable(text.substr(0, kLongest)) + (text.size() > kLongest ? "..." : "");

@@ -10,7 +10,7 @@
 
 namespace vfdsim {
 
-/// A sliding window on a ByteSource. It is a source itself, so that a decoder can be put on top after a look.
+/// A sliding window on a ByteSource. It is a source itself, so that a decoder can read what was peeked at.
 class Input final : public ByteSource {
  public:
   Input(std::unique_ptr<ByteSource> source, std::string name);
@@ -24,7 +24,7 @@ class Input final : public ByteSource {
   bool fetch();
   /// The next `count` bytes, or fewer at the end.
   std::string_view peek(std::size_t count);
-  /// The same, but only until `is_enough` says so of the window: a pipe's writer may be slow.
+  /// The same, but stops fetching once `is_enough` accepts the window, since a pipe's writer may be slow.
   template <typename Predicate>
   std::string_view peek_until(std::size_t count, Predicate is_enough) {
     while (end_ - begin_ < count && !is_enough(window()) && fetch()) {
@@ -56,6 +56,9 @@ inline std::uint64_t load_little_endian(const char* eight_bytes) {
 }
 
 inline bool holds_a_line(std::string_view text) { return text.find('\n') != std::string_view::npos; }
+
+/// Takes the first line off `text`, and returns it without its line end.
+std::string_view take_line(std::string_view& text);
 
 /// A piece of a file, short and safe enough to quote in a message.
 std::string excerpt(std::string_view text);

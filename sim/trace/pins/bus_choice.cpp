@@ -38,19 +38,18 @@ void append_item(std::string& list, std::string_view separator, std::string_view
   refuse("--map mixes the pins of different buses; the pins are {}", known);
 }
 
-/// Larger is better.
-std::tuple<bool, int, int, int> merit(const Wiring& wiring) {
+/// How well a wiring fits the trace. Larger is better.
+std::tuple<bool, int, int, int> score(const Wiring& wiring) {
   if (!lacks_required_pin(wiring)) return {true, wiring.stated_by_name, wiring.preferred, wiring.has_loose_fit ? 0 : 1};
   int found = 0;
   for (std::size_t pin = 0; pin < wiring.pins.size(); ++pin) {
-    const bool seen = wiring.pins[pin].tap || !wiring.pins[pin].rivals.empty();
+    const bool seen = wiring.pins[pin].tap || !wiring.pins[pin].equal_fits.empty();
     found += wiring.bus->pins[pin].required && seen ? 1 : 0;
   }
   return {false, wiring.stated_by_name, found, wiring.bus->is_serial() ? 1 : 0};
 }
 
-/// The pins that stand in the way: required, ambiguous, or missing from a lower half of the data bus that is partly
-/// there.
+/// The pins that still need a channel: required or ambiguous ones, and the rest of DB0 to DB3 if one of those has one.
 std::vector<std::size_t> unsettled_pins(const Wiring& wiring) {
   const std::vector<PinSpec>& specs = wiring.bus->pins;
   const auto in_lower_half = [&](std::size_t pin) {
@@ -61,7 +60,7 @@ std::vector<std::size_t> unsettled_pins(const Wiring& wiring) {
   std::vector<std::size_t> unsettled;
   for (std::size_t pin = 0; pin < specs.size(); ++pin) {
     const bool needed =
-        specs[pin].required || !wiring.pins[pin].rivals.empty() || (lower_half_begun && in_lower_half(pin));
+        specs[pin].required || !wiring.pins[pin].equal_fits.empty() || (lower_half_begun && in_lower_half(pin));
     if (needed && !wiring.pins[pin].tap) unsettled.push_back(pin);
   }
   return unsettled;
@@ -92,9 +91,9 @@ Wiring choose_bus(const ChannelIndex& index, const PinRequest& request, const st
   if (wirings.empty() && !first_map_error.empty()) throw InputError(first_map_error);
   if (wirings.empty()) refuse_pin_names(request);
 
-  const Wiring& best = *std::ranges::max_element(wirings, {}, merit);
+  const Wiring& best = *std::ranges::max_element(wirings, {}, score);
   for (const Wiring& other : wirings) {
-    if (&other != &best && !lacks_required_pin(other) && merit(other) == merit(best)) {
+    if (&other != &best && !lacks_required_pin(other) && score(other) == score(best)) {
       refuse("{}: its channels fit both the {} and the {} bus; choose one with --bus", trace_name, best.bus->name,
              other.bus->name);
     }
@@ -110,28 +109,27 @@ void require_complete(const Wiring& wiring, const ChannelIndex& index, const std
   std::string causes;
   for (const std::size_t pin : unsettled) {
     const PinSpec& spec = wiring.bus->pins[pin];
-    const std::vector<Tap>& rivals = wiring.pins[pin].rivals;
-    if (rivals.empty()) {
+    const std::vector<Tap>& equal_fits = wiring.pins[pin].equal_fits;
+    if (equal_fits.empty()) {
       append_item(missing, ", ", spec.name);
     } else {
       append_item(causes, "; ",
-                  fmt::format("{} could be {} or {}{}", spec.name, printable(index.name_of(rivals[0])),
-                              printable(index.name_of(rivals[1])), rivals.size() > 2 ? " or others" : ""));
+                  fmt::format("{} could be {} or {}{}", spec.name, printable(index.name_of(equal_fits[0])),
+                              printable(index.name_of(equal_fits[1])), equal_fits.size() > 2 ? " or others" : ""));
     }
   }
   if (!missing.empty())
     append_item(causes, "; ", fmt::format("no channel was found for {} of the {} bus", missing, wiring.bus->name));
 
-  std::string map;
+  PinMap map;
   for (std::size_t pin = 0; pin < wiring.pins.size(); ++pin) {
     const std::optional<Tap>& tap = wiring.pins[pin].tap;
     if (!tap && std::ranges::find(unsettled, pin) == unsettled.end()) continue;
-    append_item(map, ",",
-                fmt::format("{}={}", wiring.bus->pins[pin].name,
-                            tap ? wiring.channel_name(index, pin) : guess_channel(index, wiring.bus->pins[pin])));
+    map.emplace_back(wiring.bus->pins[pin].name,
+                     tap ? wiring.channel_name(index, pin) : guess_channel(index, wiring.bus->pins[pin]));
   }
-  refuse("{}: {}\n  its channels: {}{}\n  say which is which with --map {}", trace_name, causes, index.listing(), seen,
-         quoted_for_shell(printable(map)));
+  refuse("{}: {}\n  its channels: {}{}\n  say which is which with {}", trace_name, causes, index.listing(), seen,
+         map_option(map));
 }
 
 }  // namespace vfdsim

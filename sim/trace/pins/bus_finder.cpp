@@ -1,13 +1,10 @@
 #include "sim/trace/pins/bus_finder.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <tuple>
 #include <utility>
 
-#include "sim/base/text.h"
 #include "sim/trace/pins/wire_steps.h"
 
 namespace vfdsim {
@@ -19,19 +16,18 @@ using Samples = std::vector<std::uint64_t>;  // the wires that were high, at eac
 constexpr int kBitsPerByte = 8;
 constexpr std::size_t kFewestClocks = 6;
 constexpr std::size_t kMostClocks = 1024;  // of a frame
-constexpr std::size_t kMostFrames = 1000;
 
 /// One stretch in which a select is low, as one clock samples it.
 struct ClockedFrame {
   Samples at_rises;
   Samples at_falls;
   std::size_t clocks = 0;
-  std::size_t first_rise = 0;  // a step
+  std::size_t first_rise = 0;  // the number of its step
   Time length = 0;
   bool is_cut = false;  // by the start or the end of the record
 };
 
-/// By clock.
+/// The frames of one select, for each wire that may be its clock.
 using ClockedFrames = std::array<std::vector<ClockedFrame>, WireSteps::kMostWires>;
 
 ClockedFrames frames_of_select(const std::vector<Step>& steps, std::uint64_t select, std::uint64_t clocks) {
@@ -44,7 +40,8 @@ ClockedFrames frames_of_select(const std::vector<Step>& steps, std::uint64_t sel
       ClockedFrame& frame = open[clock];
       frame.length = steps[at].time - steps[opened].time;
       frame.is_cut = is_cut || opened == 0;
-      if (frame.clocks >= kFewestClocks && frames[clock].size() < kMostFrames) frames[clock].push_back(frame);
+      if (frame.clocks >= kFewestClocks && frames[clock].size() < BusTraffic::kMostFrames)
+        frames[clock].push_back(frame);
       frame.at_rises.clear();
       frame.at_falls.clear();
       frame.clocks = 0;
@@ -123,7 +120,7 @@ BusTraffic decode_traffic(const std::vector<ClockedFrame>& frames, std::uint64_t
   return traffic;
 }
 
-/// A stray clock is allowed for.
+/// Whether nearly all frames are whole bytes, or have one stray clock more.
 bool holds_whole_bytes(const std::vector<ClockedFrame>& frames) {
   constexpr int kWholeForEachBroken = 4;
   int whole = 0;
@@ -138,13 +135,13 @@ struct Candidate {
   SeenBus bus;
   std::uint64_t select;
   std::vector<std::size_t> first_rises;
-  double lively_commands = 0;  // the share of first bytes in which the data moves; a chip's answer stays still in them
+  double varying_commands = 0;  // the share of first bytes in which the data moves, as DIN does and DOUT does not
   std::size_t bits = 0;
   Time selected_for = 0;
 
   /// Larger is better. A PWM that keeps step with the clock decodes as well, but also runs between the frames.
-  auto merit() const {
-    return std::tuple(bus.sense.level, bus.is_framed, bus.has_most_clocks, lively_commands, bits, -selected_for);
+  auto score() const {
+    return std::tuple(bus.sense.level, bus.is_framed, bus.has_most_clocks, varying_commands, bits, -selected_for);
   }
 };
 
@@ -156,15 +153,15 @@ Candidate make_candidate(const WireSteps& wires, int select, int clock, int data
                        .first_clock = wires.steps()[frames.front().first_rise].time,
                        .is_framed = holds_whole_bytes(frames)},
                       std::uint64_t{1} << select};
-  std::size_t lively = 0;
+  std::size_t varied = 0;
   for (const ClockedFrame& frame : frames) {
     const std::span first_byte(frame.at_rises.data(), std::min<std::size_t>(frame.clocks, kBitsPerByte));
-    lively += (varying(first_byte) & data_mask) != 0 ? 1 : 0;
+    varied += (varying(first_byte) & data_mask) != 0 ? 1 : 0;
     candidate.first_rises.push_back(frame.first_rise);
     candidate.bits += frame.clocks;
     candidate.selected_for += frame.length;
   }
-  candidate.lively_commands = static_cast<double>(lively) / static_cast<double>(frames.size());
+  candidate.varying_commands = static_cast<double>(varied) / static_cast<double>(frames.size());
   return candidate;
 }
 
@@ -210,21 +207,12 @@ bool rises_mostly_in_frames(const WireSteps& wires, const Candidate& candidate, 
   return surplus > 0;
 }
 
-bool has_most_clocks(const WireSteps& wires, const Candidate& candidate) {
-  return rises_mostly_in_frames(wires, candidate, candidate.bus.wires.clock);
-}
-
-/// A PWM runs on between the frames, and its samples may spell a start-up by chance.
-bool data_moves_mostly_in_frames(const WireSteps& wires, const Candidate& candidate) {
-  return rises_mostly_in_frames(wires, candidate, candidate.bus.wires.data);
-}
-
-bool is_shadow_of(const Candidate& candidate, const Candidate& better, const WireSteps& wires) {
+bool is_explained_by(const Candidate& candidate, const Candidate& better, const WireSteps& wires) {
   const SeenBus& bus = candidate.bus;
-  // Two displays may share all but their data.
+  // Two displays may share all but their data. A PWM can look like such data by chance, but also moves between frames.
   if (bus.wires.select == better.bus.wires.select)
     return bus.sense.level != Sense::kLightsUp || bus.wires.clock != better.bus.wires.clock ||
-           bus.traffic.frames == better.bus.traffic.frames || !data_moves_mostly_in_frames(wires, candidate);
+           bus.traffic.frames == better.bus.traffic.frames || !rises_mostly_in_frames(wires, candidate, bus.wires.data);
   return better.bus.wires.has(bus.wires.select) || begins_within(candidate, better.select, wires.steps());
 }
 
@@ -232,15 +220,19 @@ bool is_shadow_of(const Candidate& candidate, const Candidate& better, const Wir
 
 bool BusQuery::allows(PinRole role, int wire) const {
   const auto takes_it = [&](SerialWires bus) { return role == PinRole::kSelect ? bus.has(wire) : bus.select == wire; };
-  return may_be(role, wire) && std::ranges::none_of(known, takes_it);
+  const auto listed = choices.find(role);
+  const bool may_be =
+      listed != choices.end() ? std::ranges::count(listed->second, wire) > 0 : std::ranges::count(taken, wire) == 0;
+  return may_be && std::ranges::none_of(known, takes_it);
 }
 
 std::vector<SeenBus> find_serial_buses(std::span<const Change> changes, const BusQuery& query) {
   const WireSteps wires(changes, query.inverted);
   std::vector<Candidate> candidates = list_candidates(wires, query);
   for (Candidate& candidate : candidates)
-    candidate.bus.has_most_clocks = candidate.bus.sense.is_display() && has_most_clocks(wires, candidate);
-  std::ranges::stable_sort(candidates, std::greater{}, &Candidate::merit);
+    candidate.bus.has_most_clocks =
+        candidate.bus.sense.is_display() && rises_mostly_in_frames(wires, candidate, candidate.bus.wires.clock);
+  std::ranges::stable_sort(candidates, std::greater{}, &Candidate::score);
   std::vector<Candidate*> kept;
   for (Candidate& candidate : candidates) {
     const auto hides_it = [&](SerialWires known) {
@@ -248,7 +240,7 @@ std::vector<SeenBus> find_serial_buses(std::span<const Change> changes, const Bu
     };
     if (std::ranges::any_of(query.known, hides_it)) continue;
     const auto better =
-        std::ranges::find_if(kept, [&](Candidate* other) { return is_shadow_of(candidate, *other, wires); });
+        std::ranges::find_if(kept, [&](Candidate* other) { return is_explained_by(candidate, *other, wires); });
     if (better == kept.end()) {
       kept.push_back(&candidate);
     } else if (SeenBus& bus = (*better)->bus;
@@ -258,84 +250,10 @@ std::vector<SeenBus> find_serial_buses(std::span<const Change> changes, const Bu
   }
   std::vector<SeenBus> buses;
   for (Candidate* candidate : kept) {
-    candidate->bus.has_most_clocks = has_most_clocks(wires, *candidate);
+    candidate->bus.has_most_clocks = rises_mostly_in_frames(wires, *candidate, candidate->bus.wires.clock);
     buses.push_back(std::move(candidate->bus));
   }
   return buses;
-}
-
-std::vector<SeenBus> choose_displays(std::span<const SeenBus> seen, Sense::Level least) {
-  std::vector<SeenBus> displays;
-  std::ranges::copy_if(seen, back_inserter(displays), [](const SeenBus& bus) { return bus.sense.is_display(); });
-  std::ranges::stable_sort(displays, {}, &SeenBus::first_clock);
-  if (seen.empty() || seen.front().sense.is_display()) return displays;
-  const SeenBus& best = seen.front();
-  const bool has_equal = seen.size() > 1 && seen[1].sense.level == best.sense.level &&
-                         (best.sense.level > Sense::kNone || seen[1].is_framed);
-  const bool is_noise = best.sense.level == Sense::kNone && !best.is_framed;
-  if (best.sense.level >= least && !has_equal && !is_noise) displays.insert(displays.begin(), best);
-  return displays;
-}
-
-std::string format_serial_map(SerialWires wires, const BusSpec& bus, const WireName& name_of) {
-  std::vector<std::string> entries;
-  for (const auto& [role, wire] : wires.by_role())
-    entries.push_back(fmt::format("{}={}", bus.pins[bus.find(role)].name, wire < 0 ? "PIN" : name_of(wire)));
-  return quoted_for_shell(fmt::format("{}", fmt::join(entries, ",")));
-}
-
-std::string describe_buses(std::span<const SeenBus> seen, const BusSpec& bus, const WireName& name_of) {
-  constexpr std::size_t kMostListed = 6;
-  std::string text;
-  for (const SeenBus& one : seen.first(std::min(seen.size(), kMostListed))) {
-    const auto [fewest, most] = std::ranges::minmax(one.traffic.bits);
-    const std::size_t count = one.traffic.bits.size();
-    text += fmt::format("\n  --map {} has {}{} frame{} of {} bits{}", format_serial_map(one.wires, bus, name_of),
-                        count == kMostFrames ? "at least " : "", count, count == 1 ? "" : "s",
-                        fewest == most ? std::to_string(most) : fmt::format("{} to {}", fewest, most),
-                        one.sense.why.empty() ? "" : ": " + one.sense.why);
-  }
-  return text;
-}
-
-std::string mention_other_selects(const SeenBus& seen, const BusSpec& bus, const WireName& name_of) {
-  if (seen.other_selects.empty()) return "";
-  const std::string other = name_of(seen.other_selects.front());
-  return fmt::format("{} frames the same bytes, with more time around them. If it is the select, use --map {}.", other,
-                     quoted_for_shell(fmt::format("{}={}", bus.pins[bus.find(PinRole::kSelect)].name, other)));
-}
-
-std::vector<bool> worth_keeping(std::span<const Change> changes, std::span<const SeenBus> candidates) {
-  constexpr std::size_t kChangesOfABusyWire = 500;
-  const std::span older = changes.first(changes.size() / 2);
-  const std::vector<std::size_t> counts = count_changes(older);
-  std::vector<bool> keeps(changes.size(), true);
-  std::vector<std::size_t> latest(counts.size());
-  std::vector<bool> is_selected(candidates.size());
-  std::size_t kept = 0;
-  for (std::size_t at = 0; at < older.size(); ++at) {
-    if (older[at].tap >= counts.size()) {
-      keeps[at] = older[at].tap != Change::kTimePasses;
-      continue;
-    }
-    const int wire = static_cast<int>(older[at].tap);
-    bool is_wanted = counts[wire] < kChangesOfABusyWire;
-    for (std::size_t bus = 0; bus < candidates.size(); ++bus) {
-      const SerialWires& wires = candidates[bus].wires;
-      if (wire == wires.select && is_wanted) {
-        is_selected[bus] = older[at].level == Logic::kLow;
-        // The frame begins from these levels.
-        for (const int other : {wires.clock, wires.data}) {
-          if (other < std::ssize(latest)) keeps[latest[other]] = true;
-        }
-      }
-      is_wanted = is_wanted || (is_selected[bus] && wires.has(wire));
-    }
-    keeps[at] = is_wanted && ++kept < older.size() / 2;
-    latest[wire] = at;
-  }
-  for (const std::size_t at : latest) keeps[at] = true;
-  return keeps;
 }
 
 }  // namespace vfdsim

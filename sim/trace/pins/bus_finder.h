@@ -3,6 +3,7 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -15,7 +16,7 @@ namespace vfdsim {
 
 using Frames = std::vector<std::vector<Byte>>;
 
-/// By the `tap` of their changes; -1 for one that is not known.
+/// A serial bus's wires, numbered by the `tap` of their changes; -1 for one that is not known.
 struct SerialWires {
   int select = -1;
   int clock = -1;
@@ -30,6 +31,8 @@ struct SerialWires {
 
 /// The first frames on three wires. Their whole bytes are read with the least significant bit first.
 struct BusTraffic {
+  static constexpr std::size_t kMostFrames = 1000;
+
   std::vector<int> bits;  // of each frame
   Frames frames;
   std::vector<Frames> other_readings;  // by the falling edges, and without a stray first bit
@@ -49,7 +52,7 @@ struct Sense {
   Level level = kNone;
   std::string why;
 
-  /// Whether it is a display even beside a better one.
+  /// Whether it counts as a display even if another bus makes more sense.
   bool is_display() const { return level == kWrites || level == kLightsUp; }
 };
 using SenseOf = std::function<Sense(const BusTraffic&)>;
@@ -61,11 +64,13 @@ struct SeenBus {
   Time first_clock = 0;
   bool is_framed = false;          // nearly every frame holds whole bytes
   bool has_most_clocks = false;    // more than half of its clock's pulses lie in its frames
-  std::vector<int> other_selects;  // that frame the very same bytes, less tightly
+  std::vector<int> other_selects;  // they frame the same bytes, but stay low for longer
 };
 
+/// Which wires may be which pin, and who judges their traffic.
 struct BusQuery {
-  std::function<bool(PinRole role, int wire)> may_be;
+  std::map<PinRole, std::vector<int>> choices;  // a role that is not listed may have any wire that is not `taken`
+  std::vector<int> taken;
   std::vector<int> inverted;
   std::vector<SerialWires> known;  // found before, and not to be found again
   SenseOf sense_of;
@@ -73,33 +78,7 @@ struct BusQuery {
   bool allows(PinRole role, int wire) const;
 };
 
-/// The most sensible first. What merely follows or surrounds the frames of a better bus is left out.
+/// Returns the most sensible bus first. One that only repeats or overlaps a better bus's frames is left out.
 std::vector<SeenBus> find_serial_buses(std::span<const Change> changes, const BusQuery& query);
-
-/// The displays among them, in the order in which they began. If none is surely one, the best stands in, provided that
-/// it alone makes the most sense, and at least `least`.
-std::vector<SeenBus> choose_displays(std::span<const SeenBus> seen, Sense::Level least);
-
-using WireName = std::function<std::string(int wire)>;
-
-/// "STB=4,CLK=5,DIN=6", with PIN for a wire that is not known.
-std::string format_serial_map(SerialWires wires, const BusSpec& bus, const WireName& name_of);
-/// What each carries, with its --map, on an indented new line.
-std::string describe_buses(std::span<const SeenBus> seen, const BusSpec& bus, const WireName& name_of);
-/// A sentence if the select is in doubt, and otherwise "".
-std::string mention_other_selects(const SeenBus& seen, const BusSpec& bus, const WireName& name_of);
-
-/// To make room in a full record: which changes must stay. Those are the later half, all of a wire that seldom moves,
-/// and the frames of any of `candidates` whose select is one of these.
-std::vector<bool> worth_keeping(std::span<const Change> changes, std::span<const SeenBus> candidates);
-
-template <typename T>
-void keep_only(std::vector<T>& record, const std::vector<bool>& keeps) {
-  std::size_t kept = 0;
-  for (std::size_t at = 0; at < record.size(); ++at) {
-    if (keeps[at]) record[kept++] = record[at];
-  }
-  record.resize(kept);
-}
 
 }  // namespace vfdsim

@@ -66,7 +66,7 @@ std::optional<RangedName> split_range(std::string_view text) {
 
 ChannelIndex::ChannelIndex(const std::vector<Channel>& channels)
     : channels_(channels), needs_scope_(channels.size()), ordinal_(channels.size()) {
-  struct Bearers {
+  struct NameUse {
     std::size_t first;
     std::uint32_t signals;
   };
@@ -74,14 +74,14 @@ ChannelIndex::ChannelIndex(const std::vector<Channel>& channels)
   const auto last_part = [](const Channel& channel) {
     return channel.name.substr(channel.name.find_last_of("./") + 1) + lone_bit_suffix(channel);
   };
-  std::unordered_map<std::string, Bearers> bare;
-  std::unordered_map<std::string, Bearers> scoped;
+  std::unordered_map<std::string, NameUse> bare;
+  std::unordered_map<std::string, NameUse> scoped;
   for (std::size_t number = 0; number < channels.size(); ++number) {
     const Channel& channel = channels[number];
-    Bearers& of_bare = bare.try_emplace(last_part(channel), Bearers{number, 1}).first->second;
+    NameUse& of_bare = bare.try_emplace(last_part(channel), NameUse{number, 1}).first->second;
     if (differs(of_bare.first, number)) ++of_bare.signals;
-    Bearers& of_scoped =
-        scoped.try_emplace(scoped_name(channel) + lone_bit_suffix(channel), Bearers{number, 1}).first->second;
+    NameUse& of_scoped =
+        scoped.try_emplace(scoped_name(channel) + lone_bit_suffix(channel), NameUse{number, 1}).first->second;
     if (differs(of_scoped.first, number)) {
       ordinal_[of_scoped.first] = 1;
       ordinal_[number] = ++of_scoped.signals;

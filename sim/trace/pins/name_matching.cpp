@@ -8,6 +8,7 @@
 
 #include "sim/base/text.h"
 #include "sim/trace/pins/channel_label.h"
+#include "sim/trace/pins/pin_map.h"
 
 namespace vfdsim {
 namespace {
@@ -29,7 +30,7 @@ class NameMatcher {
     keep_to_one_prefix();
     keep_to_one_scope();
     assign(true);
-    drop_optional_strangers();
+    drop_unrelated_optional_pins();
     assign(false);
   }
 
@@ -85,7 +86,7 @@ class NameMatcher {
       std::erase_if(candidates_[pin], [&](const NameCandidate& candidate) {
         return !in_family(candidate) && (family_has_pin || !candidate.prefix.empty());
       });
-      if (shared && shared->size() > 1 && family_has_pin) {  // two such devices: neither spelling is the better one
+      if (shared && shared->size() > 1 && family_has_pin) {  // two devices fit, so no spelling of a name may choose one
         for (NameCandidate& candidate : candidates_[pin]) candidate.fit = Fit::kPrefixedAlias;
       }
     }
@@ -108,8 +109,8 @@ class NameMatcher {
     }
   }
 
-  // An optional pin is taken only from beside a required one.
-  void drop_optional_strangers() {
+  // An optional pin is taken only from a scope that also holds a required one.
+  void drop_unrelated_optional_pins() {
     std::set<std::string_view> scopes;
     for (std::size_t pin = 0; pin < specs_.size(); ++pin) {
       const std::optional<Tap>& tap = wiring_.pins[pin].tap;
@@ -124,22 +125,21 @@ class NameMatcher {
     }
     for (std::size_t pin = 0; pin < specs_.size(); ++pin) {
       if (specs_[pin].required) continue;
-      const auto is_stranger = [&](const NameCandidate& c) { return !c.safe || !scopes.contains(scope_of(c.tap)); };
+      const auto is_unrelated = [&](const NameCandidate& c) { return !c.safe || !scopes.contains(scope_of(c.tap)); };
       std::erase_if(candidates_[pin], [&](const NameCandidate& c) { return wiring_.uses(index_, c.tap); });
-      if (!candidates_[pin].empty() && std::ranges::all_of(candidates_[pin], is_stranger)) {
+      if (!candidates_[pin].empty() && std::ranges::all_of(candidates_[pin], is_unrelated)) {
         const std::string channel = printable(index_.name_of(candidates_[pin].front().tap));
-        wiring_.hints.push_back(fmt::format("{} was not taken for {}; if it is that pin, add --map {}", channel,
-                                            specs_[pin].name,
-                                            quoted_for_shell(fmt::format("{}={}", specs_[pin].name, channel))));
+        wiring_.hints.push_back(fmt::format("{} was not taken for {}; if it is that pin, add {}", channel,
+                                            specs_[pin].name, map_option({{std::string(specs_[pin].name), channel}})));
       }
-      std::erase_if(candidates_[pin], is_stranger);
+      std::erase_if(candidates_[pin], is_unrelated);
     }
   }
 
   void assign(bool required) {
     for (int rank = 0; rank <= static_cast<int>(Fit::kPrefixedAlias); ++rank) {
       for (std::size_t pin = 0; pin < specs_.size(); ++pin) {
-        if (specs_[pin].required == required && wiring_.is_open(pin) && wiring_.pins[pin].rivals.empty()) {
+        if (specs_[pin].required == required && wiring_.is_open(pin) && wiring_.pins[pin].equal_fits.empty()) {
           assign_at(pin, static_cast<Fit>(rank));
         }
       }
@@ -150,14 +150,14 @@ class NameMatcher {
     std::vector<Tap> fitting;
     std::set<std::pair<std::size_t, int>> signals;
     for (const NameCandidate& candidate : candidates_[pin]) {
-      // CS and nSS are equally good aliases: a mark does not choose between them.
+      // CS and nSS are equally good aliases, so an active-low mark does not lower the rank.
       const Fit rank = candidate.fit == Fit::kDecoratedAlias ? Fit::kAlias : candidate.fit;
       if (rank != fit || wiring_.uses(index_, candidate.tap) || is_own_name_of_another(pin, candidate)) continue;
       if (signals.emplace(index_.canonical(candidate.tap).channel, candidate.tap.bit).second)
         fitting.push_back(candidate.tap);
     }
     if (fitting.size() > 1) {
-      wiring_.pins[pin].rivals = std::move(fitting);
+      wiring_.pins[pin].equal_fits = std::move(fitting);
     } else if (fitting.size() == 1) {
       wiring_.pins[pin].tap = fitting.front();
       wiring_.has_loose_fit |= specs_[pin].required && fit > Fit::kDecorated;

@@ -4,7 +4,7 @@
 
 namespace vfdsim {
 
-/// Gives each open pin the one free channel whose name fits it best, and records rivals where there are several.
+/// Gives each open pin the one free channel whose name fits it best, and records equal_fits where there are several.
 void match_by_name(const ChannelIndex& index, Wiring& wiring);
 
 }  // namespace vfdsim

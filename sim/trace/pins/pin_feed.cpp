@@ -14,16 +14,15 @@ namespace vfdsim {
 namespace {
 
 constexpr std::size_t kChangesPerRead = 1024;
-constexpr std::size_t kLookAheadChanges = 200'000;
 constexpr std::size_t kInstantsPerBlock = 16384;
 constexpr std::size_t kBlocks = 6;
 
-/// Unless it `waits`, only as far as a pipe has come.
+/// Reads the start of the trace, to find its pins in. Unless it `waits`, it stops where a pipe has no more yet.
 std::vector<Change> look_ahead(TraceReader& reader, bool waits) {
   std::vector<Change> changes;
-  for (std::size_t count = 1; count > 0 && changes.size() < kLookAheadChanges;) {
+  for (std::size_t count = 1; count > 0 && changes.size() < DisplaySearch::kRecordSize;) {
     const std::size_t held = changes.size();
-    if (!waits && held > 0 && reader.has_run_dry()) break;
+    if (!waits && held > 0 && reader.would_block()) break;
     changes.resize(held + kChangesPerRead);
     count = reader.read(std::span(changes).subspan(held));
     changes.resize(held + count);
@@ -58,7 +57,7 @@ struct PinFeed::State {
   std::vector<Change> changes;
   std::span<const Change> unmerged;
   std::optional<InstantMerger> merger;
-  std::optional<SelectWatch> watch;
+  std::optional<OtherDisplaySearch> watch;
   std::optional<Instant> latest;  // of those handed over
   bool has_ended = false;
 
@@ -131,7 +130,7 @@ bool PinFeed::State::fill(Block& block) {
   while (!has_ended && block.size() < kInstantsPerBlock) {
     throw_if_cancelled();
     if (unmerged.empty()) {
-      if (reader->has_run_dry()) {
+      if (reader->would_block()) {
         if (reader->facts().end > merger->latest_time()) block.end = merger->close_instant(block.end);
         mark_time(block, reader->facts().end);
         if (block.size() > 0) break;
@@ -158,7 +157,8 @@ bool PinFeed::State::fill(Block& block) {
   return true;
 }
 
-// It keeps a sample's distance from the instants on either side, so as to hint at no higher rate.
+// Adds an instant that changes nothing, to show how far the trace has come. It lies at least a sample from its
+// neighbours, which would otherwise suggest a higher sample rate.
 void PinFeed::State::mark_time(Block& block, Time reached) const {
   const std::optional<Instant> last = block.size() > 0 ? block.end[-1] : latest;
   const Time distance = std::max<Time>(reader->facts().sample_period, 1);
@@ -172,16 +172,13 @@ std::string list_warnings(const TraceFacts& facts) {
   return text;
 }
 
-std::string PinAssignment::as_map() const {
-  std::string map;
+PinMap PinAssignment::entries() const {
+  PinMap map;
   for (std::size_t pin = 0; pin < channels.size(); ++pin) {
-    if (!channels[pin].empty())
-      map.append(map.empty() ? "" : ",").append(bus->pins[pin].name).append("=" + channels[pin]);
+    if (!channels[pin].empty()) map.emplace_back(bus->pins[pin].name, channels[pin]);
   }
   return map;
 }
-
-std::string PinAssignment::as_option() const { return "--map " + quoted_for_shell(printable(as_map())); }
 
 PinFeed::PinFeed(std::unique_ptr<TraceReader> reader, const std::string& trace_name, const PinRequest& request)
     : state_(std::make_unique<State>()) {

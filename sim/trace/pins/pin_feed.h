@@ -11,18 +11,12 @@
 #include "sim/check/edge_times.h"
 #include "sim/chip/bus.h"
 #include "sim/trace/pins/bus_finder.h"
+#include "sim/trace/pins/pin_map.h"
 #include "sim/trace/reader.h"
 
 namespace vfdsim {
 
-/// PIN=CHANNEL pairs.
-using PinMap = std::vector<std::pair<std::string, std::string>>;
-
-/// Parses "CSB=D0,CLKB=PORTB[3]". The channel "none" leaves an optional pin unconnected, and "!D0" is D0 inverted.
-/// Throws InputError.
-PinMap parse_pin_map(std::string_view text);
-
-/// All pins after every change that bears one timestamp. Times rise strictly.
+/// The levels of all pins, after every change with this timestamp. Each instant is later than the one before.
 struct Instant {
   Time time;
   PinLevels pins;
@@ -48,13 +42,12 @@ struct PinAssignment {
   std::vector<Swing> swings;              // by pin number, for a trace of voltages
   std::shared_ptr<SlowEdges> slow_edges;  // likewise; it keeps up with PinFeed::next
 
-  /// "CSB=D0,CLKB=D1,DIN=D2"
-  std::string as_map() const;
-  /// "--map CSB=D0,CLKB=D1,DIN=D2", safe to print and to paste into a shell.
-  std::string as_option() const;
+  PinMap entries() const;
+  std::string as_map() const { return format_pin_map(entries()); }
+  std::string as_option() const { return map_option(entries()); }
 };
 
-/// What a reader had to say of its file, on indented new lines, for a refusal that it may explain.
+/// A reader's warnings, on indented new lines, to add to an error that they may explain.
 std::string list_warnings(const TraceFacts& facts);
 
 /// A display on another select than the first.
@@ -74,7 +67,7 @@ class Feed {
   /// The next instants, valid until the next call; none at the end. The very first is at the start, with x for a pin
   /// that has no value yet. One that changes nothing may mark how far time has come. Throws InputError.
   virtual std::span<const Instant> next() = 0;
-  /// All that have been found, with what the latest call of `next` brought for them.
+  /// The other displays found so far, each with the instants that the latest call of `next` read.
   virtual std::span<const OtherDisplay> others() const = 0;
 };
 

@@ -55,7 +55,7 @@ bool take_inversion(const ChannelIndex& index, std::string_view& channel) {
   return true;
 }
 
-/// Throws InputError with the bare cause.
+/// Throws InputError with only the cause; the caller adds which entry it was.
 PinTaps resolve_entry(const BusSpec& bus, std::vector<std::size_t> pins, const ChannelIndex& index,
                       std::string_view channel) {
   const std::vector<ChannelIndex::Bits> found = index.find(channel);
@@ -150,6 +150,14 @@ PinMap parse_pin_map(std::string_view text) {
   return map;
 }
 
+std::string format_pin_map(const PinMap& map) {
+  std::string text;
+  for (const auto& [pin, channel] : map) text += fmt::format("{}{}={}", text.empty() ? "" : ",", pin, channel);
+  return text;
+}
+
+std::string map_option(const PinMap& map) { return "--map " + quoted_for_shell(printable(format_pin_map(map))); }
+
 bool bus_has_pin(const BusSpec& bus, std::string_view name) { return !pins_called(bus, name).empty(); }
 
 void apply_users_map(const PinMap& map, const ChannelIndex& index, const std::string& trace_name, Wiring& wiring) {
@@ -172,7 +180,7 @@ void apply_preferred_map(const PinMap& map, const ChannelIndex& index, Wiring& w
     try {
       taps = resolve_entry(*wiring.bus, pins, index, channel);
     } catch (const InputError&) {
-      continue;  // a board's map is only an offer
+      continue;  // a board file's entry may name a channel that this trace lacks
     }
     for (const auto& [pin, tap] : taps) {
       if (!wiring.is_open(pin) || holder_of(wiring, index, pin, tap)) continue;

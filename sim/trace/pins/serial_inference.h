@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "sim/trace/instant_merger.h"
-#include "sim/trace/pins/wiring.h"
+#include "sim/trace/pins/display_search.h"
 
 namespace vfdsim {
 
-/// The wires worth watching: those the wiring holds, and the free ones. Empty if there are too many to tell apart.
+/// The wiring's own wires and all the free ones. Empty if there are too many to search.
 std::vector<Tap> wires_to_watch(const ChannelIndex& index, const Wiring& wiring);
 
 /// Fills the open select, clock and data pins with the first display's wires in `changes`. If there is none, returns
@@ -24,11 +24,11 @@ bool correct_select(const ChannelIndex& index, std::span<const Tap> wires, std::
                     const SenseOf& sense_of, Wiring& wiring);
 
 /// Watches the spare wires of a whole trace for more displays, and follows each that it finds.
-class SelectWatch {
+class OtherDisplaySearch {
  public:
   /// `wiring` is the first display's.
-  SelectWatch(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring, SenseOf sense_of,
-              Time start);
+  OtherDisplaySearch(const ChannelIndex& index, std::span<const Tap> wires, const Wiring& wiring, SenseOf sense_of,
+                     Time start);
 
   void add(std::span<const Change> changes);
   void finish();
@@ -43,13 +43,13 @@ class SelectWatch {
     void add(std::span<const Change> changes);
   };
 
-  std::vector<SeenBus> review();
+  void review();
   void follow(const SeenBus& bus);
 
   const BusSpec& bus_;
   Time start_;
   std::vector<std::string> names_;  // by wire
-  BusQuery query_;
+  DisplaySearch search_;
   std::vector<Change> record_;
   std::vector<Followed> followed_;
 };

@@ -14,8 +14,8 @@ struct Wiring {
   struct Pin {
     std::optional<Tap> tap;
     bool inverted = false;
-    bool stated = false;      // by a map, even if as "none"
-    std::vector<Tap> rivals;  // channels whose names fit equally well
+    bool stated = false;          // by a map, even if as "none"
+    std::vector<Tap> equal_fits;  // channels whose names fit equally well
   };
 
   explicit Wiring(const BusSpec& spec) : bus(&spec), pins(spec.pins.size()) {}

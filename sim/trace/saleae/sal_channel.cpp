@@ -86,11 +86,11 @@ bool SalChannel::read_level_after_runs() {
     if (ahead.size() <= run_bytes_ + kLevelOffset || load_little_endian(&ahead[run_bytes_]) == 0) refuse_damage();
     return ahead.back() != 0;
   }
-  if (!scout_.input) scout_.input = archive_->open({member_});
-  skip(scout_, cursor_.offset - scout_.offset);
-  if (take(scout_, 8) == 0) refuse_damage();
-  skip(scout_, kLevelOffset - 8);
-  return take(scout_, 1) != 0;
+  if (!look_ahead_.input) look_ahead_.input = archive_->open({member_});
+  skip(look_ahead_, cursor_.offset - look_ahead_.offset);
+  if (take(look_ahead_, 8) == 0) refuse_damage();
+  skip(look_ahead_, kLevelOffset - 8);
+  return take(look_ahead_, 1) != 0;
 }
 
 std::uint64_t SalChannel::take(Cursor& cursor, std::size_t size) const {

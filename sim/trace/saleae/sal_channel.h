@@ -73,8 +73,8 @@ class SalChannel {
 
   ZipArchive* archive_;
   std::string member_;
-  Cursor cursor_;  // its offset counts a chunk's runs from the moment that they begin
-  Cursor scout_;   // runs ahead over a version 1 chunk that is too long to hold
+  Cursor cursor_;      // its offset counts a chunk's runs from the moment that they begin
+  Cursor look_ahead_;  // runs ahead over a version 1 chunk that is too long to hold
   bool has_index_ = false;
   std::int64_t sample_rate_ = 0;
   std::uint64_t first_kept_ = 0;

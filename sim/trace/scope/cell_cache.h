@@ -14,7 +14,7 @@
 namespace vfdsim {
 
 /// A bit for each of the 64 bytes at `at` that may end a cell: the separator, a quote, or any but printable ASCII.
-/// Found at once, they let the processor work on a row's cells side by side.
+/// Finding all the ends first lets the processor parse a row's cells in parallel.
 inline std::uint64_t find_cell_ends(const char* at, char separator) {
   std::uint64_t ends = 0;
 #ifdef __SSE2__
@@ -40,7 +40,7 @@ class CellCache {
  public:
   static constexpr std::size_t kLongest = 16;
 
-  /// `at` has kLongest bytes, however short the cell. `parse` fills in the value, or returns false, as this then does.
+  /// kLongest bytes must be readable at `at`. For a new text it calls `parse`, and returns false if that does.
   template <typename Parse>
   bool look_up(const char* at, std::size_t size, float& value, Parse parse) {
     if (size > kLongest) return parse(value);
@@ -68,7 +68,7 @@ class CellCache {
   struct Entry {
     std::uint64_t first = 0;
     float value = 0;
-    std::uint64_t second = 1;  // which no cell has after an empty first half
+    std::uint64_t second = 1;  // so that an unused entry matches no cell
   };
 
   std::vector<Entry> entries_ = std::vector<Entry>(1 << kPlaceBits);

@@ -11,7 +11,7 @@ namespace vfdsim {
 namespace {
 
 struct HeadRow {
-  std::uint64_t lines_above;
+  std::uint64_t line;
   std::vector<std::string> cells;
 
   std::string_view operator[](std::size_t column) const {
@@ -21,7 +21,7 @@ struct HeadRow {
 
 bool is_number(std::string_view cell) { return scale_decimal(cell, 1) || parse_time_with_unit(cell); }
 
-/// "V" of "(V)" or of "CH 1 [V]"; else the whole cell.
+/// Returns the "V" of "(V)" or "CH 1 [V]", or the whole cell if it ends in no brackets.
 std::string_view unit_part(std::string_view cell) {
   const std::size_t open = cell.find_last_of("([");
   if (open == std::string_view::npos || cell.find_last_of(")]") != cell.size() - 1) return cell;
@@ -65,20 +65,17 @@ class ScopeLayoutFinder {
   ScopeLayoutFinder(std::string_view head, char separator, const std::string& name) : name_(name) {
     layout_.separator = separator;
     CsvCells splitter;
-    for (std::uint64_t line = 0; !head.empty() && rows_.size() <= limits::kTitleRows; ++line) {
-      const std::size_t end = std::min(head.find('\n'), head.size());
-      const std::string row = as_utf8(head.substr(0, end));
-      head.remove_prefix(std::min(end + 1, head.size()));
-      HeadRow parsed{line, {}};
-      for (const std::string_view cell : splitter.split(row, separator)) parsed.cells.emplace_back(trim(cell));
-      while (!parsed.cells.empty() && parsed.cells.back().empty()) parsed.cells.pop_back();
+    for (std::uint64_t line = 1; !head.empty() && rows_.size() <= limits::kTitleRows; ++line) {
+      const std::string row = as_utf8(take_line(head));
+      splitter.split(row, separator);
+      HeadRow parsed{line, splitter.as_headings()};
       if (!parsed.cells.empty() && !parsed[0].starts_with('#')) rows_.push_back(std::move(parsed));
     }
   }
 
   std::optional<ScopeLayout> find() {
     for (std::size_t row = 0; row < rows_.size(); ++row) {
-      layout_.lines_above = rows_[row].lines_above;
+      layout_.first_line = rows_[row].line;
       if (equal_ignoring_case(rows_[row][0], "Record Length") && is_number(rows_[row][3]) && is_number(rows_[row][4])) {
         take_settings_at_the_side(row);
       } else if (!is_number(rows_[row][0])) {
@@ -159,14 +156,14 @@ class ScopeLayoutFinder {
     const auto increment = scale_decimal(units[column + 1], kFemtosecondsPerSecond);
     if (!start || !increment || *increment < 1 || *increment > 1000 * kFemtosecondsPerSecond) {
       refuse("{}:{}: the rows are numbered, but Start and Increment are missing or are no times in seconds", name_,
-             units.lines_above + 1);
+             units.line);
     }
     layout_.time_offset = *start;
     layout_.sample_interval = layout_.time_unit = *increment;
     return column;
   }
 
-  // Without a row of units: Tektronix with its settings on top, "X,CH 1 (V)", and Rigol's logic probe.
+  // These have no row of units: Tektronix with its settings on top, "X,CH 1 (V)", and Rigol's logic probe.
   bool take_headings(const HeadRow& headings) {
     const std::string first = to_lower(headings[0]);
     if (first != "x" && !first.starts_with("time")) return false;
@@ -205,12 +202,11 @@ std::optional<ScopeLayout> find_scope_layout(std::string_view head, const std::s
   return {};
 }
 
-std::optional<ScopeLayout> as_scope_layout(const TableLayout& table, const TableSurvey& survey,
-                                           std::uint64_t lines_above) {
+std::optional<ScopeLayout> as_scope_layout(const TableLayout& table, const TableSurvey& survey) {
   if (!table.time || !(table.time->unit || survey.times_need_no_unit) || !survey.grouped_time.empty() ||
       table.writer == TableWriter::kSigrok)
     return {};
-  ScopeLayout layout{"CSV of voltages", table.separator, lines_above, table.time->index,
+  ScopeLayout layout{"CSV of voltages", table.separator, table.time->index,
                      table.time->unit.value_or(kFemtosecondsPerSecond)};
   layout.cells = table.headings.size();
   int analog = 0;

@@ -21,21 +21,20 @@ struct ScopeColumn {
 struct ScopeLayout {
   std::string format;
   char separator = ',';
-  std::uint64_t lines_above = 0;
   std::size_t time_column = 0;
   Femtoseconds time_unit = kFemtosecondsPerSecond;  // Rigol's increment, where the column counts samples
   Femtoseconds time_offset = 0;
   std::optional<Femtoseconds> sample_interval;
-  std::size_t cells = 0;  // that a row may have
+  std::uint64_t first_line = 0;  // of the samples; 0 for the next that is read
+  std::size_t cells = 0;         // the most that a row may have
   std::vector<ScopeColumn> columns;
   std::vector<std::string> left_out;  // the names of columns in other units than volts
 };
 
-/// From the start of a text; empty unless it is laid out as one of the makers' tables. Throws InputError.
+/// Recognises an oscilloscope maker's layout in the start of a text; empty if there is none. Throws InputError.
 std::optional<ScopeLayout> find_scope_layout(std::string_view head, const std::string& name);
 
-/// An ordinary table as a scope's; empty unless its bus can only be in its columns of voltages.
-std::optional<ScopeLayout> as_scope_layout(const TableLayout& table, const TableSurvey& survey,
-                                           std::uint64_t lines_above);
+/// Treats an ordinary table as a scope's, if it has too few columns of levels for a bus and some of voltages.
+std::optional<ScopeLayout> as_scope_layout(const TableLayout& table, const TableSurvey& survey);
 
 }  // namespace vfdsim

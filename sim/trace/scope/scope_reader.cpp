@@ -3,7 +3,6 @@
 
 #include "sim/base/units.h"
 #include "sim/trace/format_readers.h"
-#include "sim/trace/io/encoding.h"
 #include "sim/trace/queued_reader.h"
 #include "sim/trace/scope/comparator.h"
 #include "sim/trace/scope/scope_survey.h"
@@ -13,13 +12,12 @@ namespace {
 
 class ScopeReader final : public QueuedReader, VoltageTrace {
  public:
-  ScopeReader(Input& text, std::uint64_t lines_read, ScopeLayout layout, const OpenOptions& options)
-      : QueuedReader(text.name(), options),
+  ScopeReader(CsvRows rows, ScopeLayout layout, const OpenOptions& options)
+      : QueuedReader(rows.name(), options),
+        text_(std::move(rows)),
         layout_(std::move(layout)),
-        on_progress_(options.on_progress),
-        lines_to_skip_(layout_.lines_above - (text.regular_file() >= 0 ? 0 : lines_read)),
-        file_(seekable_file(text, name_)),
-        cut_short_(text.cut_short()) {
+        on_progress_(options.on_progress) {
+    text_.keep_for_rereading(layout_.first_line);
     facts_.format = layout_.format;
     facts_.from_analyzer = true;
     if (layout_.columns.empty()) fail("no column holds volts; save the channels' waveforms against time");
@@ -52,7 +50,7 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
     int bit;  // of a logic probe's number, or -1
   };
 
-  struct Watch {
+  struct TappedChannel {
     Source source;
     Thresholds thresholds;
     Comparator comparator;
@@ -78,13 +76,8 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
   }
 
   void start_pass() {
-    auto text =
-        as_text(std::make_unique<Input>(descriptor_source(rewound(file_.get(), name_), name_, on_progress_), name_));
-    for (std::uint64_t line = 0; line < lines_to_skip_; ++line) {
-      const std::string_view ahead = text->peek_until(limits::kTokenOrRowBytes + 1, holds_a_line);
-      text->consume(ahead.find('\n') + 1);
-    }
-    rows_.emplace(std::move(text), layout_);
+    text_.reread(on_progress_);
+    rows_.emplace(text_, layout_);
   }
 
   Swing swing(std::size_t channel) const override { return survey_.swings[sources_[channel].column]; }
@@ -105,14 +98,14 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
   }
 
   void prepare() override {
-    watches_.clear();
+    tapped_.clear();
     found_.clear();
     rows_taken_ = 0;
     is_at_end_ = false;
     for (std::size_t tap = 0; tap < taps_.size(); ++tap) {
       const Source source = sources_[taps_[tap].channel];
       const Thresholds thresholds = chosen_.empty() ? survey_.thresholds[source.column] : chosen_[tap];
-      watches_.push_back({source, thresholds, {thresholds, layout_.columns[source.column].volts_per_unit}});
+      tapped_.push_back({source, thresholds, {thresholds, layout_.columns[source.column].volts_per_unit}});
       if (const std::optional<Swing>& weak = survey_.weak_swings[source.column]; weak && !thresholds.is_supply) {
         warn("weak-channel", fmt::format("{}: {} moves only between {:.2f} V and {:.2f} V, and was taken as still; "
                                          "check its probe's 1x or 10x setting, and the wire",
@@ -127,10 +120,10 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
       if (!rows_->read(samples_)) return finish();
       const std::span<Time> times = std::span(samples_.times).first(samples_.rows);
       settle_times(times);
-      for (std::uint32_t tap = 0; tap < watches_.size(); ++tap) {
+      for (std::uint32_t tap = 0; tap < tapped_.size(); ++tap) {
         const auto earlier = std::ssize(found_);
-        watches_[tap].comparator.follow(times, values_of(watches_[tap].source),
-                                        [&](const Event& event) { take(tap, event); });
+        tapped_[tap].comparator.follow(times, values_of(tapped_[tap].source),
+                                       [&](const Event& event) { take(tap, event); });
         merge_found(earlier);
       }
       release_up_to(time_of_next_change());
@@ -177,25 +170,25 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
   }
 
   void take(std::uint32_t tap, const Event& event) {
-    const Watch& watch = watches_[tap];
+    const TappedChannel& tapped = tapped_[tap];
     if (event.kind == Event::Kind::kRunt) return warn_of_runt(tap, event);
     const Time duration = event.end - event.begin;
     found_.push_back(
-        {watch.thresholds.is_supply ? event.end : event.begin + duration / 2, duration, tap, event.kind, event.high});
+        {tapped.thresholds.is_supply ? event.end : event.begin + duration / 2, duration, tap, event.kind, event.high});
   }
 
   void warn_of_runt(std::uint32_t tap, const Event& event) {
     if (std::ranges::count(facts_.warnings, "runt-pulse", &TraceWarning::rule) > 0) return;
-    const Watch& watch = watches_[tap];
+    const TappedChannel& tapped = tapped_[tap];
     warn("runt-pulse",
          fmt::format("{}: at {}, {} {} to {:.2f} V and turns back short of {:.2f} V; that was taken as no edge, but "
                      "the chip may see one",
                      name_, format_time(event.begin), excerpt(channels_[taps_[tap].channel].name),
-                     event.high ? "falls" : "rises", event.peak * layout_.columns[watch.source.column].volts_per_unit,
-                     event.high ? watch.thresholds.low : watch.thresholds.high));
+                     event.high ? "falls" : "rises", event.peak * layout_.columns[tapped.source.column].volts_per_unit,
+                     event.high ? tapped.thresholds.low : tapped.thresholds.high));
   }
 
-  /// Those from `first_new` on are in order, as those before it are.
+  /// Merges the changes from `first_new` on into those before them. Each part is already in time order.
   void merge_found(std::ptrdiff_t first_new) {
     if (first_new == 0 || first_new == std::ssize(found_)) return;
     const auto overlap = std::ranges::upper_bound(found_.begin(), found_.begin() + first_new, found_[first_new].time,
@@ -206,12 +199,12 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
     std::ranges::copy(merged_, overlap);
   }
 
-  /// The earliest that an edge still under way may be put at. One that lingers is not waited for without end.
+  /// The earliest time that an unfinished edge could get. If too many changes wait for one, they go ahead without it.
   Time time_of_next_change() const {
     constexpr std::size_t kMostHeld = 1 << 14;
     Time time = last_time_ - 1;
-    for (const Watch& watch : watches_) {
-      if (const auto since = watch.comparator.between_since(); since && !watch.thresholds.is_supply)
+    for (const TappedChannel& tapped : tapped_) {
+      if (const auto since = tapped.comparator.between_since(); since && !tapped.thresholds.is_supply)
         time = std::min(time, *since + (last_time_ - *since) / 2);
     }
     return found_.size() > kMostHeld ? std::max(time, found_[found_.size() - kMostHeld].time) : time;
@@ -228,7 +221,7 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
         continue;
       }
       emit(change->tap, to_logic(change->high));
-      const bool is_supply = watches_[change->tap].thresholds.is_supply;
+      const bool is_supply = tapped_[change->tap].thresholds.is_supply;
       if (change->kind != Event::Kind::kEdge || !(is_supply ? change->high : change->duration > 0) || chosen_.empty())
         continue;
       slow_edges_.push_back({facts_.end,
@@ -248,19 +241,17 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
     release_up_to(last_time_);
     if (!has_started()) fail("the table holds no samples");
     advance_to(last_time_ * kFemtosecondsPerPicosecond);
-    if (cut_short_ || rows_->ended_in_mid_row()) warn_truncated();
+    if (text_.cut_short()) warn_truncated();
     return false;
   }
 
+  CsvRows text_;
   ScopeLayout layout_;
   ProgressCallback on_progress_;
-  std::uint64_t lines_to_skip_;
-  Descriptor file_;
-  bool cut_short_;
   std::vector<Source> sources_;  // by channel
   ScopeSurvey survey_;
   std::vector<Thresholds> chosen_;
-  std::vector<Watch> watches_;  // by tap
+  std::vector<TappedChannel> tapped_;  // by tap
 
   std::optional<ScopeRows> rows_;
   ScopeSamples samples_;
@@ -276,9 +267,8 @@ class ScopeReader final : public QueuedReader, VoltageTrace {
 
 }  // namespace
 
-std::unique_ptr<TraceReader> open_scope_table(Input& text, std::uint64_t lines_read, ScopeLayout layout,
-                                              const OpenOptions& options) {
-  return std::make_unique<ScopeReader>(text, lines_read, std::move(layout), options);
+std::unique_ptr<TraceReader> open_scope_table(CsvRows rows, ScopeLayout layout, const OpenOptions& options) {
+  return std::make_unique<ScopeReader>(std::move(rows), std::move(layout), options);
 }
 
 }  // namespace vfdsim

@@ -86,8 +86,8 @@ bool scale_to_picoseconds(PlainNumber number, Time& time) {
 
 }  // namespace
 
-ScopeRows::ScopeRows(std::unique_ptr<Input> text, const ScopeLayout& layout)
-    : text_(std::move(text)), layout_(layout), line_(layout.lines_above), latest_values_(layout.columns.size(), NAN) {
+ScopeRows::ScopeRows(CsvRows& rows, const ScopeLayout& layout)
+    : rows_(rows), layout_(layout), latest_values_(layout.columns.size(), NAN) {
   use_of_cell_.assign(std::max(layout.time_column, layout.columns.back().index) + 1, kPassedOver);
   use_of_cell_[layout.time_column] = kTime;
   for (int column = 0; column < std::ssize(layout.columns); ++column)
@@ -103,57 +103,42 @@ ScopeRows::ScopeRows(std::unique_ptr<Input> text, const ScopeLayout& layout)
   }
 }
 
-std::string ScopeRows::location() const { return fmt::format("{}:{}", text_->name(), line_); }
-
-bool ScopeRows::fetch_whole_rows() {
-  while (!holds_a_line(text_->window()) && text_->window().size() <= limits::kTokenOrRowBytes) {
-    if (!text_->fetch()) return false;
-  }
-  whole_bytes_ = text_->window().rfind('\n') + 1;
-  if (text_->window().find('\n') > limits::kTokenOrRowBytes) {
-    ++line_;
-    refuse("{}: a row is longer than {} MiB", location(), limits::kTokenOrRowBytes / limits::kMebibyte);
-  }
-  return true;
-}
-
 bool ScopeRows::read(ScopeSamples& samples) {
   samples.values.resize(layout_.columns.size());
   samples.rows = 0;
   while (samples.rows == 0) {
-    if (whole_bytes_ == 0 && !fetch_whole_rows()) {
-      const std::string_view last = text_->window();
-      if (last.empty()) return false;
-      ++line_;
-      take_row_with_care(last, true, samples);
-      text_->consume(last.size());
+    const std::string_view text = rows_.whole_rows();
+    if (text.empty()) {
+      if (!rows_.next()) return false;
+      take_any_row(samples);
       continue;
     }
-    const char* const begin = text_->window().data();
-    const char* const end = begin + whole_bytes_;
-    const char* at = begin;
-    const char* row = begin;
+    const char* const end = text.data() + text.size();
+    const char* at = text.data();
+    const char* row = at;
+    std::size_t counted = 0;  // the samples whose lines `rows_` has counted
     while (at != end && samples.rows < ScopeSamples::kMostRows) {
-      ++line_;
       row = at;
       at = take_plain_row(row, end, samples);
-      if (at != nullptr) [[likely]] {
-        require_rising(samples.times[samples.rows++]);
-      } else {
-        at = std::find(row, end, '\n') + 1;
-        take_row_with_care({row, at - 1}, false, samples);
+      if (at != nullptr && samples.times[samples.rows] >= latest_time_) [[likely]] {
+        latest_time_ = samples.times[samples.rows++];
+        continue;
       }
+      rows_.skip_to(row, samples.rows - counted);
+      rows_.next();
+      at = row + rows_.row().size() + 1;
+      take_any_row(samples);
+      counted = samples.rows;
     }
+    rows_.skip_to(at, samples.rows - counted);
     latest_row_bytes_ = trim({row, at}).size();
-    whole_bytes_ -= static_cast<std::size_t>(at - begin);
-    text_->consume(static_cast<std::size_t>(at - begin));
   }
   for (std::size_t column = 0; column < latest_values_.size(); ++column)
     latest_values_[column] = samples.values[column][samples.rows - 1];
   return true;
 }
 
-/// Returns the next row, or null if this one needs care. `end` is that of the whole rows.
+/// The fast path. Returns the next row, or null if this one needs `take_any_row`. `end` follows a line end.
 inline const char* ScopeRows::take_plain_row(const char* at, const char* end, ScopeSamples& samples) {
   constexpr std::ptrdiff_t kLookAhead = 64 + CellCache::kLongest;
   const char separator = layout_.separator;
@@ -200,28 +185,27 @@ inline bool ScopeRows::take_plain_time(const char* at, const char* past, Time& t
   return true;
 }
 
-void ScopeRows::take_row_with_care(std::string_view row, bool may_be_partial, ScopeSamples& samples) {
-  const std::vector<std::string_view>& cells = splitter_.split(row, layout_.separator);
+void ScopeRows::take_any_row(ScopeSamples& samples) {
+  const std::string_view row = rows_.row();
+  const std::vector<std::string_view>& cells = rows_.split(layout_.separator);
   if (row.starts_with("```")) return;  // pasted from a web page
-  if (splitter_.all_empty() || trim(row).find_first_not_of("\x1a\",; \t") == std::string_view::npos) return;
+  if (rows_.cells().all_empty() || trim(row).find_first_not_of("\x1a\",; \t") == std::string_view::npos) return;
   if (cells[0].starts_with('#') && (cells.size() < use_of_cell_.size() || !scale_decimal(cells[1], 1))) return;
   if (cells.size() < use_of_cell_.size()) {
-    ended_in_mid_row_ = may_be_partial;
-    if (may_be_partial) return;
-    // A row that is all there but for its trailing separators has no data.
+    if (rows_.may_be_partial()) return rows_.drop_partial_row();
+    // A row with only its time is a sample without data.
     if (cells.size() != layout_.time_column + 1)
-      refuse("{}: this row has {} cells, but the samples take {}", location(), cells.size(), use_of_cell_.size());
+      refuse("{}: this row has {} cells, but the samples take {}", rows_.location(), cells.size(), use_of_cell_.size());
   }
-  const auto beyond = std::span(cells).subspan(std::min(cells.size(), std::max(use_of_cell_.size(), layout_.cells)));
-  if (!std::ranges::all_of(beyond, &std::string_view::empty))
-    refuse("{}: this row has more cells than there are headings", location());
+  if (!rows_.cells().all_empty(std::max(use_of_cell_.size(), layout_.cells)))
+    refuse("{}: this row has more cells than there are headings", rows_.location());
   const std::string_view time_cell = trim(cells[layout_.time_column]);
   auto time = scale_decimal(time_cell, layout_.time_unit);
   if (!time) time = parse_time_with_unit(time_cell);
   if (!time || !is_in_time_range(*time + layout_.time_offset))
-    refuse("{}: '{}' is not a time within 53 days", location(), excerpt(time_cell));
-  // Any part of a number is a number too.
-  const bool last_may_be_cut = may_be_partial && trim(row).size() < latest_row_bytes_;
+    refuse("{}: '{}' is not a time within 53 days", rows_.location(), excerpt(time_cell));
+  // A number that was cut off still looks like one, so a short last row keeps the value before it.
+  const bool last_may_be_cut = rows_.may_be_partial() && trim(row).size() < latest_row_bytes_;
   for (std::size_t column = 0; column < layout_.columns.size(); ++column) {
     const std::size_t index = layout_.columns[column].index;
     samples.values[column][samples.rows] = index >= cells.size() ? NAN
@@ -229,7 +213,10 @@ void ScopeRows::take_row_with_care(std::string_view row, bool may_be_partial, Sc
                                                ? latest_values_[column]
                                                : value_in(trim(cells[index]), layout_.columns[column]);
   }
-  require_rising(samples.times[samples.rows++] = round_to_picoseconds(*time + layout_.time_offset));
+  const Time now = samples.times[samples.rows++] = round_to_picoseconds(*time + layout_.time_offset);
+  if (now < latest_time_)
+    refuse("{}: time runs backwards, from {} to {}", rows_.location(), format_time(latest_time_), format_time(now));
+  latest_time_ = now;
 }
 
 float ScopeRows::value_in(std::string_view cell, const ScopeColumn& column) const {
@@ -242,13 +229,7 @@ float ScopeRows::value_in(std::string_view cell, const ScopeColumn& column) cons
   if (word == "∞" || word == "inf" || word == "infinity") return cell.starts_with('-') ? -kOverRange : kOverRange;
   if (word.empty() || word == "nan") return NAN;
   if (const auto level = parse_level_cell(cell)) return !is_driven(*level) ? NAN : *level == Logic::kHigh ? 1 : 0;
-  refuse("{}: '{}' under {} is not a voltage", location(), excerpt(cell), excerpt(column.name));
-}
-
-inline void ScopeRows::require_rising(Time time) {
-  if (time < latest_time_) [[unlikely]]
-    refuse("{}: time runs backwards, from {} to {}", location(), format_time(latest_time_), format_time(time));
-  latest_time_ = time;
+  refuse("{}: '{}' under {} is not a voltage", rows_.location(), excerpt(cell), excerpt(column.name));
 }
 
 }  // namespace vfdsim

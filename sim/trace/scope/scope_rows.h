@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -22,40 +21,31 @@ struct ScopeSamples {
 /// One pass over the samples of a scope's table.
 class ScopeRows {
  public:
-  /// `text` stands on the first of them.
-  ScopeRows(std::unique_ptr<Input> text, const ScopeLayout& layout);
+  /// The next of `rows` is the first sample.
+  ScopeRows(CsvRows& rows, const ScopeLayout& layout);
 
   /// False at the end. Throws InputError.
   bool read(ScopeSamples& samples);
-  bool ended_in_mid_row() const { return ended_in_mid_row_; }
-  /// "FILE:LINE" of the latest row.
-  std::string location() const;
 
  private:
   static constexpr int kPassedOver = -1;
   static constexpr int kTime = -2;
 
-  bool fetch_whole_rows();
   const char* take_plain_row(const char* at, const char* end, ScopeSamples& samples);
   bool take_plain_time(const char* at, const char* past, Time& time) const;
-  void take_row_with_care(std::string_view row, bool may_be_partial, ScopeSamples& samples);
+  void take_any_row(ScopeSamples& samples);
   float value_in(std::string_view cell, const ScopeColumn& column) const;
-  void require_rising(Time time);
 
-  std::unique_ptr<Input> text_;
+  CsvRows& rows_;
   const ScopeLayout& layout_;
   std::vector<int> use_of_cell_;  // a column of the layout, kTime or kPassedOver
-  int picosecond_digits_ = -1;    // where the time's unit is that power of ten
-  Time whole_unit_ = 0;           // where it is whole picoseconds, and eight digits of it stay in range
+  int picosecond_digits_ = -1;    // n, if the time's unit is 10^n ps
+  Time whole_unit_ = 0;           // the unit, if it is whole picoseconds and eight digits of it stay in range
   Time whole_offset_ = 0;
-  std::size_t whole_bytes_ = 0;  // of the window, up to its last line end
-  std::uint64_t line_;
   std::size_t latest_row_bytes_ = 0;
   std::vector<float> latest_values_;
   Time latest_time_ = -limits::kTime;
   CellCache cache_;
-  CsvCells splitter_;
-  bool ended_in_mid_row_ = false;
 };
 
 }  // namespace vfdsim

@@ -12,13 +12,18 @@ namespace vfdsim {
 /// 0, 1, x, z, and the same as people and spreadsheets spell them: H, low, TRUE, 1.0.
 std::optional<Logic> parse_level_cell(std::string_view cell);
 
-/// A whole bus as one number: 0x1F, 0b11111, or decimal. With a leading zero and no prefix, the base is anyone's guess.
+/// A whole bus as one number: 0x1F, 0b11111, or decimal. A leading zero is refused, as it leaves the base unclear.
 std::optional<std::uint64_t> parse_word_cell(std::string_view cell);
 
 /// How many volts a unit such as "mV" is.
 std::optional<double> volts_in(std::string_view unit);
 /// A number with such a unit of its own, in volts.
 std::optional<double> parse_volts_cell(std::string_view cell);
+
+/// Whether it is a number, a number with a unit of time, or a date.
+inline bool is_time_cell(std::string_view cell) {
+  return scale_decimal(cell, 1) || parse_iso_time(cell) || parse_time_with_unit(cell);
+}
 
 /// Turns the cells of a time column into times. Dates, and seconds since 1970, count from the first row.
 class TimeCells {

@@ -19,14 +19,14 @@ bool says_samples(std::string_view text) {
                   {"sample", "samples", "sample number", "sample_number", "sample #", "sample no"});
 }
 
-/// How surely a heading names the time, with 0 for not at all.
+/// Rates how clearly a heading names the time, from 0 (not at all) to 4, and fills in the column's unit.
 int rate_time_heading(std::string_view heading, TimeColumn& column) {
   const std::string lower = to_lower(strip(heading, "#% "));
   for (const std::string_view word : {"timestamp", "time stamp", "time in ", "time", "t"}) {
     if (!lower.starts_with(word)) continue;
     const std::string_view rest = std::string_view(lower).substr(word.size());
     const bool set_apart = rest.find_first_of(" [(_/") == 0;
-    if (word == "t" && !rest.empty() && !set_apart) continue;  // TMS is no time in milliseconds
+    if (word == "t" && !rest.empty() && !set_apart) continue;  // TMS does not mean "t in ms"
     column.unit = bracketed_unit(rest);
     column.counts_samples = says_samples(rest);
     if (column.unit || column.counts_samples) return 4;
@@ -61,10 +61,6 @@ bool is_comment_row(std::string_view row) {
   return row.starts_with('#') || row.starts_with(';') || row.starts_with("//");
 }
 
-bool is_time_cell(std::string_view cell) {
-  return scale_decimal(cell, 1) || parse_iso_time(cell) || parse_time_with_unit(cell);
-}
-
 class LayoutFinder {
  public:
   explicit LayoutFinder(CsvRows& rows) : rows_(rows) {}
@@ -81,10 +77,10 @@ class LayoutFinder {
       read_comment(
           strip(std::string_view(row).substr(std::min(row.find_first_not_of(" \"#/"), row.size())), " \t\r,;\""));
       if (!is_comment_row(row)) previous_row_ = row;
-      if (take_as_headings(row) && is_spi_export()) return finish();
+      if (take_as_headings(row) && layout_.is_spi_export()) return finish();
     }
     if (layout_.time && layout_.separator != ' ' && !rows_.next()) return finish();
-    if (!doubt_.empty()) throw InputError(doubt_);
+    if (!rejection_.empty()) throw InputError(rejection_);
     refuse(
         "{}: is in no trace format that vfdsim reads; a table needs a row of headings such as Time [s],STB,CLK,DIN "
         "within its first {} rows",
@@ -92,17 +88,10 @@ class LayoutFinder {
   }
 
  private:
-  bool is_spi_export() const {
-    return layout_.writer == TableWriter::kSpiTable || layout_.writer == TableWriter::kSpiPackets;
-  }
-
   std::vector<std::string> cells_of(std::string_view row, char separator) {
-    std::vector<std::string> cells;
-    for (const std::string_view cell : cells_.split(row, separator)) cells.emplace_back(trim(cell));
-    if (cells.size() > limits::kColumns)
+    if (cells_.split(row, separator).size() > limits::kColumns)
       refuse("{}: a row has more than {} columns", rows_.location(), limits::kColumns);
-    while (!cells.empty() && cells.back().empty()) cells.pop_back();
-    return cells;
+    return cells_.as_headings();
   }
 
   void read_comment(std::string_view comment) {
@@ -156,7 +145,7 @@ class LayoutFinder {
           rows_.name());
     }
     layout_ = std::move(best);
-    doubt_.clear();
+    rejection_.clear();
     return true;
   }
 
@@ -172,7 +161,7 @@ class LayoutFinder {
       layout_.time->unit = unit;
     } else if (!is_row_of_units && !is_comment_among_values(row, layout_)) {
       // What looked like headings was a title, or else this row is bad.
-      doubt_ =
+      rejection_ =
           fmt::format("{}: '{}' is not a time; write a number or an ISO 8601 time", rows_.location(), excerpt(cell));
       layout_.time.reset();
     }
@@ -189,7 +178,7 @@ class LayoutFinder {
       const bool headed = cells_of(previous_row_, separator).size() == cells.size() && !cells.empty() &&
                           parse_level_cell(cells.front());
       if (values < (from_sigrok && row.size() <= 2 ? 1U : 2U) || (values < cells.size() && !headed)) continue;
-      if (!doubt_.empty()) throw InputError(doubt_);
+      if (!rejection_.empty()) throw InputError(rejection_);
       if (!parse_level_cell(cells.front())) {
         refuse("{}: no heading above this row names the time; head that column Time [s], or ms, us or ns",
                rows_.location());
@@ -248,7 +237,7 @@ class LayoutFinder {
   TableLayout layout_;
   std::string previous_row_;
   std::string listed_channels_;
-  std::string doubt_;  // why the latest headings were given up
+  std::string rejection_;  // why the latest row that looked like headings was rejected
 };
 
 }  // namespace

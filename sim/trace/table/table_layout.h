@@ -26,14 +26,15 @@ struct TableLayout {
   std::optional<std::int64_t> sample_rate;
   bool holds_raw_words = false;  // one integer column holds all the probes
 
+  bool is_spi_export() const { return writer == TableWriter::kSpiTable || writer == TableWriter::kSpiPackets; }
   /// The column with this heading, in any letter case.
   std::optional<std::size_t> column(std::string_view heading) const;
 };
 
-/// Reads so far that the next row is the first with values. Throws InputError.
+/// Reads up to the headings, so that the next row is the first with values. Throws InputError.
 TableLayout read_table_layout(CsvRows& rows);
 
-/// Below the headings: a comment, and not a row of values that begins with an empty cell or with #DIV/0!.
+/// Whether a row below the headings is a comment. A row of values may begin like one: with `;`, or with #DIV/0!.
 bool is_comment_among_values(std::string_view row, const TableLayout& layout);
 
 }  // namespace vfdsim

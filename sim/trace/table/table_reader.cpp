@@ -1,16 +1,12 @@
 // Tables with a column a channel and a row a change or a sample.
-#include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
-#include "sim/trace/bytes/spi_export_reader.h"
 #include "sim/trace/format_readers.h"
 #include "sim/trace/pins/channel_index.h"
 #include "sim/trace/queued_reader.h"
-#include "sim/trace/scope/scope_layout.h"
 #include "sim/trace/table/table_cells.h"
 #include "sim/trace/table/table_survey.h"
 
@@ -88,7 +84,7 @@ class TableReader final : public QueuedReader {
     }
   }
 
-  // Milliseconds taken for seconds would pass every rule, so seconds must be the plain reading of the numbers.
+  // Milliseconds taken for seconds would pass every rule, so seconds are assumed only if rows are under 0.0001 apart.
   void assume_seconds(const TableSurvey& survey) {
     const std::string heading = excerpt(layout_.headings[layout_.time->index]);
     const bool names_some_unit = heading.find_first_of("[(") != std::string::npos;
@@ -128,12 +124,12 @@ class TableReader final : public QueuedReader {
   }
 
   bool decode() override {
-    while (!queue_is_full() && !(rows_.would_wait() && has_news())) {
+    while (!queue_is_full() && !(rows_.would_wait() && has_output())) {
       if (!rows_.next()) {
-        if (rows_.rest().cut_short()) warn_truncated();
+        if (rows_.cut_short()) warn_truncated();
         return false;
       }
-      const auto& cells = splitter_.split(rows_.row(), layout_.separator);
+      const auto& cells = rows_.split(layout_.separator);
       if (rows_.may_be_partial() && !is_surely_whole(cells) && !is_filler()) [[unlikely]] {
         warn_truncated();
         return false;
@@ -145,11 +141,11 @@ class TableReader final : public QueuedReader {
 
   bool is_filler() const {
     const std::string_view row = trim(rows_.row());
-    return splitter_.all_empty() || is_comment_among_values(row, layout_) ||
+    return rows_.cells().all_empty() || is_comment_among_values(row, layout_) ||
            row.find_first_not_of(" \t\r\",;") == std::string_view::npos;
   }
 
-  // Any part of a number is a number too; only a single level is whole as soon as it is there.
+  // A number that was cut off still looks like one, so the last cell is trusted only if it is a single level.
   bool is_surely_whole(const std::vector<std::string_view>& cells) const {
     const std::size_t last = layout_.headings.size() - 1;
     if (cells.size() != last + 1) return cells.size() > last;
@@ -159,13 +155,9 @@ class TableReader final : public QueuedReader {
   }
 
   void take_row(const std::vector<std::string_view>& cells) {
-    const std::size_t columns = layout_.headings.size();
-    if (cells.size() != columns) [[unlikely]] {
-      if (cells.size() < columns ||
-          !std::all_of(cells.data() + columns, cells.data() + cells.size(), std::mem_fn(&std::string_view::empty))) {
-        if (is_filler()) return;
-        fail("this row has {} cells, but there are {} headings", cells.size(), columns);
-      }
+    if (!rows_.cells().fit(layout_.headings.size())) [[unlikely]] {
+      if (is_filler()) return;
+      rows_.refuse_cell_count(layout_.headings.size());
     }
     const std::string_view time_cell = cells[layout_.time ? layout_.time->index : 0];
     auto time = time_of_row(time_cell);
@@ -239,7 +231,6 @@ class TableReader final : public QueuedReader {
 
   CsvRows rows_;
   TableLayout layout_;
-  CsvCells splitter_;
   std::vector<std::size_t> column_of_channel_;
   std::vector<TappedColumn> tapped_;
   bool x_is_no_data_ = false;
@@ -255,16 +246,8 @@ class TableReader final : public QueuedReader {
 
 }  // namespace
 
-std::unique_ptr<TraceReader> open_table(std::unique_ptr<Input> text, const OpenOptions& options) {
-  CsvRows rows(std::move(text));
-  TableLayout layout = read_table_layout(rows);
-  if (layout.writer == TableWriter::kSpiTable || layout.writer == TableWriter::kSpiPackets) {
-    return open_spi_export(rows, layout, options);
-  }
-  const TableSurvey survey = survey_table(rows, layout);
-  if (!survey.has_rows) refuse("{}: has headings, but no rows under them", rows.name());
-  if (auto scope = as_scope_layout(layout, survey, rows.line() - 1))
-    return open_scope_table(rows.rest(), rows.line() - 1, std::move(*scope), options);
+std::unique_ptr<TraceReader> open_level_table(CsvRows rows, TableLayout layout, const TableSurvey& survey,
+                                              const OpenOptions& options) {
   return std::make_unique<TableReader>(std::move(rows), std::move(layout), survey, options);
 }
 

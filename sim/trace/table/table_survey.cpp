@@ -26,7 +26,7 @@ struct CellTally {
     }
   }
 
-  // A stray bad cell leaves a column what it is, so that reading it names the line.
+  // One bad cell does not change a column's kind, so that the reader can report that cell with its line.
   ColumnKind kind() const {
     const std::size_t filled = levels + words + fractions + others;
     if (2 * others >= filled) return ColumnKind::kOther;
@@ -46,8 +46,8 @@ class TimeTally {
  public:
   /// False if the cell is no time.
   bool count(std::string_view cell, char separator) {
+    if (!is_time_cell(cell)) return false;
     const auto time = scale_decimal(cell, kFemtosecondsPerSecond);
-    if (!time && !parse_iso_time(cell) && !parse_time_with_unit(cell)) return false;
     survey_.times_need_no_unit = !time;
     if (time && previous_ && *time > *previous_) {
       survey_.shortest_step = std::min(survey_.shortest_step.value_or(kFarOutOfRange), *time - *previous_);
@@ -84,7 +84,7 @@ class TimeTally {
 TableSurvey survey_table(CsvRows& rows, const TableLayout& layout) {
   constexpr std::size_t kSurveyedBytes = 1 << 15;
   constexpr std::size_t kSurveyedRows = 1000;
-  // A pipe's writer is waited for only until there is something to go by.
+  // From a pipe, this many rows are enough: the survey does not wait for more.
   constexpr std::ptrdiff_t kLeastRows = 32;
   std::string_view text = rows.rest().peek_until(kSurveyedBytes, [&](std::string_view window) {
     return std::ranges::count(window, '\n') >= kLeastRows && rows.rest().would_wait();
@@ -95,10 +95,8 @@ TableSurvey survey_table(CsvRows& rows, const TableLayout& layout) {
   CsvCells splitter;
   std::size_t surveyed = 0;
   while (surveyed < kSurveyedRows && !text.empty()) {
-    const std::size_t end = std::min(text.find('\n'), text.size());
-    if (end == text.size() && surveyed > 0) break;  // the row may go on
-    const auto& cells = splitter.split(text.substr(0, end), layout.separator);
-    text.remove_prefix(std::min(end + 1, text.size()));
+    if (!holds_a_line(text) && surveyed > 0) break;  // the last row may be incomplete
+    const auto& cells = splitter.split(take_line(text), layout.separator);
     if (cells.size() < tallies.size() || splitter.all_empty()) continue;
     if (layout.time && !times.count(trim(cells[layout.time->index]), layout.separator)) continue;
     for (std::size_t column = 0; column < tallies.size(); ++column) tallies[column].count(cells[column]);

@@ -16,7 +16,7 @@ struct TableSurvey {
   bool times_need_no_unit = false;  // they are dates, or each has its own
   bool times_look_rounded = false;  // as a spreadsheet saves small numbers: 1.65E-05
   std::string grouped_time;         // an example, if every time could be a whole number with a thousands separator
-  std::optional<Femtoseconds> shortest_step;  // between two rows, were the times seconds
+  std::optional<Femtoseconds> shortest_step;  // between two rows, if the times are in seconds
 };
 
 /// Looks ahead without moving `rows`.

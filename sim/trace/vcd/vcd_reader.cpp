@@ -41,7 +41,7 @@ class VcdReader final : public QueuedReader {
 
  private:
   /// What a scalar's change means for the taps.
-  enum Action : std::uint8_t { kTakeWithCare, kPassOver, kFirstTap };
+  enum Action : std::uint8_t { kSlowPath, kPassOver, kFirstTap };
 
   struct TappedBit {
     std::uint32_t tap;
@@ -109,17 +109,17 @@ class VcdReader final : public QueuedReader {
   }
 
   Action action_of(std::uint32_t number) const {
-    if (number == VcdCodes::kUnknown) return kTakeWithCare;
+    if (number == VcdCodes::kUnknown) return kSlowPath;
     const std::uint32_t count = first_tapped_[number + 1] - first_tapped_[number];
     if (count == 0) return kPassOver;
     const auto [tap, bit] = tapped_[first_tapped_[number]];
-    return count == 1 && bit == 0 && tap < 0xFF - kFirstTap ? static_cast<Action>(kFirstTap + tap) : kTakeWithCare;
+    return count == 1 && bit == 0 && tap < 0xFF - kFirstTap ? static_cast<Action>(kFirstTap + tap) : kSlowPath;
   }
 
   bool decode() override {
     while (!queue_is_full()) {
       if (whole_tick_ > 0 && has_started() && !in_gap_) take_plain_tokens();
-      if (tokens_.would_wait() && has_news()) break;
+      if (tokens_.would_wait() && has_output()) break;
       std::string_view token = tokens_.next();
       if (may_hold_readings_ && !tokens_.may_be_partial() && tokens_.drop_line_if(token, is_sigrok_reading)) {
         warn("analog-columns", name_ + ": lines of analog values were left out");
@@ -170,7 +170,7 @@ class VcdReader final : public QueuedReader {
           action = end == at + 3 ? short_codes[short_code_place(at[1], at[2])]
                                  : action_of(header_.codes.find({at + 1, end}));
         }
-        if (action == kTakeWithCare) break;
+        if (action == kSlowPath) break;
         if (action != kPassOver) {
           const std::uint32_t tap = action - kFirstTap;
           *change++ = {now, tap, levels[tap] = static_cast<Logic>(level), false};

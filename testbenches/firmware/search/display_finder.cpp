@@ -17,7 +17,7 @@ PinRequest on_serial_bus(const ChipSpec& chip, PinRequest request) {
   return request;
 }
 
-/// By the names of the first chip whose serial bus has them.
+/// Without --chip, the map is read with the first chip whose serial bus has all of its pin names.
 StatedPins stated_for_any_chip(const Pinout& mcu, const PinRequest& request) {
   std::string first_error;
   for (const ChipSpec* chip : all_chips()) {
@@ -58,7 +58,7 @@ WireName DisplayFinder::pin_name() const {
 
 std::optional<DisplayFinder::Found> DisplayFinder::stated_display() {
   if (chip_ == nullptr || (stated_.bus->is_serial() && !stated_.is_complete)) return {};
-  known_ = {given_};
+  only_checks_map_ = true;
   return Found{connect(program_.mcu->pinout(), *chip_, request_)};
 }
 
@@ -72,62 +72,56 @@ ReadSpotter::Commands DisplayFinder::read_commands() const {
   return commands;
 }
 
-std::vector<SeenBus> DisplayFinder::look(const PinRecord& record, SerialWires given,
-                                         const std::vector<SerialWires>& known) const {
-  const auto may_be = [&](PinRole role, int pin) {
-    for (const auto& [given_role, given_pin] : given.by_role()) {
-      if (given_role == role && given_pin >= 0) return pin == given_pin;
-    }
-    return !given.has(pin);
-  };
-  const BusQuery query{may_be, {}, known, sense_for(is_chip_certain_ ? chip_ : nullptr)};
-  for (int pin = 0; pin < std::ssize(record.pins()); ++pin) {
-    if (record.pins()[pin].changes > 1 && query.allows(PinRole::kSelect, pin))
-      return find_serial_buses(record.as_changes(), query);
+DisplaySearch DisplayFinder::look(const PinRecord& record, SerialWires given, std::vector<SerialWires> known) const {
+  DisplaySearch search{{.taken = {given.select, given.clock, given.data},
+                        .known = std::move(known),
+                        .sense_of = sense_for(is_chip_certain_ ? chip_ : nullptr)}};
+  for (const auto& [role, pin] : given.by_role()) {
+    if (pin >= 0) search.query.choices[role] = {pin};
   }
-  return {};
+  record.show_to(search);
+  return search;
 }
 
 void DisplayFinder::check_stated_map(const PinRecord& record) {
-  const std::vector<SeenBus> given = look(record, given_, {});
+  const std::vector<SeenBus> given = look(record, given_).candidates;
   if (!given.empty() && (given.front().is_framed || given.front().sense.level > Sense::kNone)) {
     better_map_.clear();
     is_looking_ = false;
   } else if (better_map_.empty()) {
-    candidates_ = look(record, {}, {});
-    if (const std::vector<SeenBus> better = choose_displays(candidates_, Sense::kSlight); !better.empty())
+    search_ = look(record, {});
+    if (const std::vector<SeenBus> better = search_.displays(Sense::kSlight); !better.empty())
       better_map_ = format_serial_map(better.front().wires, *stated_.bus, pin_name());
   }
 }
 
 std::vector<DisplayFinder::Found> DisplayFinder::review(const PinRecord& record, Sense::Level least) {
   if (!is_looking_) return {};
-  if (!known_.empty() && stated_.is_complete) {
+  if (only_checks_map_) {
     check_stated_map(record);
     return {};
   }
-  candidates_ = look(record, given_, known_);
+  search_ = look(record, given_, search_.query.known);
   const bool is_pointed_at = given_.select >= 0 || (given_.clock >= 0 && given_.data >= 0);
   if (is_pointed_at && least == Sense::kSlight) least = Sense::kNone;
-  std::vector<SeenBus> displays = choose_displays(candidates_, known_.empty() ? least : Sense::kLightsUp);
-  if (displays.empty() && given_.select >= 0 && least <= Sense::kLikely && !candidates_.empty())
-    displays = {candidates_.front()};
-  // A verdict on the rest of a doubtful bus's frames would blame it for lacking the first.
+  std::vector<SeenBus> displays = search_.displays(least);
+  if (displays.empty() && given_.select >= 0 && least <= Sense::kLikely && !search_.candidates.empty())
+    displays = {search_.candidates.front()};
+  // An unclear bus whose first frames were thinned out is dropped, since it would be blamed for lacking them.
   std::erase_if(displays,
                 [&](const SeenBus& bus) { return !bus.sense.is_display() && !record.is_whole(bus.wires.select); });
   return adopt(record, displays, {});
 }
 
 std::vector<DisplayFinder::Found> DisplayFinder::review(const PinRecord& record, Read read) {
-  const bool is_known = std::ranges::count(known_, read.select, &SerialWires::select) > 0;
-  // Another device may begin each of its frames so; it is looked at ever less often.
-  if (!is_looking_ || is_known || (stated_.is_complete && !known_.empty()) ||
-      !std::has_single_bit(++reads_seen_[read.select]))
-    return {};
-  candidates_ = look(record, given_, known_);
+  const bool is_known = std::ranges::count(search_.query.known, read.select, &SerialWires::select) > 0;
+  // Another device's frames may all begin like a read, so a select is searched only at its 1st, 2nd, 4th... such frame.
+  if (!is_looking_ || is_known || !std::has_single_bit(++reads_seen_[read.select])) return {};
+  search_ = look(record, given_, search_.query.known);
   std::vector<SeenBus> displays;
-  std::ranges::copy_if(candidates_, back_inserter(displays), [&](const SeenBus& bus) {
-    const bool is_sensible = bus.sense.level > Sense::kNone && (known_.empty() || bus.sense.level != Sense::kMisread);
+  std::ranges::copy_if(search_.candidates, back_inserter(displays), [&](const SeenBus& bus) {
+    const bool is_sensible =
+        bus.sense.level > Sense::kNone && (search_.query.known.empty() || bus.sense.level != Sense::kMisread);
     return bus.wires.select == read.select ? is_sensible || given_.select >= 0 : bus.sense.is_display();
   });
   if (std::ranges::none_of(displays, [&](const SeenBus& bus) { return bus.wires.select == read.select; })) return {};
@@ -147,7 +141,7 @@ void DisplayFinder::guess_chip(const SeenBus& bus, bool must_answer) {
 }
 
 void DisplayFinder::settle_chip(const PinRecord& record) {
-  const std::vector<SeenBus> first = look(record, known_.front(), {});
+  const std::vector<SeenBus> first = look(record, search_.query.known.front()).candidates;
   if (!first.empty()) chip_ = &choose_chip(fits_of(first.front()), name_);
   is_chip_certain_ = true;
 }
@@ -160,12 +154,11 @@ std::vector<DisplayFinder::Found> DisplayFinder::adopt(const PinRecord& record, 
     if (chip_ == nullptr) guess_chip(bus, read.has_value());
     // Without --chip, a second bus may have made sense to another chip than the first.
     const bool is_being_read = read && read->select == bus.wires.select;
-    if (!known_.empty() && !is_being_read && !sense_for(chip_)(bus.traffic).is_display()) continue;
+    if (!search_.query.known.empty() && !is_being_read && !sense_for(chip_)(bus.traffic).is_display()) continue;
     found.push_back(connect_display(record, bus, read));
-    known_.push_back(bus.wires);
+    search_.accept(bus);
     is_looking_ = given_.select < 0;
   }
-  std::erase_if(candidates_, [&](const SeenBus& bus) { return std::ranges::count(known_, bus.wires) > 0; });
   return found;
 }
 
@@ -184,8 +177,8 @@ DisplayFinder::Found DisplayFinder::connect_display(const PinRecord& record, con
   Found found{.seeks_answer_pin = !stated_.states_answer};
   std::vector<std::string> hints;
   if (const int reset = spec.find(PinRole::kReset); reset >= 0 && !stated_.states_reset) {
-    // Those that the map rules out have their pins too.
-    const std::vector<SeenBus> buses = given_ == SerialWires{} ? candidates_ : look(record, {}, {});
+    // No pin of another bus can be the reset, even if the map has kept that bus out of the search.
+    const std::vector<SeenBus> buses = given_ == SerialWires{} ? search_.candidates : look(record, {}).candidates;
     std::vector<int> free_pins;
     for (int pin = 0; pin < std::ssize(record.pins()); ++pin) {
       const auto has_it = [&](const SeenBus& any) { return any.is_framed && any.wires.has(pin); };
@@ -200,7 +193,7 @@ DisplayFinder::Found DisplayFinder::connect_display(const PinRecord& record, con
     if (found.reset)
       request.map.emplace_back(spec.pins[reset].name, mcu.names[resets_.emplace_back(found.reset->pin())]);
   }
-  // DOUT's pull-up has then been on the data pin all along.
+  // If the firmware reads its data pin, DOUT is on that pin, and so is DOUT's pull-up from the start.
   if (const int answer = spec.find(PinRole::kReadData); answer >= 0 && found.seeks_answer_pin && read &&
                                                         read->select == bus.wires.select &&
                                                         read->pin == bus.wires.data) {
@@ -215,15 +208,16 @@ DisplayFinder::Found DisplayFinder::connect_display(const PinRecord& record, con
   return found;
 }
 
-std::string DisplayFinder::explain_absence(const PinRecord& record, const std::string& story) const {
+std::string DisplayFinder::explain_absence(const PinRecord& record, const std::string& observations) const {
   const BusSpec& bus = *stated_.bus;
   const bool has_map = given_ != SerialWires{};
-  const std::vector<SeenBus> seen = look(record, {}, {});
-  const std::vector<SeenBus> fitting = choose_displays(seen, Sense::kSlight);
+  const DisplaySearch search = look(record, {});
+  const std::vector<SeenBus>& seen = search.candidates;
+  const std::vector<SeenBus> fitting = search.displays(Sense::kSlight);
   if (has_map && !fitting.empty()) {
     return fmt::format(
         "no bus activity: no three pins that agree with the map behave as a serial bus{}\n  the traffic fits --map {}",
-        story, format_serial_map(fitting.front().wires, bus, pin_name()));
+        observations, format_serial_map(fitting.front().wires, bus, pin_name()));
   }
   const std::string_view if_parallel =
       request_.buses.size() > 1 ? "; a parallel bus always needs a --map, as in RS=8,E=9,DB4=4,DB5=5,DB6=6,DB7=7" : "";
@@ -232,13 +226,13 @@ std::string DisplayFinder::explain_absence(const PinRecord& record, const std::s
     return fmt::format(
         "{}{}{}\n  to judge one of those as the display, give its --map{}{}",
         is_tie ? "it is not clear which bus is the display's" : "no bus clearly carries a display's commands",
-        describe_buses(seen, bus, pin_name()), story, chip_ == nullptr ? ", and --chip" : "", if_parallel);
+        describe_buses(seen, bus, pin_name()), observations, chip_ == nullptr ? ", and --chip" : "", if_parallel);
   }
   const std::string advice = chip_ == nullptr
                                  ? "name the chip with --chip, and its pins with --map"
                                  : "name the pins with --map " + format_serial_map(given_, bus, pin_name());
   return fmt::format("no bus activity: no three pins {}behave as a serial bus{}\n  {}{}",
-                     has_map ? "that agree with the map " : "", story, advice, if_parallel);
+                     has_map ? "that agree with the map " : "", observations, advice, if_parallel);
 }
 
 }  // namespace vfdsim

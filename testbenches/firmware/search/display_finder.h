@@ -33,26 +33,25 @@ class DisplayFinder {
   bool is_looking() const { return is_looking_; }
   ReadSpotter::Commands read_commands() const;
 
-  /// The displays that are new. The first of all may be one that makes no more sense than `least`. Throws InputError.
+  /// Returns the displays that are new. The very first need only make `least` sense. Throws InputError.
   std::vector<Found> review(const PinRecord& record, Sense::Level least);
-  /// The same, where a display that is being read can wait no longer.
+  /// The same, when the firmware reads a pin and so needs its display to be found now.
   std::vector<Found> review(const PinRecord& record, Read read);
-  /// The buses of the latest review that are not displays, or not yet.
-  const std::vector<SeenBus>& candidates() const { return candidates_; }
+  const DisplaySearch& search() const { return search_; }
 
-  /// Null until a display is found. One that had to answer before it was known is the likeliest.
+  /// Null until a display is found. If the chip had to answer before it was identified, this is the likeliest one.
   const ChipSpec* chip() const { return chip_; }
   bool is_chip_certain() const { return is_chip_certain_; }
   /// Decides on the chip, by the first display's frames. Throws InputError.
   void settle_chip(const PinRecord& record);
 
-  /// Where the given pins carry no bus and others do, their --map.
+  /// If the given pins carry no bus and other pins do, the --map of those.
   const std::string& better_map() const { return better_map_; }
   /// For a run without a display: what was seen and what to do, on indented new lines after a first clause.
-  std::string explain_absence(const PinRecord& record, const std::string& story) const;
+  std::string explain_absence(const PinRecord& record, const std::string& observations) const;
 
  private:
-  std::vector<SeenBus> look(const PinRecord& record, SerialWires given, const std::vector<SerialWires>& known) const;
+  DisplaySearch look(const PinRecord& record, SerialWires given, std::vector<SerialWires> known = {}) const;
   void check_stated_map(const PinRecord& record);
   void guess_chip(const SeenBus& bus, bool must_answer);
   std::vector<Found> adopt(const PinRecord& record, const std::vector<SeenBus>& displays, std::optional<Read> read);
@@ -67,10 +66,10 @@ class DisplayFinder {
   StatedPins stated_;
   SerialWires given_;
   bool is_looking_ = true;
+  bool only_checks_map_ = false;  // all pins were given
 
-  std::vector<SerialWires> known_;
+  DisplaySearch search_;
   std::vector<int> resets_;
-  std::vector<SeenBus> candidates_;
   std::map<int, unsigned> reads_seen_;  // by select
   std::string better_map_;
 };

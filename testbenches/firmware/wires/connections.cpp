@@ -77,7 +77,7 @@ struct SpelledRequest {
       return std::ranges::any_of(spelled.map, names_it) || std::ranges::any_of(spelled.preferred, names_it);
     };
     for (Wiring::Pin& pin : wiring.pins) {
-      pin.rivals.clear();
+      pin.equal_fits.clear();
       if (pin.tap && !is_stated(*pin.tap)) pin.tap.reset();
     }
     wiring.hints.clear();

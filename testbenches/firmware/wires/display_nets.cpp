@@ -122,16 +122,14 @@ void DisplayNets::follow_edge(const Connections::Wire& wire, const PinEvent& eve
   if (role == PinRole::kClock && event.drive != Drive::kLow && selected_) {
     check_data_is_driven(event);
     was_read_ = was_read_ || (chip_ && chip_->core().serial_port()->is_reading());
-    if (connections_.answers_by_open_drain) {
-      check_open_drain(event);
-      check_answer_can_rise(event);
-    }
+    if (connections_.answers_by_open_drain && !frame_is_reported_) check_answer_wire(event);
   } else if (role != PinRole::kData && role != PinRole::kParallelData) {
     close_sampling();
   }
 }
 
-/// No command is all ones, so a driver that lets go for each 1, as on an open-drain bus, is not taken for this.
+/// Reports a whole command byte sent with the data pin as an input. An open-drain driver releases that pin for each
+/// 1, but no command is all ones.
 void DisplayNets::check_data_is_driven(const PinEvent& event) {
   constexpr int kClocksOfACommand = 8;
   constexpr std::size_t kMostSpans = 100;
@@ -154,30 +152,26 @@ std::vector<Span> DisplayNets::spoiled_by(std::string_view rule) const {
   return rule == kBusRace.name ? races_.garbled() : rule == kStuckData.name ? sent_while_input_ : std::vector<Span>{};
 }
 
-void DisplayNets::check_open_drain(const PinEvent& event) {
-  if (frame_is_reported_ || answers_.back().levels[0] != Logic::kLow) return;
+/// DOUT must reach a pin, and the firmware must release that. A pin that stays low does no harm, but reads as 0.
+void DisplayNets::check_answer_wire(const PinEvent& event) {
+  constexpr int kClocksOfAByte = 8;
+  const bool chip_pulls_low = answers_.back().levels[0] == Logic::kLow;
   const auto wire = std::ranges::find(connections_.wires, 0, &Connections::Wire::answer);
   if (wire == connections_.wires.end()) {
-    if (!unheard_answer_) unheard_answer_ = event;
-  } else if (drives_[wire - connections_.wires.begin()] == Drive::kHigh) {
-    frame_is_reported_ = true;
-    findings_.raise(kShortedAnswer, event.time,
-                    fmt::format("{} drives high while DOUT pulls it low", mcu_.names[wire->mcu_pin]), kNoSite);
-  }
-}
-
-/// An output that stays low does no harm to DOUT, but then reads as 0 whatever the chip answers.
-void DisplayNets::check_answer_can_rise(const PinEvent& event) {
-  constexpr int kClocksOfAByte = 8;
-  const auto wire = std::ranges::find(connections_.wires, 0, &Connections::Wire::answer);
-  if (frame_is_reported_ || wire == connections_.wires.end() || !chip_ || !chip_->core().serial_port()->is_reading())
+    if (chip_pulls_low && !unheard_answer_) unheard_answer_ = event;
     return;
-  if (drives_[wire - connections_.wires.begin()] != Drive::kLow || ++clocks_held_low_ < kClocksOfAByte) return;
-  frame_is_reported_ = true;
-  findings_.raise(
-      kShortedAnswer, event.time,
-      fmt::format("{} drives low during the chip's answer, which then reads as 0", mcu_.names[wire->mcu_pin]),
-      event.cause.site);
+  }
+  const Drive drive = drives_[wire - connections_.wires.begin()];
+  const std::string& pin = mcu_.names[wire->mcu_pin];
+  if (drive == Drive::kHigh && chip_pulls_low) {
+    frame_is_reported_ = true;
+    findings_.raise(kShortedAnswer, event.time, pin + " drives high while DOUT pulls it low", kNoSite);
+  } else if (drive == Drive::kLow && chip_ && chip_->core().serial_port()->is_reading() &&
+             ++clocks_held_low_ >= kClocksOfAByte) {
+    frame_is_reported_ = true;
+    findings_.raise(kShortedAnswer, event.time, pin + " drives low during the chip's answer, which then reads as 0",
+                    event.cause.site);
+  }
 }
 
 void DisplayNets::offer_answer_pin(int pin, bool may_be_a_button) {

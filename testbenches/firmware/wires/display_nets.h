@@ -70,8 +70,7 @@ class DisplayNets {
   void drive_chip(Time time);
   void follow_edge(const Connections::Wire& wire, const PinEvent& event);
   void check_data_is_driven(const PinEvent& event);
-  void check_open_drain(const PinEvent& event);
-  void check_answer_can_rise(const PinEvent& event);
+  void check_answer_wire(const PinEvent& event);
   Logic resistor_on(const Connections::Wire& wire) const;
 
   Connections connections_;

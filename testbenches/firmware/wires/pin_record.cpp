@@ -6,10 +6,10 @@
 
 namespace vfdsim {
 
-void PinRecord::thin_out(std::span<const SeenBus> candidates) {
-  std::vector<bool> keeps = worth_keeping(as_changes(), candidates);
-  keeps.erase(keeps.begin(), keeps.begin() + std::ssize(pins_));
-  keep_only(events_, keeps);
+void PinRecord::show_to(DisplaySearch& search) const {
+  std::vector<std::size_t> counts(pins_.size());
+  std::ranges::transform(pins_, counts.begin(), [](const Pin& pin) { return pin.changes + 1; });
+  search.review(counts, [&] { return as_changes(); });
 }
 
 bool PinRecord::is_whole(int pin) const {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "sim/mcu/mcu_program.h"
-#include "sim/trace/pins/bus_finder.h"
+#include "sim/trace/pins/display_search.h"
 
 namespace vfdsim {
 
@@ -22,7 +22,7 @@ struct PinEvent {
 /// A released pin is taken to idle high, as on an open-drain bus.
 constexpr bool counts_as_low(Drive drive) { return drive == Drive::kLow || drive == Drive::kPulledDown; }
 
-/// What firmware did with all of its pins: lately, and all along with those that seldom move.
+/// The latest changes of all the firmware's pins, and every change of the pins that seldom move.
 class PinRecord {
  public:
   struct Pin {
@@ -33,7 +33,7 @@ class PinRecord {
 
   explicit PinRecord(std::size_t pins) : pins_(pins) {}
 
-  /// Returns whether it is a change.
+  /// Counts the pin's new drive, and returns whether it differs from the one before.
   bool count(const PinDrive& change) {
     Pin& pin = pins_[change.pin];
     if (std::exchange(pin.drive, change.drive) == change.drive) return false;
@@ -42,14 +42,13 @@ class PinRecord {
     pin.was_output = pin.was_output || change.drive == Drive::kLow || change.drive == Drive::kHigh;
     return true;
   }
-  /// One that has been counted.
+  /// Records a change that `count` has already seen.
   void add(Time time, const PinDrive& change, const Cause& cause) {
     events_.emplace_back(time, change.pin, change.drive, cause);
   }
 
-  bool is_full() const { return events_.size() >= kMostEvents; }
-  /// Makes room, sparing the frames of buses that may yet prove to be displays.
-  void thin_out(std::span<const SeenBus> candidates);
+  bool is_full() const { return events_.size() >= DisplaySearch::kRecordSize; }
+  void thin_out(const DisplaySearch& search) { search.thin_out(events_, as_changes()); }
   void clear() { events_.clear(); }
 
   const std::vector<PinEvent>& events() const { return events_; }
@@ -57,11 +56,12 @@ class PinRecord {
   std::uint64_t all_changes() const { return all_changes_; }
   /// Whether every change of the pin is still on record.
   bool is_whole(int pin) const;
-  /// Every pin's high level before it is first driven, and then the events.
-  std::vector<Change> as_changes() const;
+  /// Has the search review this record.
+  void show_to(DisplaySearch& search) const;
 
  private:
-  static constexpr std::size_t kMostEvents = 200'000;
+  /// Every pin's high level before it is first driven, and then the events.
+  std::vector<Change> as_changes() const;
 
   std::vector<PinEvent> events_;
   std::vector<Pin> pins_;
