@@ -30,7 +30,7 @@ struct Tolerance {
   Time longer = 0;
 };
 
-/// Which thread of a program is running.
+/// The task or interrupt handler that is running.
 struct Runner {
   std::uint64_t locks = 0;  // a bit for each mutex or semaphore that it holds, and one for a critical section
   std::uint16_t task = 0;   // the first is 0
@@ -43,7 +43,7 @@ struct Cause {
   std::uint32_t transfer = 0;   // the number of the SPI transfer that made it, from 1
   std::uint32_t spi_hertz = 0;  // of that transfer
 
-  // Totals so far, where the board's speed is unknown. An interval has the difference between those of its edges.
+  // These are running totals, for a board of unknown speed. Subtracting two edges' totals gives the interval's own.
   std::uint32_t calls = 0;     // it may wrap
   std::uint32_t left_out = 0;  // places where code was left out, so that any time may have passed
   Time in_calls = 0;

@@ -1,5 +1,4 @@
-// What a kind of MCU and the board around it know of each other. The AVR, and programs run on this computer, plug in
-// here.
+// The interface between an MCU and its board. The simulated AVR and programs run on this computer both implement it.
 #pragma once
 
 #include <cstdint>
@@ -36,7 +35,7 @@ struct PinDrive {
 
 /// How sure it is that the firmware wants a level that it reads.
 enum class Reading {
-  kIncidental,  // the pin came with its port
+  kIncidental,  // the firmware read the pin's whole port
   kTested,
   kShifted,  // by an SPI, which does so for every byte that it sends
 };
@@ -46,11 +45,11 @@ class Surroundings {
  public:
   virtual ~Surroundings() = default;
 
-  /// Any pins that change together, wired to the chip or not.
+  /// Reports the pins that change at `time`, whether or not they are wired to the chip.
   virtual void drive(Time time, std::span<const PinDrive> changes, const Cause& cause) = 0;
-  /// The level that the board gave an input just before `time`, if it gave it any. The firmware reads it.
+  /// The firmware reads an input. Returns the level that the board gave it just before `time`, if any.
   virtual std::optional<bool> level_before(int pin, Time time, Reading reading, Site site) = 0;
-  /// The same for an input that nothing reads yet, and so without the chip's answer: by --input or --join.
+  /// The level that --input or --join gives a pin. Asking for it is no read, so it never is the chip's answer.
   virtual std::optional<bool> held_level(int pin, Time time) const = 0;
   /// The first time after `time` at which --input changes a pin, or kForever. `level_before` shows it 1 ps later.
   virtual Time next_input_change(Time time) const = 0;
@@ -58,7 +57,7 @@ class Surroundings {
   virtual bool keeps_level(int pin, Time time) const = 0;
   /// Whether `drive` may change a `held_level`.
   virtual bool joins_pins() const = 0;
-  /// Whether the chip is known to answer on the pin. That may come to light at any read.
+  /// Whether the chip is known to answer on the pin. Any read may reveal that it does.
   virtual bool carries_answer(int pin) const = 0;
   /// The value that stands for what missing code would have given; see MadeUpValues.
   virtual std::int64_t made_up_value(std::int64_t id, Site site) = 0;
@@ -101,7 +100,7 @@ struct CallCosts {
   ForEachUnknown<std::string> assumptions;
 };
 
-/// Whose words a program uses for a wait.
+/// The platform whose calls a program uses, so that advice can name its function for a wait.
 enum class Dialect {
   kUnknown,  // it was given already built
   kArduino,
@@ -122,7 +121,7 @@ class McuProgram {
   /// "atmega328p at 16 MHz"
   virtual std::string description() const = 0;
   virtual const Pinout& pinout() const = 0;
-  /// Once it has run.
+  /// Known once the program has run.
   virtual Dialect dialect() const = 0;
   /// Throws InputError.
   virtual std::unique_ptr<RunningMcu> start(Surroundings& surroundings) = 0;

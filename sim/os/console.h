@@ -14,7 +14,7 @@ struct ConsoleSize {
 /// Nothing if `stream` is not a terminal.
 std::optional<ConsoleSize> console_size(std::FILE* stream);
 
-/// The next Ctrl-C only makes `was_interrupted` true. A second does what it did before.
+/// The next Ctrl-C only makes `was_interrupted` true. A second Ctrl-C has its usual effect.
 void catch_one_interrupt();
 bool was_interrupted();
 

@@ -1,4 +1,4 @@
-// Files and pipes, where the standard library does not reach.
+// What the standard library lacks for files and pipes.
 #pragma once
 
 #include <cstdint>
@@ -30,7 +30,7 @@ class Descriptor {
   /// Fills the start of `bytes` and returns how many: 0 at the end, and nothing on failure.
   std::optional<std::size_t> read(std::span<char> bytes) const;
   bool write(std::string_view bytes) const;
-  /// The size of a regular file that stands at its start.
+  /// The file's size, if it is a regular file and nothing has been read from it.
   std::optional<std::uint64_t> unread_size() const;
 
  private:
@@ -45,12 +45,12 @@ std::string last_system_error();
 Descriptor open_to_read(const std::string& path);
 /// A temporary file for a copy of the input `name`.
 Descriptor nameless_file(const std::string& name);
-/// Another descriptor of `file`, which both then read from its start.
+/// Moves `file` back to its start, and returns a duplicate that shares its position.
 Descriptor rewound(int file, const std::string& name);
 
-/// Nothing unless it is a regular file that can be read.
+/// Returns nothing unless `path` is a regular file that can be read.
 std::optional<std::string> bytes_of_file(const std::filesystem::path& path);
-/// A path as the user typed it, for std::filesystem, which never takes Windows' backslash for a separator here.
+/// Under Node on Windows, turns a path's backslashes into slashes, the only separator that std::filesystem knows there.
 std::string with_forward_slashes(std::string path);
 std::string temporary_folder();
 /// The files that a shell's pattern names in `folder`, in the same order in every locale.

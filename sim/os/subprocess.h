@@ -104,7 +104,7 @@ std::vector<ProcessResult> run_in_parallel(std::size_t count, const std::string&
 /// The name of the signal that an exit code stands for, if it does.
 std::optional<std::string> signal_behind(int exit_code);
 
-/// False in WebAssembly, where only `run_in_parallel` and ScratchFolder work.
+/// Returns false in WebAssembly, where only `run_in_parallel` and ScratchFolder work.
 bool can_start_programs();
 /// For a message that says what cannot be done there.
 inline constexpr std::string_view kWithoutPrograms = "the web page and the npm package cannot start other programs";

@@ -12,7 +12,7 @@ struct Cancelled : std::exception {};
 
 thread_local std::stop_token cancellation;
 
-/// Not joinable if the system refuses.
+/// Returns a thread that is not joinable if the system refuses to start one.
 std::jthread try_to_start(std::function<void()> work) {
   try {
     return std::jthread([work = std::move(work)](std::stop_token stop) {

@@ -1,4 +1,4 @@
-// Work on a second thread. Where the system gives none, the results are the same.
+// Work on a second thread. If the system has no threads, the caller's does the work, with the same results.
 #pragma once
 
 #include <chrono>
@@ -15,7 +15,7 @@ class WorkAhead {
   WorkAhead(std::size_t slots, std::function<bool(std::size_t slot)> fill);
   ~WorkAhead();
 
-  /// The next slot, the caller's until the next call; nothing at the end. Throws what `fill` threw.
+  /// Returns the next slot, which the caller may use until the next call; nothing at the end. Throws what `fill` threw.
   std::optional<std::size_t> next();
 
  private:
@@ -23,7 +23,7 @@ class WorkAhead {
   std::unique_ptr<State> state_;
 };
 
-/// Ends a `fill`, from however deep inside, once its WorkAhead is being destroyed.
+/// Code inside a `fill` calls this now and then. It throws once the WorkAhead is being destroyed.
 void throw_if_cancelled();
 
 /// Calls `tick` once a period until the result is dropped, or never where there is no second thread.

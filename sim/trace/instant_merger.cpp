@@ -17,7 +17,7 @@ Instant* InstantMerger::add(std::span<const Change> changes, Instant* instants) 
   const Change* const end = changes.data() + changes.size();
   for (const Change* change = changes.data(); change != end;) {
     if (!is_first_ && !last_in_gap_ && recording_ && pins_without_data_ == 0) [[likely]] {
-      // Copies stay in registers, which members cannot while instants are written.
+      // Local copies can stay in registers. Members would be reloaded after each write of an instant.
       Time now = now_;
       PinLevels pins = pins_;
       PinLevels last_pins = last_pins_;

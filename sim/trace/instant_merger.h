@@ -8,7 +8,7 @@
 
 namespace vfdsim {
 
-/// Folds the changes that bear one time into one Instant, and drops the instants at which no pin changes.
+/// Merges the changes that have the same time into one Instant, and drops the instants at which no pin changes.
 class InstantMerger {
  public:
   /// `pins_of_tap` and `inverted_pins` have both bits of PinLevels set for each pin that they hold.
@@ -17,7 +17,7 @@ class InstantMerger {
 
   /// Writes at most one instant a change, and returns the end of what it wrote.
   Instant* add(std::span<const Change> changes, Instant* instants);
-  /// No more changes bear the latest time. Writes at most one instant.
+  /// Call it when no more changes will have the latest time. Writes at most one instant.
   Instant* close_instant(Instant* instants);
   Time latest_time() const { return now_; }
 

@@ -11,7 +11,7 @@
 
 namespace vfdsim {
 
-/// A small text format that is read whole, and that `sim/` cannot know because it knows a chip.
+/// A small text format that is read whole, and whose reader lies outside `sim/` because it depends on the chips.
 struct ScriptFormat {
   std::function<bool(std::string_view head)> recognises;
   std::function<std::unique_ptr<TraceReader>(const std::string& name, std::string text)> open;

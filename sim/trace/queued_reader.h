@@ -26,7 +26,7 @@ class QueuedReader : public TraceReader {
 
   /// Called when `taps_` is known.
   virtual void prepare() {}
-  /// Decodes until `queue_is_full` or thereabouts, or until it `would_wait` and `has_output`. False at the end.
+  /// Decodes until about when `queue_is_full`, or until it `would_wait` and `has_output`. False at the end.
   virtual bool decode() = 0;
   /// Whether decoding cannot go on until a pipe's writer does.
   virtual bool would_wait() const { return false; }
@@ -41,7 +41,7 @@ class QueuedReader : public TraceReader {
   void warn(std::string_view rule, std::string message);
   void warn_truncated();
 
-  /// The user's rate if there is one, else this one from the file. Sets the sample period.
+  /// Returns the user's rate if there is one, and else the rate that the file states. Sets the sample period.
   std::optional<std::int64_t> settle_sample_rate(std::optional<std::int64_t> stated);
 
   /// The same for a format that has no time without a rate.
@@ -73,7 +73,7 @@ class QueuedReader : public TraceReader {
     queue_[queued_++] = {facts_.end, tap, level, no_data};
   }
   bool queue_is_full() const { return queued_ >= kBatch; }
-  /// For when it `would_wait`: whether there is news to hand on first, if only that time has passed.
+  /// Call it before waiting for a pipe. Returns whether anything is queued, after queueing that time has passed.
   bool has_output();
 
   /// A tight loop may write changes here itself, once the trace has started, and then `commit` them.

@@ -76,7 +76,7 @@ class TraceReader {
   virtual void select(std::span<const Tap> taps) = 0;
   /// Fills the start of `changes`, in time order, and returns how many. A level may be stated again unchanged.
   virtual std::size_t read(std::span<Change> changes) = 0;
-  /// Whether all that has arrived was read, so that the next `read` waits for a pipe's writer.
+  /// Whether the next `read` would have to wait for a pipe's writer.
   virtual bool would_block() const { return false; }
   /// Null unless the levels come from voltages.
   virtual VoltageTrace* voltages() { return nullptr; }

@@ -10,7 +10,7 @@
 namespace vfdsim {
 namespace {
 
-/// Every bit of each signal, narrow ones first, for as long as memory stays small.
+/// Taps every bit of each signal, the narrow signals first, up to a limit that keeps memory small.
 std::vector<Tap> taps_within_budget(const std::vector<Channel>& channels) {
   constexpr std::size_t kMostTaps = 1 << 20;
   std::vector<std::size_t> order(channels.size());

@@ -11,7 +11,7 @@ namespace vfdsim {
 
 struct Tap;
 
-/// The volts at which a channel rests. One that never moves has only one of them, and one of logic levels neither.
+/// A channel's low and high voltage. A channel that never moves has only one, and a logic probe's has neither.
 struct Swing {
   std::optional<double> low;
   std::optional<double> high;
@@ -27,11 +27,11 @@ struct Thresholds {
 class VoltageTrace {
  public:
   virtual Swing swing(std::size_t channel) const = 0;
-  /// From the swing alone; `select` uses these.
+  /// The thresholds that follow from the swing alone. `select` uses these.
   virtual Thresholds own_thresholds(std::size_t channel) const = 0;
-  /// In place of `select`, or after it to begin again. There is one Thresholds a tap.
+  /// As `select`, with thresholds for each tap. Reading then begins again from the start.
   virtual void select_anew(std::span<const Tap> taps, std::span<const Thresholds> thresholds) = 0;
-  /// After `select_anew`: moves over those among the changes read so far, and perhaps a few more, in time order.
+  /// After `select_anew`: appends the slow edges of the changes read so far, and perhaps a few more, in time order.
   virtual void take_slow_edges(std::vector<SlowEdge>& edges) = 0;
 
  protected:

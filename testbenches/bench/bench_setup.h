@@ -4,6 +4,7 @@
 
 #include "sim/chip/chip_spec.h"
 #include "sim/chip/conditions.h"
+#include "sim/trace/reader.h"
 
 namespace vfdsim {
 

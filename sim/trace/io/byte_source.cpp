@@ -19,7 +19,7 @@ class DescriptorSource final : public ByteSource {
         size_(file_.unread_size()) {}
 
   std::size_t read(std::span<char> bytes) override {
-    // A pipe may stay silent for ever, so waiting is done in slices between which it can be called off.
+    // A pipe may stay silent for ever, so the wait is cut into slices, and can be cancelled between them.
     constexpr int kSliceMilliseconds = 50;
     while (!is_ready(kSliceMilliseconds)) throw_if_cancelled();
     throw_if_cancelled();

@@ -25,7 +25,7 @@ constexpr bool are_eight_digits(std::uint64_t word) {
   return ((word | (word + 6 * kEachByte)) & (0xF0 * kEachByte)) == 0;
 }
 
-/// Neighbours merge into pairs, fours and then all eight.
+/// Combines neighbouring digits into numbers of two, then four, then eight digits.
 constexpr std::uint64_t value_of_eight_digits(std::uint64_t word) {
   word = (word * (10 << 8 | 1) >> 8) & 0x00FF'00FF'00FF'00FF;
   word = (word * (100 << 16 | 1) >> 16) & 0x0000'FFFF'0000'FFFF;

@@ -23,7 +23,7 @@ class ZipArchive : public std::enable_shared_from_this<ZipArchive> {
 
   /// `prefix` followed by `first`, `first` + 1 and so on, for as long as there is such a member.
   std::vector<std::string> numbered(const std::string& prefix, unsigned first) const;
-  /// Of these members together, unpacked.
+  /// The unpacked size of these members together.
   std::uint64_t size_of(const std::vector<std::string>& members) const;
   /// These members' bytes, one after another. It keeps the archive alive.
   std::unique_ptr<Input> open(std::vector<std::string> members);

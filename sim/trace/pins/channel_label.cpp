@@ -23,7 +23,7 @@ std::string squeezed(std::string_view name) {
   return letters;
 }
 
-// On any other pin such a mark means the inverse of the signal.
+// Only an active-low pin may be named with a mark, as in nCS. On any other pin the mark means the inverted signal.
 bool takes_active_low_mark(const PinSpec& pin) {
   if (pin.role == PinRole::kControl) return is_among(pin.name, {"CS", "WR", "RD", "RW"});
   return pin.role == PinRole::kSelect || pin.role == PinRole::kReset ||
@@ -83,7 +83,7 @@ std::optional<NameFit> ChannelLabel::fit(const PinSpec& pin) const {
     if (!best || fit < best->fit) best = NameFit{fit, prefix};
   };
   const bool active_low = takes_active_low_mark(pin);
-  const auto hold_against = [&](std::string_view name, Fit bare, Fit prefixed) {
+  const auto compare_with = [&](std::string_view name, Fit bare, Fit prefixed) {
     const std::string letters = squeezed(name);
     for (const Reading& reading : readings_) {
       const bool same = reading.core == letters && (active_low || !reading.marked_active_low);
@@ -92,10 +92,10 @@ std::optional<NameFit> ChannelLabel::fit(const PinSpec& pin) const {
       }
     }
   };
-  hold_against(pin.name, Fit::kDecorated, Fit::kPrefixed);
+  compare_with(pin.name, Fit::kDecorated, Fit::kPrefixed);
   for (const std::string_view alias : pin.aliases) {
     if (equal_ignoring_case(name_, alias)) offer(Fit::kAlias, "");
-    hold_against(alias, Fit::kDecoratedAlias, Fit::kPrefixedAlias);
+    compare_with(alias, Fit::kDecoratedAlias, Fit::kPrefixedAlias);
   }
   return best;
 }

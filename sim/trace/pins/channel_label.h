@@ -18,7 +18,7 @@ struct NameFit {
   std::string prefix;  // "vfd" of "VFD STB"; empty also where it only names a probe, as in "D3 STB"
 };
 
-/// A channel's name taken apart once, to be held against many pins.
+/// A channel's name taken apart once, to be compared with many pins.
 class ChannelLabel {
  public:
   explicit ChannelLabel(std::string_view name);

@@ -10,7 +10,7 @@ Thresholds supply_thresholds(const Swing& swing, const Thresholds& own) {
   return swing.high ? Thresholds{0.1 * *swing.high, 0.9 * *swing.high, true} : Thresholds{own.low, own.high, true};
 }
 
-/// The chip's own, unless the channel falls short of one: its traffic is then still decoded, by its swing.
+/// Uses the chip's thresholds. A channel that does not reach them gets its own, so that its traffic is still decoded.
 Thresholds input_thresholds(const Swing& swing, const Thresholds& own, const Thresholds& chips) {
   const bool falls_short = swing.high.value_or(chips.high) < chips.high || swing.low.value_or(chips.low) > chips.low;
   return falls_short ? own : chips;

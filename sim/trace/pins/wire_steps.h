@@ -8,7 +8,7 @@
 
 namespace vfdsim {
 
-/// Changes as whole instants, with a bit for each of the busiest wires.
+/// Groups changes into one step for each time, with a bit for each of the 64 busiest wires.
 class WireSteps {
  public:
   static constexpr std::size_t kMostWires = 64;
@@ -34,7 +34,7 @@ class WireSteps {
   std::vector<Step> steps_;
 };
 
-/// By tap.
+/// Returns how many changes each tap has.
 std::vector<std::size_t> count_changes(std::span<const Change> changes);
 
 template <typename Visit>

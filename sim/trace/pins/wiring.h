@@ -9,7 +9,7 @@
 
 namespace vfdsim {
 
-/// How far one bus's pins have been given channels.
+/// The channels that one bus's pins have been given so far.
 struct Wiring {
   struct Pin {
     std::optional<Tap> tap;

@@ -10,7 +10,7 @@
 namespace vfdsim {
 namespace {
 
-/// One digital_N.bin, standing on its next event.
+/// Reads one digital_N.bin, an event at a time.
 class SaleaeChannelFile {
  public:
   enum class Event { kLevel, kChunkEnds, kNone, kCutOff };
@@ -129,7 +129,7 @@ class SaleaeBinaryReader final : public QueuedReader {
   struct TappedFile {
     SaleaeChannelFile* file;
     std::vector<std::uint32_t> taps;
-    bool data_ends_now = true;  // and it is a gap, if the trace goes on
+    bool data_ends_now = true;  // if the trace goes on, a gap begins here
   };
 
   void prepare() override {
@@ -142,7 +142,7 @@ class SaleaeBinaryReader final : public QueuedReader {
     }
   }
 
-  /// Of the files that have more, the one whose event is earliest. One that is cut off yields to others at its time.
+  /// Of the files that have more, the one whose event is earliest. At equal times, one that is cut off comes last.
   TappedFile* earliest() {
     const auto order = [](const TappedFile& one) {
       return std::pair(one.file->time(), one.file->event() == Event::kCutOff);

@@ -11,14 +11,14 @@ namespace vfdsim {
 inline constexpr std::string_view kExportFromLogic2 =
     "open it in Logic 2, choose File > Export Data, select the bus's digital channels, and export as CSV or Binary";
 
-/// One digital-N.bin of a Logic 2 session: chunks of run lengths. It stands on its next change, or at its end.
+/// One digital-N.bin of a Logic 2 session: chunks of run lengths. `step` moves to its next change, or to its end.
 class SalChannel {
  public:
   /// Throws InputError, as `step` does.
   SalChannel(ZipArchive& archive, std::string member);
 
   std::int64_t sample_rate() const { return sample_rate_; }
-  /// What trimming has kept; the chunks may hold more.
+  /// The samples that the user kept when trimming the capture. The chunks may hold more.
   std::uint64_t first_kept() const { return first_kept_; }
   std::uint64_t past_kept() const { return past_kept_; }
 

@@ -79,10 +79,10 @@ class ColumnTally {
 
   /// Empty if it moves by less than `least_swing`.
   std::optional<Swing> swing(double least_swing) const {
-    // A lone short pulse weighs less than the noise around it, and shows only in the extremes.
+    // Otsu's split misses a lone short pulse among much noise, so the middle between the extremes is tried next.
     for (const int split : {samples_.best_split(), (least_ + most_ + 1) / 2}) {
       if (split <= least_ || split > most_) continue;
-      // The quartiles pass over both the slopes and the overshoot.
+      // Quartiles ignore both the samples on the slopes and the overshoot.
       double low = samples_.quantile(0.25, 0, split);
       double high = samples_.quantile(0.75, split);
       if (high - low < least_swing) continue;
@@ -154,7 +154,7 @@ class StepTally {
     survey.sample_period = stated.value_or(0);
     if (rows_ < 2 || last_ == first_) return;
     const Femtoseconds mean = (last_ - first_) * kFemtosecondsPerPicosecond / (rows_ - 1);
-    // Three digits leave steps of a hundredth of the time itself.
+    // Times that were rounded to three digits move in steps of up to a hundredth of their size.
     const bool rounding_explains =
         longest_ <= std::max(std::abs(first_), std::abs(last_)) / 100 + 2 * mean / kFemtosecondsPerPicosecond;
     if (stated) {
@@ -187,7 +187,7 @@ void settle_swings(const std::vector<ColumnTally>& tallies, const ScopeLayout& l
   for (std::size_t column = 0; column < tallies.size(); ++column) {
     if (holds_volts(column)) largest = std::max(largest, tallies[column].size());
   }
-  // A channel that never moves is held against the one that has the lowest high.
+  // A channel that never moves gets the thresholds of the moving channel whose high level is lowest.
   std::optional<Thresholds> common;
   survey.swings.resize(tallies.size());
   survey.weak_swings.resize(tallies.size());

@@ -13,7 +13,7 @@ struct ScopeSurvey {
   std::vector<Thresholds> thresholds;             // from the swings
   std::vector<std::optional<Swing>> weak_swings;  // of columns that count as still, but have two levels
   Femtoseconds sample_period = 0;                 // 0 where the rows are not evenly spaced
-  bool times_are_rounded = false;                 // so that the period says more of a row's time than its cell does
+  bool times_are_rounded = false;                 // if so, a row's time is taken from the period, not from its cell
 };
 
 /// Stops early once every channel has shown many pulses. Throws InputError.

@@ -27,7 +27,7 @@ class VcdCodes {
     const auto found = all_.find(code);
     return found == all_.end() ? kUnknown : found->second;
   }
-  /// Whether `code` could be what is left of a longer one.
+  /// Whether `code` is the start of a longer one, and so may have been cut off.
   bool begins_another(std::string_view code) const;
   template <typename Visit>
   void for_each(Visit visit) const {

@@ -201,7 +201,7 @@ class VcdReader final : public QueuedReader {
     }
   }
 
-  // With nothing after it, a token counts only if no longer one could have been meant.
+  // The file's last token may be cut off, so it counts only if it cannot be the start of a longer one.
   void take_last(std::string_view token) {
     if (token.front() == '#') {
       const auto time = scale_decimal(token.substr(1), tick_);

@@ -17,11 +17,11 @@ void ReadSpotter::see(int pin, bool is_low) {
   Slot& slot = slots_[slot_of_[pin]];
   if (is_low) {
     for (std::size_t other = 0; other < slots_.size(); ++other) slot.rises_before_fall[other] = slots_[other].rises;
-    told_ &= ~bit;
+    reported_ &= ~bit;
     slot.last_fall = ++falls_;
   } else {
     slot.low_at_rises[slot.rises++ % kSamplesKept] = low_;
-    has_news_ = true;
+    has_new_rise_ = true;
   }
 }
 
@@ -65,13 +65,13 @@ bool ReadSpotter::began_with_read(const Slot& select, std::size_t clock) const {
 }
 
 std::optional<int> ReadSpotter::spot() {
-  if (!std::exchange(has_news_, false)) return {};
+  if (!std::exchange(has_new_rise_, false)) return {};
   for (std::size_t select = 0; select < slots_.size(); ++select) {
     const std::uint64_t bit = std::uint64_t{1} << select;
-    for (std::size_t clock = 0; (low_ & ~told_ & bit) != 0 && clock < slots_.size(); ++clock) {
+    for (std::size_t clock = 0; (low_ & ~reported_ & bit) != 0 && clock < slots_.size(); ++clock) {
       if (!began_with_read(slots_[select], clock)) continue;
-      told_ |= bit;
-      has_news_ = true;  // another may be open too
+      reported_ |= bit;
+      has_new_rise_ = true;  // so that the next call looks for another open frame
       return slots_[select].pin;
     }
   }

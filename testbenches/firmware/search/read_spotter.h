@@ -19,7 +19,7 @@ class ReadSpotter {
       : read_commands_(read_commands), slot_of_(pins, kNoSlot), reads_(pins) {}
 
   void see(int pin, bool is_low);
-  /// The select of an open frame that began with a read command. Each frame is told once.
+  /// The select of an open frame that began with a read command. Each frame is reported once.
   std::optional<int> spot();
 
   void note_read(int pin);
@@ -27,14 +27,14 @@ class ReadSpotter {
   bool was_read_outside_frames(int pin, int select) const {
     return slot_of_[select] != kNoSlot && ((reads_[pin].high_at_reads >> slot_of_[select]) & 1) != 0;
   }
-  /// Whether it has been read very often, and not bit by bit as a driver reads that listens while it sends.
+  /// Whether the pin is polled like a button: it is read very often, and not once for each clock of a frame.
   bool is_only_polled(int pin) const { return reads_[pin].count >= kReadsOfAPoll && reads_[pin].clocked_frames < 2; }
 
  private:
   static constexpr int kNoSlot = -1;
   static constexpr std::size_t kSamplesKept = 64;
 
-  static constexpr std::uint32_t kReadsOfAPoll = 1024;  // more than two of the longest frames have bits
+  static constexpr std::uint32_t kReadsOfAPoll = 1024;  // more than the bits of two of the longest frames
   static constexpr std::uint32_t kReadsOfAFrame = 7;
 
   struct Reads {
@@ -44,7 +44,7 @@ class ReadSpotter {
     std::array<std::uint64_t, kReadsOfAFrame + 1> falls_before{};  // the latest reads, oldest first
   };
 
-  /// For a pin that has moved.
+  /// The recent history of a pin that has moved.
   struct Slot {
     int pin = 0;
     std::uint32_t rises = 0;
@@ -65,8 +65,8 @@ class ReadSpotter {
   std::vector<Reads> reads_;  // by pin
   std::uint64_t falls_ = 0;
   std::uint64_t low_ = 0;
-  std::uint64_t told_ = 0;
-  bool has_news_ = false;
+  std::uint64_t reported_ = 0;
+  bool has_new_rise_ = false;
 };
 
 }  // namespace vfdsim

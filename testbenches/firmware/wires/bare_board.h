@@ -35,7 +35,7 @@ class BareBoard : public Surroundings {
   const RunSetup& setup() const { return setup_; }
 
  protected:
-  /// With each joined pin at the level of its whole wire. Valid until the next call.
+  /// Returns the changes with each joined pin at the level of its whole wire. Valid until the next call.
   std::span<const PinDrive> over_joins(std::span<const PinDrive> changes);
 
   RunSetup setup_;

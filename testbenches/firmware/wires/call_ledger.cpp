@@ -36,7 +36,7 @@ struct Stretch {
   Tolerance total;
 };
 
-/// The recorder's format gives a call 1 ps, and nothing else less than a grain.
+/// In a recorder's trace each call takes 1 ps, and every other delay is a multiple of kGrain.
 struct RecordedInterval {
   static constexpr Time kGrain = 125;
   static constexpr std::uint32_t kMostCalls = 32;  // more is likelier to be an SPI's odd half period

@@ -11,15 +11,15 @@ namespace vfdsim {
 /// Finds the least cost of a pin call at which each timing rule holds.
 class CallLedger : public Leeway {
  public:
-  /// Of the intervals under one rule that end at one site.
+  /// What the intervals of one rule that end at one site need, to meet its limit.
   struct Need {
     Time least_cost = 0;          // kForever if no cost will do
     Time shortfall = 0;           // of the delays alone
     std::uint32_t spi_hertz = 0;  // where an SPI transfer made both edges
     /// What the verdict hangs on, for the shortest that is undecided. Empty where that is code which was left out.
     std::optional<Unknown> hangs_on = Unknown::kCallCost;
-    bool is_undecided = false;  // some are
-    bool fails = false;         // some do
+    bool is_undecided = false;  // true if any of the intervals is
+    bool fails = false;         // true if any of the intervals does
   };
   using Needs = std::map<Site, Need>;
 
@@ -30,7 +30,7 @@ class CallLedger : public Leeway {
   bool rests_on_assumptions() const { return rests_on_assumptions_; }
 
  protected:
-  /// For an interval between two edges. Returns its leeway.
+  /// Records the interval between two edges, and returns its leeway.
   Time enter(int rule, Time interval, Time limit, const Cause& first, const Cause& last);
 
  private:

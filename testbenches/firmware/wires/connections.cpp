@@ -71,7 +71,7 @@ struct SpelledRequest {
     }
     for (const std::string& name : mcu.names) channels.push_back({.name = name});
     wiring = choose_bus(ChannelIndex(channels), spelled, mcu.mcu);
-    // That a board calls a pin SCK does not say that the chip is on it.
+    // A pin that matched only by its name, such as SCK, is dropped: the name does not show that the chip is on it.
     const auto is_stated = [&](const Tap& tap) {
       const auto names_it = [&](const auto& entry) { return entry.second == mcu.names[tap.channel]; };
       return std::ranges::any_of(spelled.map, names_it) || std::ranges::any_of(spelled.preferred, names_it);
@@ -129,7 +129,7 @@ Connections connect(const Pinout& mcu, const ChipSpec& chip, const PinRequest& r
     const int mcu_pin = static_cast<int>(tap->channel);
     const PinRole role = bus.pins[pin].role;
     if (role == PinRole::kReadData) {
-      answer_pin = mcu_pin;  // and no channel, which would stand for a real chip's captured answers
+      answer_pin = mcu_pin;  // it gets no channel, since that would mean a real chip's captured answers
       continue;
     }
     const bool is_two_way = read_pins.width > 0 && !connections.answers_by_open_drain &&

@@ -29,9 +29,9 @@ class DisplayNets {
   void offer_answer_pin(int pin, bool may_be_a_button);
   bool is_wired(int pin) const { return wire_of_[pin] >= 0; }
   bool carries_answer(int pin) const { return wire_of_[pin] >= 0 && connections_.wires[wire_of_[pin]].answer >= 0; }
-  /// As Surroundings::level_before.
+  /// The level that the firmware reads on a pin, as for Surroundings::level_before.
   std::optional<bool> sample(int pin, Time time, Site site);
-  /// No later sample will make up for one that came too early.
+  /// Reports a read that came too early, since no later read of the same bit can now follow.
   void close_sampling();
 
   /// Null for a chip that cannot be read.

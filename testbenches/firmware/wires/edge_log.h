@@ -32,7 +32,8 @@ class EdgeLog {
   const std::unordered_map<Site, std::uint64_t>& kinds_by_site() const { return kinds_by_site_; }
   bool is_full() const { return edges_.size() >= 4 * kKeptAtEachEnd; }
 
-  /// `wanted` is sorted. The edges from `judged` on stay, since no one knows yet which of them will be wanted.
+  /// Drops old edges whose times are not in the sorted `wanted`. Those from `judged` on stay, as a finding may need
+  /// them.
   void prune(const std::vector<Time>& wanted, Time judged) {
     const auto unjudged = std::ranges::lower_bound(edges_, judged, {}, &Edge::time);
     if (unjudged - edges_.begin() < 2 * kKeptAtEachEnd) return;
@@ -41,7 +42,7 @@ class EdgeLog {
     edges_.erase(std::remove_if(edges_.begin() + kKeptAtEachEnd, last, is_unwanted), last);
   }
 
-  /// The latest edge up to `time`. It is found soonest if it is near the last one asked for.
+  /// The latest edge up to `time`. The search is fastest near the edge that was last asked for.
   const Edge& latest(Time time) const {
     constexpr std::size_t kNear = 16;
     const auto near = edges_.begin() + std::min(recent_, edges_.size() - 1);

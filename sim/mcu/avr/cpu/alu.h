@@ -30,7 +30,7 @@ class Alu {
     const unsigned difference = a - b - borrow;
     return arithmetic(difference, (a ^ b) & (a ^ difference), a ^ b ^ difference);
   }
-  /// The result counts as zero only if the lower bytes' did.
+  /// Z stays set only if it was set already, so that it holds for a whole multi-byte number.
   std::uint8_t subtract_with_carry(unsigned a, unsigned b) {
     const unsigned before = sreg_;
     const std::uint8_t result = subtract(a, b, before & kCarry);

@@ -19,7 +19,7 @@ class CallStack {
     unwind(frame.stack_pointer + 1);
     frames_.push_back(frame);
   }
-  /// The callee's return will end this frame too. Of an endless chain of such jumps, the latest are kept.
+  /// The callee's return will end this frame too. A long chain of tail calls keeps only its latest frames.
   void tail_call(Frame frame) {
     constexpr std::size_t kLongestChain = 8;
     unwind(frame.stack_pointer);

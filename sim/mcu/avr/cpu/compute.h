@@ -12,7 +12,7 @@ struct Progress {
   Cycle cycle;
 };
 
-/// Runs `in`, which `now` has already passed; or returns false if it is not one of those.
+/// Runs `in`, or returns false if it is not such an instruction. `now` already counts its length and its cycles.
 [[gnu::always_inline]] inline bool compute(const Instruction& in, std::uint8_t* registers, const Instruction* code,
                                            Progress& now) {
   std::uint8_t& d = registers[in.d];

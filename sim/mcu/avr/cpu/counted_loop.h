@@ -18,8 +18,8 @@ struct CountedLoop {
   /// The loop that the BRNE at word `branch` closes, if it is one.
   static std::optional<CountedLoop> find(std::span<const Instruction> code, std::uint32_t branch);
 
-  /// From the loop's start, takes rounds off the counter and returns their cycles. It leaves one whole round to be run
-  /// within `budget`, which sets SREG as if all had been.
+  /// Call it at the loop's start. It takes rounds off the counter and returns their cycles. One whole round is left to
+  /// run within `budget`, so that SREG ends up as if every round had run.
   std::int64_t skip(std::uint8_t* cpu_registers, std::int64_t budget) const;
 };
 

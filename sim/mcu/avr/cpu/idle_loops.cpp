@@ -17,7 +17,7 @@ Cpu::Event IdleLoops::watch_round(Cycle limit) {
   const std::uint32_t address = cpu_.next_address();
   const std::uint64_t disturbances = io_.disturbances();
   std::copy_n(io_.bytes.begin(), snapshot_.size(), snapshot_.begin());
-  // Each visit costs a comparison, and a function that a round calls more often than this is rare.
+  // A round may pass this address several times, but each visit costs a comparison of memory, so only four are tried.
   for (int visits_left = 4; visits_left > 0;) {
     const Cpu::Event event = cpu_.run(0);
     const Cycle round = cpu_.now() - start;

@@ -7,8 +7,8 @@ namespace vfdsim::avr {
 /// Runs the CPU, and skips loops that wait: an empty loop(), or one that polls a flag, a button or millis().
 ///
 /// If a round leaves the PC, the registers and the RAM as it found them and disturbs no peripheral, then so will every
-/// round until a peripheral wakes. So whole rounds are skipped, and an interrupt meets the very instruction it would
-/// have.
+/// round until a peripheral wakes. So whole rounds are skipped, and an interrupt still arrives at the same
+/// instruction.
 class IdleLoops {
  public:
   IdleLoops(Cpu& cpu, IoSpace& io, unsigned ram_end) : cpu_(cpu), io_(io), snapshot_(ram_end + 1) {}

@@ -52,7 +52,7 @@ class Decoder {
   unsigned second_register() const { return bits(9, 1) << 4 | bits(0, 4); }
   /// Each byte of a return address takes a cycle.
   unsigned with_pc(int cycles) const { return cycles + traits_.pc_bytes; }
-  /// It wraps round the flash, which small MCUs rely on.
+  /// A relative jump's target wraps round the end of flash, which small MCUs rely on.
   std::uint32_t relative(int lowest, int count) const {
     const unsigned sign = 1U << (count - 1);
     return (address_ + 1 + (bits(lowest, count) ^ sign) - sign) & (traits_.flash_words - 1);

@@ -27,7 +27,7 @@ enum class Op : std::uint8_t {
   kLeftOut,       // a BREAK that stands for code that was left out
   kMadeUp,        // asks for a value that missing code would have given
   kBreakpoint,    // stands in for an instruction until that has run
-  // No instructions:
+  // These are not instructions:
   kBad,
   kOutside,       // flash that the program does not fill
 };

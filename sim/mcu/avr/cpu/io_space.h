@@ -17,7 +17,7 @@ inline constexpr Cycle kNoCycle = std::numeric_limits<Cycle>::max();
 
 class IoSpace;
 
-/// It does no work between its registers' accesses and the cycle at which it has asked to be woken.
+/// A peripheral runs only when one of its registers is accessed, or at the cycle at which it has asked to be woken.
 class Peripheral {
  public:
   explicit Peripheral(IoSpace& io);
@@ -43,7 +43,7 @@ class Peripheral {
   Cycle due_ = kNoCycle;
 };
 
-/// Which clocks run. Each kind of sleep stops those before it.
+/// Which clocks run. A deeper sleep mode stops more of them.
 enum class Clocks { kAll, kOnlyAsynchronous, kNone };
 
 class IoSpace {
@@ -57,7 +57,7 @@ class IoSpace {
     std::uint8_t strobes = 0;  // seen by observers, and not stored
   };
   enum class Reading {
-    kSteady,  // until a peripheral wakes or a register is written, reading it again changes nothing and gives the same
+    kSteady,  // a read has no side effect, and gives the same value until a peripheral wakes or there is a write
     kVarying,
   };
   struct Interrupt {
@@ -84,9 +84,9 @@ class IoSpace {
   void write(unsigned address, std::uint8_t value, Cycle cycle);
 
   void add_interrupt(Interrupt interrupt);
-  /// The usual kind, whose flag is cleared by entering its handler or by writing 1.
+  /// Adds the usual kind of interrupt, whose flag is cleared by entering its handler or by writing 1.
   void add_interrupt(const InterruptSource& source);
-  /// The one that the CPU must take next, if any.
+  /// The interrupt that the CPU must take next, if any.
   const Interrupt* pending_interrupt() const {
     for (const Interrupt* interrupt : enabled_) {
       if (interrupt->is_requested()) return interrupt;
@@ -105,10 +105,10 @@ class IoSpace {
   void set_clocks(Clocks clocks);
   void reset(unsigned ram_start);
 
-  /// Notes something that keeps a loop from being skipped, although the memory may look the same after it.
+  /// Notes a side effect that memory does not show, so that the running loop is not skipped as idle.
   void disturb() { ++disturbances_; }
   std::uint64_t disturbances() const { return disturbances_; }
-  /// For a register's observer: the write takes this much longer.
+  /// A register's observer calls this to make the write take so many more cycles.
   void halt_cpu(int cycles) { halt_ = cycles; }
   int take_halt() { return std::exchange(halt_, 0); }
 

@@ -8,8 +8,8 @@
 
 namespace vfdsim::avr {
 
-/// The Arduino core looks a pin's number up in a table of masks, and right after in one of ports, with no check. So two
-/// reads of flash show a pin that the board lacks.
+/// Detects a sketch's use of a pin that its board lacks. The Arduino core looks the pin up, unchecked, in a table of
+/// masks and then in one of ports, so two reads of flash just beyond those tables give it away.
 class PinLookups {
  public:
   explicit PinLookups(const Firmware::PinTables& tables) : tables_(tables) {}
@@ -23,8 +23,8 @@ class PinLookups {
            now - then <= kLongestPause && tables_.masks != tables_.ports && tables_.size > 0;
   }
 
-  /// digitalWrite reads a table of timers first, which with the masks can look the same. But only the port is tested
-  /// before the next read.
+  /// digitalWrite first reads a table of timers and then the masks, which can look the same. Only the read of the port
+  /// is followed by a test before any further read.
   static bool is_last_read(std::span<const Instruction> following) {
     for (const Instruction& in : following) {
       if (in.op == Op::kLpm) return false;

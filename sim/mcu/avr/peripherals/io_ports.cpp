@@ -149,7 +149,7 @@ std::uint8_t Ports::read(const Port& port) {
   return static_cast<std::uint8_t>(levels);
 }
 
-/// Asks for the levels that a read would find now, and to be woken in the first cycle in which it would find others.
+/// Takes the board's input levels as a read would find them now, and asks to be woken when they next change.
 void Ports::take_board_levels() {
   const Time half_cycle = outside_.clock().edge(1) / 2;
   const Time latched = std::max<Time>(outside_.now() - half_cycle, 1);

@@ -9,12 +9,12 @@
 
 namespace vfdsim::avr {
 
-/// An MCU's pins: PORTx, DDRx and PINx, and what the peripherals put in their place.
+/// An MCU's pins: PORTx, DDRx and PINx, and the peripherals' overrides of them.
 class Ports : public Peripheral {
  public:
-  /// What a peripheral does to a pin. A level needs the pin's DDR bit.
+  /// How a peripheral overrides a pin. It drives a level only if the pin's DDR bit is set.
   enum class Override : std::uint8_t { kNone, kLow, kHigh, kInput, kUnknown };
-  /// A later one outranks an earlier.
+  /// A serial port's override wins over a timer's.
   enum class Overrider { kTimer, kSerial };
 
   Ports(IoSpace& io, Outside& outside, const McuType& type, const RegisterMap& map);
@@ -25,7 +25,7 @@ class Ports : public Peripheral {
 
   Drive drive_of(McuPin pin) const { return pin_at(pin).drive; }
   bool is_output(McuPin pin) const { return (io_.bytes[port_of(pin).registers.direction] & pin.mask()) != 0; }
-  /// Empty while it floats, or the chip's answer may be on it.
+  /// Empty while the pin floats, or may carry the chip's answer.
   std::optional<bool> level_of(McuPin pin) const;
   bool carries_answer(McuPin pin) const { return outside_.board().carries_answer(pin_at(pin).number); }
   bool sample(McuPin pin, Time time, Reading reading, Site site) const;
@@ -56,7 +56,7 @@ class Ports : public Peripheral {
 
   const Port& port_of(McuPin pin) const { return ports_[pin.port - 'A']; }
   const Pin& pin_at(McuPin pin) const { return port_of(pin).pins[pin.bit]; }
-  /// A data pin that was let go may turn out to.
+  /// A pin that was once an output may be the data pin, released so that the chip can answer on it.
   bool may_carry_answer(const Pin& pin) const { return pin.was_output || outside_.board().carries_answer(pin.number); }
   void connect(Port& port);
   void follow_registers(Port& port);
@@ -72,7 +72,7 @@ class Ports : public Peripheral {
   std::array<Port, 12> ports_;
   std::vector<Port*> stale_ports_;
   std::vector<PinDrive> changes_;
-  Cause cause_;  // kept, since it is large and most of it stays 0
+  Cause cause_;  // a member, since it is too large to clear for each edge
   std::function<void(McuPin, bool)> edge_observer_;
 };
 

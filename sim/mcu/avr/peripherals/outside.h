@@ -9,7 +9,7 @@
 
 namespace vfdsim::avr {
 
-/// The way from a peripheral to the board and to the report.
+/// A peripheral's access to what is outside the MCU: the board, the time and the report.
 class Outside {
  public:
   Outside(Surroundings& surroundings, SiteTable& sites, const Cpu& cpu, const IoSpace& io, std::int64_t hertz)
@@ -21,7 +21,7 @@ class Outside {
   Time now() const { return clock_.edge(io_.now()); }
   Cycle cycles_in(Time time) const { return std::max<Cycle>(clock_.cycle_at(time), 1); }
 
-  /// Of the running instruction.
+  /// The site of the running instruction.
   Site site() const { return sites_.site_of(cpu_.address(), cpu_.calls().frames()); }
   void raise(const Rule& rule, const std::string& message) const { surroundings_.raise(rule, now(), message, site()); }
   /// Says once that the firmware uses `what`: a name, and after a colon what happens in its place.

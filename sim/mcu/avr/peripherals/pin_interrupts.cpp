@@ -23,7 +23,7 @@ PinInterrupts::PinInterrupts(IoSpace& io, Outside& outside, Ports& ports, Family
   }
 }
 
-/// Most firmware never sets any of this up, and so is spared a look at each of its edges.
+/// Edges are watched only once the firmware sets up a pin interrupt, since most firmware never does.
 void PinInterrupts::follow_setting() {
   if (!std::exchange(follows_edges_, true))
     ports_.on_edge([this](McuPin pin, bool is_high) { follow_edge(pin, is_high); });

@@ -5,7 +5,7 @@
 
 namespace vfdsim::avr {
 
-/// INTn and PCINTn. A floating pin sets none off.
+/// INTn and PCINTn. A floating pin triggers no interrupt.
 class PinInterrupts {
  public:
   PinInterrupts(IoSpace& io, Outside& outside, Ports& ports, Family family);

@@ -4,7 +4,7 @@
 
 namespace vfdsim::avr {
 
-/// The serial monitor: the first USART's far end, or the USB port's once the firmware attaches that.
+/// The serial monitor is connected to the first USART, or to the USB port once the firmware has attached that.
 class SerialMonitor {
  public:
   explicit SerialMonitor(Outside& outside) : outside_(outside), typed_(outside.board().serial_input()) {}

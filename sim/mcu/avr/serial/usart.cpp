@@ -96,7 +96,7 @@ void Usart::wake() {
   settle();
 }
 
-/// Starts the frames that can start, and brings the flags and pins into line.
+/// Starts the frames that can start, and updates the flags and pins.
 void Usart::settle() {
   const unsigned control = io_.bytes[registers_.control];
   const bool receives = (control & kRxen) != 0;

@@ -7,7 +7,8 @@
 
 namespace vfdsim::avr {
 
-/// A USART, frame by frame. Its buffers and flags keep time, but TXD's level is unknown while it is enabled.
+/// A USART, frame by frame. Its buffers and flags have their real timing, but TXD's level is unknown while it is
+/// enabled.
 class Usart : public Peripheral {
  public:
   /// `console` is null if nothing is connected to it.

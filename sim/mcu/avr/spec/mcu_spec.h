@@ -10,7 +10,7 @@
 
 namespace vfdsim::avr {
 
-/// MCUs whose peripherals lie alike, by their best-known member.
+/// MCUs whose peripherals have the same registers, named after the best-known of them.
 enum class Family {
   kAtmega328,
   kAtmega8,
@@ -54,7 +54,7 @@ struct McuSpec {
   };
 
   struct Core {
-    std::string_view variants;  // which run the same programs
+    std::string_view variants;  // the MCUs that run the same programs
     std::uint32_t flash_kibibytes, ram_bytes, eeprom_bytes;
   };
 

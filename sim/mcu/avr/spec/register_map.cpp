@@ -1,4 +1,4 @@
-// From the datasheets' register summaries and vector tables. A test holds every value against avr-libc's headers.
+// From the datasheets' register summaries and vector tables. A test checks every value against avr-libc's headers.
 #include "sim/mcu/avr/spec/register_map.h"
 
 #include "sim/base/text.h"
@@ -56,7 +56,7 @@ RegisterMap::Port port_named(char name, const McuType& type) {
   }
 }
 
-/// The registers alone.
+/// A USART's registers, without its interrupts.
 RegisterMap::Usart usart_registers(int number, const McuType& type) {
   const char name = static_cast<char>('0' + number);
   if (!has_old_addresses(type)) {

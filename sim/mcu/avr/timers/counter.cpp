@@ -35,7 +35,7 @@ void Counter::load_buffers() {
 /// How many ticks will do nothing but count.
 unsigned Counter::quiet_ticks() const {
   if (was_written) return 0;
-  // The distance to a count that lies behind wraps round, and so is never the least.
+  // The distance to a count that has been passed wraps round to a large number, so it is never the smallest.
   const auto distance = [this](unsigned to) { return counts_down ? count - to : to - count; };
   unsigned ticks = counts_down ? count : std::min(distance(top()), distance(max));
   for (int at = 0; at < channel_count; ++at) ticks = std::min(ticks, distance(channels[at].compare));
@@ -80,7 +80,7 @@ unsigned Counter::turn_round(bool is_at_top) {
 }
 
 Counter::Run Counter::run(std::int64_t ticks, unsigned stops) {
-  // By then the buffers are loaded and a whole lap has been run with them, so all that follows repeats.
+  // After this many laps the buffered compare values have been used for a whole lap, so all that follows repeats.
   constexpr int kLapsToSettle = 3;
   Run done;
   for (int laps = 0; done.ticks < ticks && (done.events & stops) == 0;) {

@@ -5,8 +5,8 @@
 
 namespace vfdsim::avr {
 
-/// A timer's counting, comparing and waveforms, in its own ticks. As in the datasheets' timing diagrams, whatever a
-/// count causes comes with the tick that leaves it.
+/// A timer's counting, comparing and waveforms, in its own ticks. As in the datasheets' timing diagrams, a match or
+/// an overflow takes effect on the tick that leaves that count.
 struct Counter {
   enum class Shape { kClearOnMatch, kFastPwm, kPhaseCorrect, kPhaseAndFrequencyCorrect };
   enum class Top { kFixed, kCompareA, kCapture };
@@ -40,7 +40,7 @@ struct Counter {
   unsigned capture = 0;
   unsigned count = 0;
   bool counts_down = false;
-  bool was_written = false;  // which blocks the next tick's matches
+  bool was_written = false;  // a write to TCNTn blocks the next tick's matches
 
  private:
   bool has_two_slopes() const { return shape >= Shape::kPhaseCorrect; }

@@ -22,7 +22,7 @@ constexpr Shape kPhase = Shape::kPhaseCorrect;
 constexpr Shape kPhaseAndFrequency = Shape::kPhaseAndFrequencyCorrect;
 constexpr Mode kReserved{kCtc, Top::kFixed};
 
-// By WGM.
+// The modes, indexed by the WGM bits.
 constexpr std::array<Mode, 8> kNarrowModes{{{kCtc, Top::kFixed, 0xFF},
                                             {kPhase, Top::kFixed, 0xFF},
                                             {kCtc, Top::kCompareA},
@@ -136,7 +136,7 @@ void Timer::connect_controls() {
       reconfigure();
     });
   }
-  // While a flag is set the timer is not woken for it, so what it missed meanwhile must not set it again.
+  // The timer sleeps while a flag is set. It catches up before the flag is cleared, so that no old event sets it again.
   std::set<int> flag_registers;
   for (const auto& [event, flag] : flags_) flag_registers.insert(flag.address);
   for (const int address : flag_registers) {

@@ -19,7 +19,7 @@ class Timer : public Peripheral {
   void wake() override;
 
  private:
-  /// So many ticks in so many cycles. The prescaler runs freely, so ticks are counted from its last reset.
+  /// The timer takes `ticks` in `cycles`. The prescaler runs freely, so ticks are counted from its last reset.
   struct Rate {
     std::int64_t ticks = 0;
     std::int64_t cycles = 1;

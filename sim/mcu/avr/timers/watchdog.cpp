@@ -57,7 +57,7 @@ void Watchdog::plan() {
   // 2K cycles at 128 kHz, or on the old MCUs 16K at 1 MHz.
   const Time shortest = has_interrupt() ? 16 * kMillisecond : 16'384 * kMicrosecond;
   const int setting = std::min<int>((control & kWdp) | (control & kWdp3) >> 2, kLongestSetting);
-  // A time-out that has just been shortened comes when the counter next passes it.
+  // If the time-out has just been shortened, it comes at the next multiple of the new period.
   const Cycle period = outside_.cycles_in(shortest << setting);
   wake_at(fed_at_ + ((io_.now() - fed_at_) / period + 1) * period);
 }
