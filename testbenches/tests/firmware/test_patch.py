@@ -11,6 +11,7 @@ from support import ROOT, seeds
 TUTORIAL = (ROOT / "testbenches/examples/tutorial/tutorial.ino").read_text()
 WAIT = re.compile(r"^\+.*(?:sleep_us|delayMicroseconds)\((\d+)\)", re.M)
 ESP32 = ("--mcu", "esp32")
+LIMITS = {"tDOFF": 8000, "tCSH": 16000}  # in nanoseconds
 
 
 def random_driver(rng, is_python):
@@ -74,13 +75,14 @@ class RandomDrivers(PatchTest):
         driver = random_driver(random.Random(seed), name.endswith(".py"))
         with self.subTest(seed=seed, driver=driver):
             before = self.firmware(self.source(name, driver), *arguments, exit_code=None)
+            short = [rule for rule, limit in LIMITS.items() if before["timing"][rule]["min_ns"] < limit]
             if before["verdict"] == "pass":
-                return
-            self.assertLessEqual(len(WAIT.findall(self.mend(name, *arguments))), 5)
-            self.assertEqual(shown(self.mended), "A" * 16)
-            for rule, limit in [("tDOFF", 8000), ("tCSH", 16000)]:
-                if before["timing"][rule]["min_ns"] < limit:
-                    self.assertLess(self.mended["timing"][rule]["min_ns"], limit + 1500, rule)
+                self.assertEqual((short, shown(before)), ([], "A" * 16))
+            else:
+                self.assertLessEqual(len(WAIT.findall(self.mend(name, *arguments))), 5)
+                self.assertEqual(shown(self.mended), "A" * 16)
+                for rule in short:
+                    self.assertLess(self.mended["timing"][rule]["min_ns"], LIMITS[rule] + 1500, rule)
 
     def test_in_python(self):
         for seed in seeds(12):
