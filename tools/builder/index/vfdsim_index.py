@@ -113,7 +113,7 @@ def read_files(paths: list[str], folders: list[str]) -> list[File]:
     for file in files:
         for name, folder in itertools.product(file.imports, [os.path.dirname(file.path), *folders]):
             for stem in itertools.accumulate(name.split("."), os.path.join, initial=folder):
-                files += [File(path) for path in map(os.path.normpath, (stem + ".py", stem + "/__init__.py"))
+                files += [File(path) for path in (os.path.normpath(stem + end) for end in (".py", "/__init__.py"))
                           if stem != folder and os.path.isfile(path) and all(path != known.path for known in files)]
     return files
 

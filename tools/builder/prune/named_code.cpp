@@ -24,14 +24,17 @@ bool writes_pin(const Outline& outline, std::size_t at) {
          (has("gpio_") && (has("write") || has("toggle") || has("set_level") || has("setoutput") || has("put")));
 }
 
-bool is_parameter(const Outline& outline, const Piece* function, std::string_view name) {
+/// The last name in the type of the function's parameter, if it has one of that name.
+std::optional<std::size_t> parameter_type(const Outline& outline, const Piece* function, std::string_view name) {
   for (std::size_t at = function != nullptr ? function->declared.front().name : 0;
        function != nullptr && at < function->body; ++at) {
-    if (outline.token(at).text == name && outline.token(at + 1).is_one_of(", ) [ =") &&
-        !outline.token(at - 1).is_one_of("( , ="))
-      return true;
+    if (outline.token(at).text != name || !outline.token(at + 1).is_one_of(", ) [ =") ||
+        outline.token(at - 1).is_one_of("( , ="))
+      continue;
+    while (outline.token(at - 1).is_one_of("* & const")) --at;
+    return at - 1;
   }
-  return false;
+  return {};
 }
 
 bool is_code(const Piece& piece) { return piece.kind == Piece::Kind::kFunction || piece.kind == Piece::Kind::kClass; }
@@ -57,7 +60,9 @@ std::vector<NamedCode::Part> NamedCode::meanings_of(const Outline& outline, std:
   const std::string_view name = outline.token(token).text;
   std::vector<Part> locals;
   std::vector<Part> others;
-  bool is_local = is_parameter(outline, function, name);
+  if (const auto type = parameter_type(outline, function, name); type && *type < token && outline.is_free_name(token))
+    return meanings_of(outline, *type);
+  bool is_local = false;
   for (auto [entry, end] = definitions_.equal_range(name); entry != end; ++entry) {
     const auto [text, piece] = entry->second;
     const bool is_here = piece->is_statement && text->around(*piece, Piece::Kind::kFunction) == function;
@@ -74,20 +79,19 @@ std::vector<NamedCode::Part> NamedCode::meanings_of(const Outline& outline, std:
   return is_declared ? others : std::vector<Part>{};
 }
 
-/// It is the user's unless its declaration begins with a type that the user's code does not define.
-bool NamedCode::is_users_object(const Outline& outline, std::size_t token) const {
-  const std::vector<Part> parts = meanings_of(outline, token);
-  const Token& object = outline.token(token);
-  if (!object.is_name() || object.text == "this" ||
-      is_parameter(outline, outline.around(outline.piece_at(token), Piece::Kind::kFunction), object.text))
-    return true;
-  return std::ranges::any_of(parts, [&](const Part& part) {
-    if (part.piece->declared.empty()) return false;
-    const std::size_t end = part.piece->declared.front().name;
-    return part.piece->kind == Piece::Kind::kClass ||
-           std::any_of(&part.outline->token(part.piece->begin), &part.outline->token(end - 1) + 1,
-                       [this](const Token& word) { return defines(word.text); });
-  });
+std::vector<NamedCode::Part> NamedCode::members_at(const Outline& outline, std::size_t member) const {
+  const std::size_t object = member - 2;
+  const Piece* function = outline.around(outline.piece_at(member), Piece::Kind::kFunction);
+  std::set<std::string_view> types;
+  if (outline.token(object).text == "this" && function != nullptr) types.insert(function->owner);
+  for (const auto& [text, piece] : meanings_of(outline, object)) {
+    for (std::size_t at = piece->begin; !piece->declared.empty() && at < piece->declared.front().name; ++at)
+      types.insert(text->token(at).text);
+    if (piece->kind == Piece::Kind::kClass) types.insert(text->name_of(*piece));
+  }
+  std::vector<Part> members = meanings_of(outline, member);
+  std::erase_if(members, [&](const Part& part) { return !types.contains(part.piece->owner); });
+  return members;
 }
 
 std::string NamedCode::value_of(const Outline& outline, std::size_t token) const {
@@ -115,14 +119,12 @@ void NamedCode::add_to(LeftOut::Code& code, const Outline& outline, std::size_t 
             text.token(at).is_one_of("digitalWrite gpio_set_level") && text.token(at + 3).text == ",";
         code.writes.emplace_back(line_of_token(text.token(at)), names_pin ? value_of(text, at + 2) : "");
       }
-      // A method counts only where its object is the user's; then the rest of the object's class does not.
-      const bool is_member = text.token(at).is_name() && !text.is_free_name(at);
-      if (!text.token(at).is_name() || (is_member && !is_users_object(text, at - 2))) continue;
-      if (text.token(at + 1).is_one_of(". ->") && is_users_object(text, at) && defines(text.token(at + 2).text))
-        continue;
+      if (!text.token(at).is_name()) continue;
+      // Where a member is found, the rest of its object's class does not count.
+      if (text.token(at + 1).is_one_of(". ->") && !members_at(text, at + 2).empty()) continue;
       const Piece& own = text.piece_at(at);
       if (own.kind == Piece::Kind::kSimple && !own.declared.empty() && own.declared.front().name == at) continue;
-      for (const Part& part : meanings_of(text, at)) {
+      for (const Part& part : text.is_free_name(at) ? meanings_of(text, at) : members_at(text, at)) {
         // A variable's first value was computed where it was declared, and is not computed again.
         const bool is_earlier_call = !runs && text.token(at + 1).text == "(" &&
                                      part.piece->kind == Piece::Kind::kFunction &&

@@ -26,7 +26,8 @@ class NamedCode {
   };
 
   std::vector<Part> meanings_of(const Outline& outline, std::size_t token) const;
-  bool is_users_object(const Outline& outline, std::size_t token) const;
+  /// For the name after a dot or an arrow: the members of that name in the object's own class.
+  std::vector<Part> members_at(const Outline& outline, std::size_t member) const;
   /// The number behind a constant's name, or else the token itself.
   std::string value_of(const Outline& outline, std::size_t token) const;
 

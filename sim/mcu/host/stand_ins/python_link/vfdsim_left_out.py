@@ -123,8 +123,9 @@ for _name in "add sub mul truediv floordiv mod lshift rshift and or xor lt le gt
     setattr(MadeUp, f"__r{_name}__", _operation(getattr(operator, f"__{_name}__"), True))
 for _name, _method in {"bool": lambda self: bool(self._value()), "float": lambda self: float(int(self)),
                        "eq": lambda self, other: bool(self), "contains": lambda self, other: bool(self),
-                       "round": lambda self, digits=0: int(self), "hash": lambda self: id(self), "enter": lambda self: self,
-                       "exit": lambda self, *error: False, "setitem": lambda self, key, value: None,
+                       "round": lambda self, digits=0: int(self), "hash": lambda self: id(self),
+                       "enter": lambda self: self, "exit": lambda self, *error: False,
+                       "setitem": lambda self, key, value: None,
                        "mro_entries": lambda self, bases: (MadeUp,)}.items():
     setattr(MadeUp, f"__{_name}__", _method)
 
