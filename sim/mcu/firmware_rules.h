@@ -7,6 +7,12 @@
 
 namespace vfdsim {
 
+/// The same rule as a plain warning, for a case that is simulated or that cannot bear on the bus.
+constexpr Rule without_doubt(Rule rule) {
+  rule.is_doubt = false;
+  return rule;
+}
+
 inline constexpr Rule kFirmwareCrash{
     "firmware-crash", Severity::kError,
     "An exception, abort(), exit(1), a bad opcode, jump or pointer, a stack fault, or an interrupt with no handler.",
@@ -21,8 +27,8 @@ inline constexpr Rule kFirmwareStalled = as_doubt(
     {"firmware-stalled", Severity::kWarning,
      "The program was ended while it computed or waited. The rest is not judged.",
      "if that loop waits for hardware or a network, put it under #ifndef VFDSIM; if it computes, shorten it", false});
-inline constexpr Rule kPinSetup{"pin-setup", Severity::kWarning,
-                                "A pin is set up in a way that cannot work on this platform.", "", false};
+inline constexpr Rule kPinSetup = as_doubt(
+    {"pin-setup", Severity::kWarning, "A pin is set up in a way that cannot work on this platform.", "", false});
 inline constexpr Rule kSpiStillSending{
     "spi-still-sending", Severity::kError, "The select rose while a transfer went on in the background.",
     "raise it in the transfer's callback, or first wait for its state or result", false};
@@ -30,15 +36,16 @@ inline constexpr Rule kSpiMayBeSending =
     as_doubt({"spi-may-be-sending", Severity::kWarning,
               "On some boards, the select rises or the buffer changes before such a transfer ends.",
               kSpiStillSending.fix, false});
-inline constexpr Rule kPlatformDiffers{"platform-differs", Severity::kWarning,
-                                       "The program relies on something that its platform lacks, or does otherwise.",
-                                       "", false};
+inline constexpr Rule kPlatformDiffers =
+    as_doubt({"platform-differs", Severity::kWarning,
+              "The program relies on something that its platform lacks, or does otherwise.", "", false});
 inline constexpr Rule kLeftOut{
     "left-out", Severity::kWarning,
     "Headers or modules are missing, and the program ran without the code that needs them.",
     "if you have them as libraries, give their folder with --lib; WiFi and the like are never simulated", false};
-inline constexpr Rule kMissingPin{"missing-pin", Severity::kWarning, "A sketch uses a pin that its board lacks.",
-                                  "name the board that it was written for with --mcu", false};
+inline constexpr Rule kMissingPin =
+    as_doubt({"missing-pin", Severity::kWarning, "A sketch uses a pin that its board lacks.",
+              "name the board that it was written for with --mcu", false});
 inline constexpr Rule kBusRace{
     "bus-race", Severity::kWarning,
     "An interrupt handler drove the bus inside a frame, or two tasks drive it with no lock in common.", "", false};
@@ -63,9 +70,9 @@ inline constexpr Rule kSpiSlaveSelect{"spi-slave-select", Severity::kWarning,
 inline constexpr Rule kClockPrescaler{"clock-prescaler", Severity::kNote,
                                       "The firmware wrote CLKPR, which is not simulated.",
                                       "give --clock the CPU's frequency after the division", false};
-inline constexpr Rule kUnsimulated{
-    "unsimulated", Severity::kWarning, "The firmware uses a part of the MCU that vfdsim does not simulate.",
-    "this is vfdsim's gap; if the bus traffic does not depend on that part, waive it", false};
+inline constexpr Rule kUnsimulated =
+    as_doubt({"unsimulated", Severity::kWarning, "The firmware uses a part of the MCU that vfdsim does not simulate.",
+              "if the bus depends on that part, judge a capture from the board with vfdsim run", false});
 
 inline constexpr std::array kFirmwareRules{&kFirmwareCrash,  &kFirmwareReset,   &kFirmwareStopped, &kEarlyRead,
                                            &kShortedAnswer,  &kUnwiredAnswer,   &kSpiCollision,    &kSpiSlaveSelect,

@@ -14,6 +14,7 @@
 #include "tools/builder/build_binary.h"
 #include "tools/builder/index/python_index.h"
 #include "tools/builder/platforms/avr_toolchain.h"
+#include "tools/builder/platforms/handlers.h"
 #include "tools/builder/platforms/host_toolchain.h"
 #include "tools/builder/platforms/python_launch.h"
 #include "tools/builder/project/libraries.h"
@@ -122,7 +123,11 @@ BuiltProgram compile_for_this_computer(const Project& project, host::HostSetup s
   setup.pinout = host::make_pinout(project.mcu);
   auto mcu = std::make_unique<host::CompiledProgram>(std::move(setup), build.source, owner_of(build.files));
   mcu->set_platform(stand_ins.platform);
-  return as_built(std::move(build), std::move(mcu));
+  const fs::path binary = build.program;
+  BuiltProgram built = as_built(std::move(build), std::move(mcu));
+  if (project.mcu == "stm32")
+    std::ranges::copy(host::doubt_uncalled_handlers(binary), std::back_inserter(built.doubts));
+  return built;
 }
 
 BuiltProgram load_python(const Project& project, host::HostSetup setup, std::int64_t hertz) {

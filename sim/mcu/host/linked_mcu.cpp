@@ -16,7 +16,7 @@ static_assert(VFDSIM_LOOP_LENGTH == static_cast<int>(Unknown::kLoop) && VFDSIM_L
 
 constexpr int kByteValues = 256;
 
-/// What is missing of it is 0.
+/// Takes a struct from the payload's front. Fields beyond the payload's end are 0.
 template <typename Head>
 Head take_head(std::string_view& payload) {
   Head head{};
@@ -63,7 +63,6 @@ void LinkedMcu::act(const vfdsim_message& message) {
   cause.site = message.site;
   const std::string_view text = link_->payload();
   switch (message.operation) {
-    case VFDSIM_PWM: return note_pwm(message.pin);
     case VFDSIM_DELAY: return delay(message.value);
     case VFDSIM_TICK: tick_of_delay_ = RangedClock::bounded(message.value); return;
     case VFDSIM_LONGER: return clock_.may_be_longer(unknown_in(message), message.value);
@@ -107,6 +106,7 @@ void LinkedMcu::act(const vfdsim_message& message) {
     case VFDSIM_FIND_PIN: return link_->answer(program_.pinout().find(text).value_or(VFDSIM_NO_PIN));
     case VFDSIM_EXPLAIN: return program_.explain(unknown_in(message), text);
     case VFDSIM_RAISE: return raise({std::string(text), clock_.now(), cause.site});
+    case VFDSIM_WARN: return raise({std::string(text), clock_.now(), cause.site, /*may_doubt=*/false});
     case VFDSIM_END:
       raise({std::string(text), clock_.now(), cause.site});
       has_stopped_ = true;
@@ -164,7 +164,7 @@ void LinkedMcu::count_loop(std::string_view payload) {
   clock_.may_be_shorter(Unknown::kLoop, least);
 }
 
-/// It stops at the next interrupt, which may be what the program is waiting for.
+/// A poll lets time pass only up to the next interrupt, which may be what the program is waiting for.
 void LinkedMcu::poll(Time tick) {
   const Time next = idle_.after_poll(clock_.cause().site, clock_.now(), tick);
   spi_.run_until(alarm_ > clock_.now() ? std::min(next, alarm_) : next);
@@ -187,17 +187,6 @@ void LinkedMcu::idle_after_print() {
   prints_at_one_time_ = last_print_ == clock_.now() ? prints_at_one_time_ + 1 : 0;
   if (prints_at_one_time_ > kPrintsOfALoop) pass(IdleClock::kLongestStep);
   last_print_ = clock_.now();
-}
-
-/// A PWM for a buzzer or a filament is no business of the bus. One on a pin that the program clocks or selects by may
-/// be.
-void LinkedMcu::note_pwm(int pin) {
-  constexpr std::uint64_t kEdgesOfABusPin = 32;
-  if (!pins_.has(pin) || pins_.changes(pin) < kEdgesOfABusPin) return;
-  board_.raise(
-      kUnsimulated, clock_.now(),
-      fmt::format("pin {} carries signals, and also a PWM, which makes no edges here", program_.pinout().names[pin]),
-      clock_.cause().site);
 }
 
 std::int64_t LinkedMcu::peek(int first, std::int64_t count) {
@@ -224,7 +213,7 @@ void LinkedMcu::read_pin(int pin, std::int64_t known) {
 void LinkedMcu::act_on_pin(const vfdsim_message& message) {
   const int pin = message.pin;
   const int operation = message.operation;
-  const bool exists = pins_.has(pin);  // the platforms ignore a call on a pin that does not
+  const bool exists = pins_.has(pin);  // the platforms ignore a call on a pin that does not exist
   const Site site = clock_.cause().site;
   if (!std::exchange(is_in_call_, message.joined != 0)) {
     pay_for_call(operation == VFDSIM_STORE ? costs_.store : costs_.pin);
@@ -235,6 +224,8 @@ void LinkedMcu::act_on_pin(const vfdsim_message& message) {
     const Drive before = pins_.drive(pin);
     if (operation == VFDSIM_MODE) {
       pins_.set_mode(pin, static_cast<int>(message.value), site);
+    } else if (operation == VFDSIM_UNKNOWN_LEVEL) {
+      pins_.make_unknown(pin);
     } else {
       pins_.write(pin, message.value == VFDSIM_TOGGLE ? !pins_.latch(pin) : message.value != 0);
     }
@@ -254,7 +245,7 @@ void LinkedMcu::transfer(std::string_view payload) {
   if (spi.hertz == 0 || spi.bits > 8 * payload.size() || spi.bits / spi.hertz > kLongestSeconds)
     return crash(fmt::format("the SPI cannot run at {} Hz", spi.hertz), "give the SPI its clock rate");
   spi_.finish(spi.clock);
-  const bool is_second = follows_transfer_ && spi.bits > 0;  // the first has added the tolerance
+  const bool is_second = follows_transfer_ && spi.bits > 0;  // the first transfer has added the tolerance
   pay_for_call(is_second ? TimeRange{costs_.spi.least, costs_.spi.least}
                          : TimeRange{costs_.pin.least, costs_.spi.most});
   idle_spi_pins(spi, pins_);
@@ -278,13 +269,13 @@ void LinkedMcu::answer_input(std::int64_t index) {
   link_->answer(is_there ? (std::ssize(input) - index) * kByteValues + static_cast<unsigned char>(input[index]) : 0);
 }
 
-void LinkedMcu::raise(const Complaint& complaint) {
-  std::vector<std::string_view> parts = split(complaint.text, '\0');
+void LinkedMcu::raise(const RawFinding& finding) {
+  std::vector<std::string_view> parts = split(finding.text, '\0');
   parts.resize(3);
   const auto* const found = std::ranges::find(kFirmwareRules, parts[0], &Rule::name);
   Rule rule = found != kFirmwareRules.end() ? **found : kUnsimulated;
   if (!parts[2].empty()) rule.fix = parts[2];
-  board_.raise(rule, complaint.time, std::string(parts[1]), complaint.site);
+  board_.raise(finding.may_doubt ? rule : without_doubt(rule), finding.time, std::string(parts[1]), finding.site);
 }
 
 void LinkedMcu::crash(const std::string& cause, std::string_view advice) {

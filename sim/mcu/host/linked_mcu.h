@@ -20,21 +20,21 @@ class LinkedMcu final : public RunningMcu {
  private:
   /// What becomes of a loop that makes no call, once a cross compiler has optimised it.
   enum class LoopFate { kNotTheUsers, kKept, kMayBeDropped };
-  struct Complaint {
+  struct RawFinding {
     std::string text;  // as VFDSIM_RAISE has it
     Time time;
     Site site;
+    bool may_doubt = true;
   };
 
   void act(const vfdsim_message& message);
   void act_on_pin(const vfdsim_message& message);
   /// `known` is the reading that the program has gone on with, or 0 if it waits for one. Throws InputError.
   void read_pin(int pin, std::int64_t known);
-  void note_pwm(int pin);
   std::int64_t peek(int first, std::int64_t count);
   void transfer(std::string_view payload);
   void answer_input(std::int64_t index);
-  void raise(const Complaint& complaint);
+  void raise(const RawFinding& finding);
   void crash(const std::string& cause, std::string_view advice);
 
   // The ways in which time passes.
@@ -58,9 +58,9 @@ class LinkedMcu final : public RunningMcu {
   std::map<Site, LoopFate> loop_fates_;
   std::map<Marker, Visits> visits_;
   CallCosts costs_;
-  std::optional<Complaint> at_end_;
+  std::optional<RawFinding> at_end_;
   Time limit_ = 0;
-  Time spi_rest_ = 0;  // of the last transfer's last clock period, while only delays have followed it
+  Time spi_rest_ = 0;  // what is left of the last transfer's last clock period
   Time alarm_ = 0;
   Time tick_of_delay_ = 0;
   std::optional<Time> lag_at_last_tick_;

@@ -80,6 +80,10 @@ void DisplayNets::take(const PinEvent& event) {
   if (at < 0 || drives_[at] == event.drive) return;
   if (event.time > latest_.time) advance_to(event.time);
   drives_[at] = event.drive;
+  if (event.drive == Drive::kUnknown) {
+    constexpr std::string_view kCause = "pin {} is wired to the chip, and a PWM or something else also drives it";
+    findings_.raise(kUnsimulated, event.time, fmt::format(kCause, mcu_.names[event.pin]), event.cause.site);
+  }
   drives_seen_[at] |= bit_of(event.drive == Drive::kPulledUp ? Drive::kHigh : event.drive);
   if (const Connections::Wire& wire = connections_.wires[at]; wire.input >= 0) {
     follow_edge(wire, event);

@@ -26,8 +26,12 @@ bool FirmwareFindings::has_error() const {
 std::vector<Doubt> FirmwareFindings::doubts(const BuiltProgram& program) const {
   std::vector<Doubt> doubts;
   for (const auto& [doubt, site] : doubts_) {
-    doubts.push_back(doubt);
-    doubts.back().place = program.shown_line_of(site);
+    Doubt placed = doubt;
+    placed.place = program.shown_line_of(site);
+    const auto is_same = [&placed](const Doubt& known) {  // sites differ by their callers too
+      return known.cause == placed.cause && known.place && placed.place && known.place->is_same_line(*placed.place);
+    };
+    if (std::ranges::none_of(doubts, is_same)) doubts.push_back(placed);
   }
   return doubts;
 }

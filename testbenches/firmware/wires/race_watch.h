@@ -20,8 +20,9 @@ class RaceWatch {
  private:
   void see_task(const PinEvent& event, FirmwareFindings& findings);
 
-  bool main_has_frame_ = false;        // that it opened, and that no one has closed
-  std::optional<PinEvent> intrusion_;  // a handler's first clock since the main program opened its frame
+  bool main_has_frame_ = false;        // a task has opened a frame, and nothing has closed it
+  int frame_task_ = 0;                 // the task that opened it
+  std::optional<PinEvent> intrusion_;  // the first clock in that frame by a handler or another task
   std::vector<Span> garbled_;
 
   std::map<int, std::uint64_t> locks_;  // by task: those that it held at its latest clock

@@ -139,6 +139,17 @@ class GapTest(AvrTest):
             with self.subTest(name):
                 self.assertIn(name, self.found(body, mcu)["unsimulated"]["message"])
 
+    def test_only_a_gap_that_can_bear_on_the_bus_is_a_doubt(self):
+        for mcu, body, doubts in (("atmega328p", "ADCSRA = 0xC7; GPIOR0 = ACSR; TWCR = 0xA4;", 0),
+                                  ("atmega32u4", "TCCR4A = _BV(COM4A1);", 0),
+                                  ("atmega32u4", "TIMSK4 = _BV(TOIE4);", 1),
+                                  ("atmega328p", "UCSR0C = 0xC0; UCSR0B = _BV(TXEN0);", 1),
+                                  ("atmega328p", "CLKPR = 0x80; CLKPR = 1;", 1)):
+            with self.subTest(body):
+                report = self.avr_report(self.program("bus_start(); command(0x40);" + body, mcu=mcu), *BUS)
+                self.assertIn("unsimulated", findings(report))
+                self.assertEqual([doubt["kind"] for doubt in report["doubts"]], ["unsimulated"] * doubts)
+
     def test_switching_things_off_or_passing_through_a_state_is_no_use_of_them(self):
         body = "ACSR |= _BV(ACD); ADCSRA = 0x87; ADCSRA = 0; DDRB |= 4; SPCR = _BV(SPE); SPCR |= _BV(MSTR); TWCR = 4;" \
                "CLKPR = 0x80; CLKPR = 0; TCCR0B = 8;"

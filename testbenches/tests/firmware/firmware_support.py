@@ -73,12 +73,17 @@ def c_program(body, before=""):
     return """\
 #include "stm32f1xx_hal.h"
 SPI_HandleTypeDef spi = {SPI1, {.Mode = SPI_MODE_MASTER, .CLKPolarity = SPI_POLARITY_HIGH, .CLKPhase = SPI_PHASE_2EDGE,
-                                .BaudRatePrescaler = SPI_BAUDRATEPRESCALER_16, .FirstBit = SPI_FIRSTBIT_LSB}};
+                                .BaudRatePrescaler = SPI_BAUDRATEPRESCALER_16, .FirstBit = SPI_FIRSTBIT_LSB,
+                                .NSS = SPI_NSS_SOFT}};
+DMA_HandleTypeDef dma = {.Init = {.Direction = DMA_MEMORY_TO_PERIPH, .MemInc = DMA_MINC_ENABLE}};
 uint8_t frame[] = {0xC0, 1, 2, 3, 4, 5, 6, 7};
 #define select(level) HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4, level)
 %s
 int main(void) {
   HAL_Init();
+  __HAL_RCC_GPIOA_CLK_ENABLE(), __HAL_RCC_SPI1_CLK_ENABLE(), __HAL_LINKDMA(&spi, hdmatx, dma);
+  HAL_NVIC_EnableIRQ(SPI1_IRQn), HAL_NVIC_EnableIRQ(DMA1_Channel3_IRQn);
+  CoreDebug->DEMCR |= CoreDebug_DEMCR_TRCENA_Msk, DWT->CTRL |= DWT_CTRL_CYCCNTENA_Msk;
   select(1);
   HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_4, GPIO_MODE_OUTPUT_PP});
   HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_5 | GPIO_PIN_7, GPIO_MODE_AF_PP});

@@ -136,6 +136,7 @@ class Stm32(FirmwareTest):
               HAL_SPI_Transmit(&spi, (uint8_t*)&word, 1, HAL_MAX_DELAY);
               GPIOC->BSRR = GPIO_PIN_13;
               TIM_HandleTypeDef timer = {TIM2, {.Prescaler = 31, .Period = 999}};
+              HAL_TIM_Base_Init(&timer), HAL_TIM_Base_Start(&timer);
               for (__HAL_TIM_SET_COUNTER(&timer, 0); __HAL_TIM_GET_COUNTER(&timer) < 20;) {}
               for (DWT->CYCCNT = 0; DWT->CYCCNT < SystemCoreClock / 100000;) {}
             }

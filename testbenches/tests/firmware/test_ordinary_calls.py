@@ -76,9 +76,9 @@ class OrdinaryCalls(FirmwareTest):
             LL_GPIO_SetOutputPin(GPIOB, LL_GPIO_PIN_8 | LL_GPIO_PIN_9);
             printf("%x\\n", GPIOB->IDR);
             HAL_RCC_OscConfig(&(RCC_OscInitTypeDef){.MSIState = RCC_MSI_ON, .MSIClockRange = RCC_MSIRANGE_8});
-            HAL_RCC_ClockConfig(&(RCC_ClkInitTypeDef){.SYSCLKSource = RCC_SYSCLKSOURCE_MSI}, 0);
+            HAL_RCC_ClockConfig(&(RCC_ClkInitTypeDef){RCC_CLOCKTYPE_SYSCLK, RCC_SYSCLKSOURCE_MSI}, 0);
             uint32_t start = HAL_GetTick();
-            TIM2->PSC = 15999, TIM2->CNT = 0;
+            TIM2->PSC = 15999, TIM2->EGR = TIM_EGR_UG, TIM2->CR1 = TIM_CR1_CEN;
             while (TIM2->CNT < 20) {}
             printf("%lu %lu\\n", SysTick->LOAD, HAL_GetTick() - start);
             SysTick->LOAD = 2000 * 30, SysTick->VAL = 0, SysTick->CTRL = SysTick_CTRL_ENABLE_Msk;

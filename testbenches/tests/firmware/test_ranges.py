@@ -10,9 +10,9 @@ HOLD = """
       %s;
     }
     void setup() {
-      for (int pin : {4, 5, 6}) pinMode(pin, OUTPUT), put(pin, HIGH);
+      for (int pin : {4, 5, 13}) pinMode(pin, OUTPUT), put(pin, HIGH);
       put(4, LOW);
-      for (int bit = 0; bit < 8; ++bit) put(5, LOW), put(6, 0x70 >> bit & 1), put(5, HIGH);
+      for (int bit = 0; bit < 8; ++bit) put(5, LOW), put(13, 0x70 >> bit & 1), put(5, HIGH);
       hold();
       put(4, HIGH);
     }
@@ -26,7 +26,7 @@ class Ranges(FirmwareTest):
         return report
 
     def holding(self, code, expected):
-        return self.verdict(self.source("main.cpp", HOLD % code), "--mcu", "esp32", "--map", "CSB=4,CLKB=5,DIN=6",
+        return self.verdict(self.source("main.cpp", HOLD % code), "--mcu", "esp32", "--map", "CSB=4,CLKB=5,DIN=13",
                             expected=expected)
 
     def test_a_counted_loop_lasts_at_least_a_cycle_a_turn(self):
@@ -82,8 +82,8 @@ class Ranges(FirmwareTest):
 
     def test_a_crystal_is_settled_by_hse_value(self):
         self.source("main.c", c_program("""
-            HAL_RCC_OscConfig(&(RCC_OscInitTypeDef){.HSEState = RCC_HSE_ON});
-            HAL_RCC_ClockConfig(&(RCC_ClkInitTypeDef){.SYSCLKSource = RCC_SYSCLKSOURCE_HSE}, 0);
+            HAL_RCC_OscConfig(&(RCC_OscInitTypeDef){RCC_OSCILLATORTYPE_HSE, RCC_HSE_ON});
+            HAL_RCC_ClockConfig(&(RCC_ClkInitTypeDef){RCC_CLOCKTYPE_SYSCLK, RCC_SYSCLKSOURCE_HSE}, 0);
             select(0), HAL_SPI_Transmit(&spi, frame, 1, 9), HAL_Delay(1), select(1);"""))
         arguments = ("main.c", "--mcu", "stm32", "--map", "STB=PA4,CLK=PA5,DIN=PA7")
         self.verdict(*arguments, chip="pt6312", expected="undecided")
@@ -98,7 +98,7 @@ class Ranges(FirmwareTest):
               spi_device_handle_t chip;
               spi_bus_initialize(SPI2_HOST, &(spi_bus_config_t){23, -1, 18}, 0);
               spi_bus_add_device(SPI2_HOST, &(spi_device_interface_config_t){.mode = 3, .clock_speed_hz = 1000000,
-                  .spics_io_num = 5, .cs_ena_posttrans = 20, .flags = SPI_DEVICE_BIT_LSBFIRST}, &chip);
+                  .spics_io_num = 5, .queue_size = 1, .cs_ena_posttrans = 20, .flags = SPI_DEVICE_BIT_LSBFIRST}, &chip);
               spi_device_transmit(chip, &(spi_transaction_t){.length = 8, .tx_buffer = "\\x70"});
             }""")
         arguments = ("main.c", "--mcu", "esp32", "--map", "CSB=5,CLKB=18,DIN=23")

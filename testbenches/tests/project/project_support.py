@@ -28,10 +28,10 @@ void show(int address, int value) { frame(0x40, -1); frame(0xC0 + address, value
 PANEL_H = "void start();\nvoid show(int address, int value);\n"
 PANEL_CPP = """#include <Arduino.h>
 #include "Panel.h"
-#define PUT digitalWrite
+#define PUT(pin, level) digitalWrite(8 + (pin), level)
 #define WAIT() delayMicroseconds(3)
 """ + FRAME + """
-void start() { for (int pin = 4; pin < 7; ++pin) { pinMode(pin, OUTPUT); PUT(pin, 1); WAIT(); } }
+void start() { for (int pin = 4; pin < 7; ++pin) { pinMode(8 + pin, OUTPUT); PUT(pin, 1); WAIT(); } }
 """
 PANEL = {"lib/Panel/Panel.h": PANEL_H, "lib/Panel/Panel.cpp": PANEL_CPP}
 

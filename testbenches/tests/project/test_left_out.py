@@ -46,12 +46,13 @@ STORE = {"C/Store.h": "extern int stored;\nvoid keep(int value);\nint count();",
 HASTY = """#include <Radio.h>
 void send(int value) {
   for (int bit = 0; bit < 8; ++bit) {
-    digitalWrite(5, LOW); digitalWrite(6, value >> bit & 1); delayMicroseconds(3);
+    digitalWrite(5, LOW); digitalWrite(13, value >> bit & 1); delayMicroseconds(3);
     digitalWrite(5, HIGH); delayMicroseconds(3);
   }
 }
 void setup() {
-  for (int pin = 4; pin < 7; ++pin) { pinMode(pin, OUTPUT); digitalWrite(pin, HIGH); delayMicroseconds(3); }
+  const int pins[] = {4, 5, 13};
+  for (int pin : pins) { pinMode(pin, OUTPUT); digitalWrite(pin, HIGH); delayMicroseconds(3); }
   radio.begin();
   digitalWrite(4, LOW); send(0x40); SELECT(1); WORK; SELECT(0); send(0xC0); send(1); digitalWrite(4, HIGH);
 }

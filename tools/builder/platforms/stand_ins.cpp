@@ -17,8 +17,7 @@ namespace {
 
 constexpr std::string_view kArduinoHeaders =
     "Arduino.h arduino.h WProgram.h Print.h Printable.h Stream.h WString.h WCharacter.h HardwareSerial.h "
-    "pins_arduino.h "
-    "binary.h pgmspace.h avr/pgmspace.h";
+    "pins_arduino.h binary.h pgmspace.h avr/pgmspace.h";
 constexpr std::string_view kEspHeaders =
     "sdkconfig.h esp_err.h esp_check.h esp_log.h esp_system.h esp_attr.h esp_timer.h esp_random.h esp_rom_sys.h "
     "esp_rom_gpio.h esp_heap_caps.h esp_task_wdt.h esp_types.h esp_idf_version.h esp_bit_defs.h nvs_flash.h "
@@ -30,12 +29,26 @@ constexpr std::string_view kFreeRtosHeaders = "FreeRTOS.h task.h semphr.h queue.
 constexpr std::string_view kStm32Families = "C0 F0 F1 F2 F3 F4 F7 G0 G4 H5 H7 L0 L1 L4 L5 U5 WB WL";
 constexpr std::string_view kStm32Parts =
     " _hal _hal_def _hal_gpio _hal_spi _hal_rcc _hal_tim _hal_uart _hal_dma _ll_gpio _ll_spi _ll_bus _ll_utils";
+constexpr std::string_view kStm32Clocks =
+    "GPIOA GPIOB GPIOC GPIOD GPIOE GPIOF GPIOG GPIOH GPIOI AFIO PWR SYSCFG DMA1 DMA2 SPI1 SPI2 SPI3 USART1 USART2 "
+    "USART3 TIM1 TIM2 TIM3 TIM4 TIM5 TIM6 TIM7 TIM8 TIM9 TIM10 TIM11 TIM12 TIM13 TIM14 TIM15 TIM16 TIM17";
+// These calls cannot bear on the bus, so they do nothing. They set up power, the UART, a PWM or an edge's speed, or
+// pass on an interrupt whose callback the stand-ins call themselves.
+constexpr std::string_view kStm32CallsOffTheBus =
+    "__DSB __ISB assert_param SystemCoreClockUpdate LL_GPIO_SetPinSpeed HAL_DMA_Init HAL_DMA_DeInit "
+    "HAL_DMA_IRQHandler HAL_SPI_IRQHandler HAL_TIM_IRQHandler HAL_TIM_ConfigClockSource HAL_TIM_PWM_ConfigChannel "
+    "HAL_TIM_PWM_Stop HAL_TIMEx_MasterConfigSynchronization __HAL_TIM_SET_COMPARE HAL_RCCEx_EnableMSIPLLMode "
+    "HAL_RCCEx_PeriphCLKConfig __HAL_RCC_LSEDRIVE_CONFIG HAL_PWR_EnableBkUpAccess HAL_PWREx_ControlVoltageScaling "
+    "HAL_PWREx_EnableOverDrive HAL_PWREx_DisableUCPDDeadBattery __HAL_PWR_VOLTAGESCALING_CONFIG HAL_NVIC_SetPriority "
+    "HAL_NVIC_SetPriorityGrouping HAL_UART_Init HAL_UARTEx_SetTxFifoThreshold HAL_UARTEx_SetRxFifoThreshold "
+    "HAL_UARTEx_DisableFifoMode";
 
 // The parts of runtime.c. They are one file, since starting the compiler is much of their cost.
 constexpr std::string_view kLinkParts =
     "vfdsim_runtime.h link.c endings.c tasks.c timers.c registers.c loops.c clock_and_power.c printf.c strings.c";
 constexpr std::string_view kEsp32Parts = "freertos.c mutexes.c esp_idf.c spi_master.c esp_registers.c";
-constexpr std::string_view kHalParts = "freertos.c stm32_clocks.c stm32_gpio.c stm32_spi.c stm32_timers.c";
+constexpr std::string_view kHalParts =
+    "freertos.c stm32_clocks.c stm32_start_up.c stm32_time_base.c stm32_gpio.c stm32_spi.c stm32_timers.c";
 
 const std::map<std::string_view, std::string_view> kArduinoMacros{
     {"esp32", "ESP32 ARDUINO_ARCH_ESP32 ARDUINO_ESP32_DEV ESP_PLATFORM F_CPU=240000000L"},
@@ -43,21 +56,25 @@ const std::map<std::string_view, std::string_view> kArduinoMacros{
     {"rp2040", "ARDUINO_ARCH_RP2040 ARDUINO_RASPBERRY_PI_PICO F_CPU=133000000L"},
     {"stm32", "ARDUINO_ARCH_STM32 F_CPU=72000000L"}};
 
-void write_aliases(const ScratchFolder& scratch, std::string_view names, std::string_view header) {
+void write_aliases(const ScratchFolder& scratch, std::string_view names, std::string_view header,
+                   const fs::path& folder = "include") {
   for (const std::string_view name : split_words(names))
-    scratch.write(fs::path("include") / name, fmt::format("#include <{}>\n", header));
+    scratch.write(folder / name, fmt::format("#include <{}>\n", header));
 }
 
-std::string includes_of(std::string_view names) {
+/// One line for each of `words`, which `line` refers to as {0}. {1} is the word's place among them.
+std::string lines_for(std::string_view words, std::string_view line) {
   std::string text;
-  for (const std::string_view name : split_words(names)) text += fmt::format("#include <{}>\n", name);
+  for (int place = 0; const std::string_view word : split_words(words))
+    text += fmt::format(fmt::runtime(line), word, place++) + '\n';
   return text;
 }
 
-/// The names that have a pin's or a channel's number in them.
-std::string stm32_pin_names() {
+std::string includes_of(std::string_view names) { return lines_for(names, "#include <{0}>"); }
+
+/// Defines the names that have the number of a pin, a channel or a peripheral in them.
+std::string stm32_names() {
   constexpr int kPortWidth = 16;
-  constexpr int kDmaChannels = 8;
   std::string text;
   const auto define = [&](const std::string& names, unsigned value) {
     for (const std::string_view name : split_words(names)) text += fmt::format("#define {} {}U\n", name, value);
@@ -68,6 +85,7 @@ std::string stm32_pin_names() {
                        "GPIO_IDR_{0} GPIO_OTYPER_OT{0} GPIO_OTYPER_OT_{0}",
                        pin),
            1U << pin);
+    text += fmt::format("#define GPIO_PIN_{} ((uint16_t){})\n", pin, 1 << pin);
     define(fmt::format("GPIO_BSRR_BR{0} GPIO_BSRR_BR_{0}", pin), 1U << (pin + kPortWidth));
     for (const auto& [suffix, bits] : {std::pair{"", 3U}, {"_Msk", 3U}, {"_0", 1U}, {"_1", 2U}}) {
       define(fmt::format("GPIO_MODER_MODER{0}{1} GPIO_MODER_MODE{0}{1} GPIO_PUPDR_PUPDR{0}{1} GPIO_PUPDR_PUPD{0}{1}",
@@ -80,36 +98,44 @@ std::string stm32_pin_names() {
     }
     define(fmt::format("GPIO_MODER_MODER{0}_Pos GPIO_MODER_MODE{0}_Pos", pin), 2 * pin);
   }
-  for (int channel = 0; channel < kDmaChannels; ++channel)
-    define(fmt::format("DMA_CHANNEL_{0} DMA1_Channel{0} DMA2_Channel{0} DMA1_Stream{0} DMA2_Stream{0}", channel), 0);
-  for (const char port : std::string_view("ABCDEFGH")) {
-    define(fmt::format("RCC_AHBENR_GPIO{0}EN RCC_AHB1ENR_GPIO{0}EN RCC_AHB2ENR_GPIO{0}EN RCC_IOPENR_GPIO{0}EN "
-                       "RCC_APB2ENR_IOP{0}EN",
-                       port),
-           0);
-  }
-  define("RCC_APB2ENR_AFIOEN RCC_APB2ENR_SPI1EN RCC_APB1ENR_SPI2EN RCC_APB1ENR_TIM2EN RCC_APB1ENR_TIM3EN", 0);
-  return text;
+  define(lines_for("0 1 2 3 4 5 6 7", "DMA_CHANNEL_{0} DMA1_Channel{0} DMA2_Channel{0} DMA1_Stream{0} DMA2_Stream{0}"),
+         0);
+  define(
+      lines_for(
+          "A B C D E F G H",
+          "RCC_AHBENR_GPIO{0}EN RCC_AHB1ENR_GPIO{0}EN RCC_AHB2ENR_GPIO{0}EN RCC_IOPENR_GPIO{0}EN RCC_APB2ENR_IOP{0}EN"),
+      1);
+  define("RCC_APB2ENR_AFIOEN RCC_APB2ENR_SPI1EN RCC_APB1ENR_SPI2EN RCC_APB1ENR_TIM2EN RCC_APB1ENR_TIM3EN", 1);
+  return text + lines_for("A B C D E F G H I J K", "#define GPIO{0} (&vfdsim_ports[{1}])") +
+         lines_for("1 2 3", "#define SPI{0} (&vfdsim_spis[{1}])\n#define USART{0} (&vfdsim_usarts[{1}])") +
+         lines_for("1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17", "#define TIM{0} (&vfdsim_timers[{0}])") +
+         lines_for("AHB1 AHB2 APB1 APB2 IOP", "#define LL_{0}_GRP1_EnableClock(units) (RCC->AHBENR = 1)") +
+         lines_for(kStm32Clocks, "#define __HAL_RCC_{0}_CLK_ENABLE() vfdsim_switch(\"{0}_CLK\", true)") +
+         lines_for(kStm32Clocks, "#define __HAL_RCC_{0}_CLK_DISABLE() vfdsim_switch(\"{0}_CLK\", false)") +
+         lines_for(kStm32CallsOffTheBus, "#define {0}(...) HAL_OK");
 }
 
 void write_stm32_headers(const ScratchFolder& scratch) {
   for (const std::string_view family : split_words(kStm32Families)) {
-    const std::string text = fmt::format("#define VFDSIM_STM32{}\n#include <vfdsim_stm32.h>\n", family);
+    const std::string text =
+        fmt::format("#define VFDSIM_STM32{0}\n#define VFDSIM_FAMILY \"{0}\"\n#include <vfdsim_stm32.h>\n", family);
     for (const std::string_view part : split(kStm32Parts, ' '))
       scratch.write(fmt::format("include/stm32{}xx{}.h", to_lower(family), part), text);
   }
-  scratch.write("include/vfdsim_stm32_pin_names.h", stm32_pin_names());
+  scratch.write("include/vfdsim_stm32_names.h", stm32_names());
   write_aliases(scratch, "cmsis_os2.h", "cmsis_os.h");
-  for (const std::string_view name : split_words(kFreeRtosHeaders))
-    scratch.write(fs::path("last") / name, "#include <vfdsim_freertos.h>\n");
+  write_aliases(scratch, kFreeRtosHeaders, "vfdsim_freertos.h", "last");
+  scratch.write("last/FreeRTOSConfig.h", "");
   // CubeMX makes these, and drivers include them to get the HAL. A project's own come first.
-  for (const char* name : {"main.h", "gpio.h", "spi.h", "tim.h", "usart.h", "dma.h"})
-    scratch.write(fs::path("last") / name, "#include <vfdsim_stm32.h>\n");
+  write_aliases(scratch, "main.h gpio.h spi.h tim.h usart.h dma.h", "vfdsim_stm32.h", "last");
 }
 
-/// The names that are too many, and too regular, to be written out.
+/// Defines a board's pin names, the binary constants such as B0101, and the calls for flash such as strcpy_P.
 std::string board_header(const std::string& mcu) {
-  std::string text;
+  std::string text =
+      lines_for("memcmp memcpy printf snprintf sprintf strcat strcmp strcpy strlen strncmp strncpy strstr vsnprintf",
+                "#define {0}_P {0}") +
+      lines_for("pgm_read_byte pgm_read_word pgm_read_dword", "#define {0}_near {0}\n#define {0}_far {0}");
   for (const auto& [name, pin] : board_pins(mcu)) {
     text += fmt::format(fmt::runtime(name == "LED_BUILTIN" ? "#define {} {}\n" : "static const uint8_t {} = {};\n"),
                         name, pin);

@@ -27,13 +27,13 @@ Gaps::Gaps(IoSpace& io, Outside& outside, const McuSpec& spec) : Peripheral(io),
   for (const GapSpec& gap : gap_specs(spec)) {
     if (gap.use == GapSpec::Use::kWrite) {
       io.on_write(gap.address, [&outside, gap](std::uint8_t written) {
-        if ((written & gap.mask) != 0) outside.note_gap(gap.what, gap.moves_memory);
+        if ((written & gap.mask) != 0) outside.note_gap(gap.what, gap.effect);
       });
       continue;
     }
     io.on_write(gap.address, [this](std::uint8_t) { wake_at(kNoCycle); });
     io.on_read(gap.address, IoSpace::Reading::kSteady, [this, gap] {
-      read_ = gap.what;
+      read_ = gap;
       wake_at(std::min(due(), io_.now() + kCyclesToWriteBack));
       return io_.bytes[gap.address];
     });
@@ -69,7 +69,7 @@ void BlindAdc::follow_control(std::uint8_t written) {
     io_.set({control_, kAdsc}, false);
     return wake_at(kNoCycle);
   }
-  if ((written & kAdate) != 0) outside_.note_gap(kAnalogGap);
+  if ((written & kAdate) != 0) outside_.note_gap(kAnalogGap, GapEffect::kOffTheBus);
   if ((written & kAdsc) != 0) start();
 }
 
@@ -80,7 +80,7 @@ void BlindAdc::follow_clocks() {
 
 void BlindAdc::start() {
   if (due() != kNoCycle) return;
-  outside_.note_gap(kAnalogGap);
+  outside_.note_gap(kAnalogGap, GapEffect::kOffTheBus);
   const int divider = std::max(1 << (io_.bytes[control_] & kAdps), 2);
   wake_at(io_.now() + divider * (std::exchange(has_converted_, true) ? 13 : 25));
   io_.set({control_, kAdsc});

@@ -11,13 +11,13 @@ class Gaps : public Peripheral {
  public:
   Gaps(IoSpace& io, Outside& outside, const McuSpec& spec);
 
-  void wake() override { outside_.note_gap(read_); }
+  void wake() override { outside_.note_gap(read_.what, read_.effect); }
 
  private:
   void watch_clock_prescaler(unsigned address);
 
   Outside& outside_;
-  std::string_view read_;
+  GapSpec read_{};  // the one whose register was last read
 };
 
 /// An ADC whose conversions take their time and give 0.

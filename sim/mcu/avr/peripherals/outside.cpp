@@ -11,12 +11,13 @@ std::string_view name_in(std::string_view gap) { return gap.substr(0, gap.find('
 
 }  // namespace
 
-void Outside::note_gap(std::string_view what, bool moves_memory) {
+void Outside::note_gap(std::string_view what, GapEffect effect) {
   const std::string_view name = name_in(what);
   if (std::ranges::count(gaps_, name) > 0) return;
   gaps_.emplace_back(name);
-  if (moves_memory) memory_gap_ = name;
-  raise(kUnsimulated, fmt::format("vfdsim does not simulate {}", what));
+  if (effect == GapEffect::kMovesMemory) memory_gap_ = name;
+  raise(effect == GapEffect::kOffTheBus ? without_doubt(kUnsimulated) : kUnsimulated,
+        fmt::format("vfdsim does not simulate {}", what));
 }
 
 void Outside::raise_mishap(const Rule& rule, const std::string& message) const {

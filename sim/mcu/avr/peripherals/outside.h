@@ -5,6 +5,7 @@
 
 #include "sim/mcu/avr/cpu/cpu.h"
 #include "sim/mcu/avr/cpu/site_table.h"
+#include "sim/mcu/avr/spec/gap_specs.h"
 #include "sim/mcu/mcu_program.h"
 
 namespace vfdsim::avr {
@@ -25,7 +26,7 @@ class Outside {
   Site site() const { return sites_.site_of(cpu_.address(), cpu_.calls().frames()); }
   void raise(const Rule& rule, const std::string& message) const { surroundings_.raise(rule, now(), message, site()); }
   /// Says once that the firmware uses `what`: a name, and after a colon what happens in its place.
-  void note_gap(std::string_view what, bool moves_memory = false);
+  void note_gap(std::string_view what, GapEffect effect = GapEffect::kMayReachBus);
   /// As `raise`, for an end that the firmware may have come to only because of a gap. Then the gap is blamed.
   void raise_mishap(const Rule& rule, const std::string& message) const;
 

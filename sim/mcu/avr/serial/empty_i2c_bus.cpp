@@ -40,7 +40,7 @@ void EmptyI2cBus::follow_control(std::uint8_t written) {
   const unsigned status = io_.bytes[registers_.status] & kStatusBits;
   const bool starts = (written & kTwsta) != 0;
   if (!starts && status == kBusFree) return;
-  outside_.note_gap("devices on the I2C bus: none answers");
+  outside_.note_gap("devices on the I2C bus: none answers", GapEffect::kOffTheBus);
   if (starts) {
     next_status_ = status == kBusFree ? kStarted : kStartedAgain;
   } else if (status == kStarted || status == kStartedAgain) {

@@ -72,7 +72,8 @@ void UsbSerial::follow_attachment() {
 
 void UsbSerial::wake() {
   if (requests_taken_ < kRequests.size() && io_.bytes[kUdfnuml] == 0xFF) {
-    outside_.note_gap("USB other than the Arduino core's Serial: the device is never configured");
+    outside_.note_gap("USB other than the Arduino core's Serial: the device is never configured",
+                      GapEffect::kOffTheBus);
   }
   if (io_.clocks() == Clocks::kAll) events_ |= kSofi;
   ++io_.bytes[kUdfnuml];
@@ -113,7 +114,8 @@ std::uint8_t UsbSerial::read_byte() {
 
 void UsbSerial::write_byte(std::uint8_t byte) {
   if (role() == Role::kBulkIn) console_.print(byte);
-  if (role() == Role::kOther) outside_.note_gap("USB other than the Arduino core's Serial: what is sent is dropped");
+  if (role() == Role::kOther)
+    outside_.note_gap("USB other than the Arduino core's Serial: what is sent is dropped", GapEffect::kOffTheBus);
 }
 
 }  // namespace vfdsim::avr

@@ -15,10 +15,9 @@ class PinBank {
   bool has(int pin) const { return pin >= 0 && pin < std::ssize(pins_); }
   bool latch(int pin) const { return pins_[pin].latch; }
   Drive drive(int pin) const { return pins_[pin].drive; }
-  std::uint64_t changes(int pin) const { return pins_[pin].changes; }
   bool is_alternate(int pin) const { return (pins_[pin].mode & VFDSIM_ALTERNATE) != 0; }
   bool is_output(int pin) const { return (pins_[pin].mode & (VFDSIM_OUT | VFDSIM_OPEN_DRAIN)) != 0; }
-  /// Where a plain mode took it from its peripheral, if one did.
+  /// The call that took the pin from its peripheral and made it a plain pin, if any did.
   std::optional<Site> taken_back_at(int pin) const { return pins_[pin].taken_back_at; }
 
   void write(int pin, bool level) {
@@ -31,10 +30,12 @@ class PinBank {
     pins_[pin].mode = mode;
     update(pin);
   }
+  /// Something that is not simulated, such as a PWM, drives the pin until the program next writes it or sets it up.
+  void make_unknown(int pin) { show(pin, Drive::kUnknown); }
   void give_to_peripheral(int pin) {
     set_mode(pin, (pins_[pin].mode & kPulls) | VFDSIM_OUT | VFDSIM_ALTERNATE, kNoSite);
   }
-  /// It shows only while the pin is the peripheral's. With no level, the peripheral lets go.
+  /// The level shows only while the peripheral has the pin. With no level, the peripheral releases it.
   void write_as_peripheral(int pin, std::optional<bool> level) {
     pins_[pin].from_peripheral = level;
     update(pin);
@@ -51,7 +52,7 @@ class PinBank {
 
   /// A floating pin reads 0.
   bool read(int pin, Time time, Reading reading, Site site) const {
-    const Drive own = drive(pin);
+    const Drive own = known_drive(pins_[pin]);
     if (own == Drive::kLow || own == Drive::kHigh) return own == Drive::kHigh;
     return board_.level_before(pin, time, reading, site).value_or(own == Drive::kPulledUp);
   }
@@ -72,19 +73,21 @@ class PinBank {
     std::optional<bool> from_peripheral;
     std::optional<Site> taken_back_at;
     Drive drive = Drive::kFloating;
-    std::uint64_t changes = 0;
   };
 
-  void update(int number) {
-    Pin& pin = pins_[number];
-    const std::optional<bool> level = is_alternate(number) ? pin.from_peripheral : pin.latch;
+  static Drive known_drive(const Pin& pin) {
+    const std::optional<bool> level = (pin.mode & VFDSIM_ALTERNATE) != 0 ? pin.from_peripheral : pin.latch;
     const bool is_driven = level && ((pin.mode & VFDSIM_OUT) != 0 || ((pin.mode & VFDSIM_OPEN_DRAIN) != 0 && !*level));
-    const Drive drive = is_driven                            ? (level == true ? Drive::kHigh : Drive::kLow)
-                        : (pin.mode & VFDSIM_PULL_UP) != 0   ? Drive::kPulledUp
-                        : (pin.mode & VFDSIM_PULL_DOWN) != 0 ? Drive::kPulledDown
-                                                             : Drive::kFloating;
-    if (std::exchange(pin.drive, drive) == drive) return;
-    ++pin.changes;
+    return is_driven                            ? (level == true ? Drive::kHigh : Drive::kLow)
+           : (pin.mode & VFDSIM_PULL_UP) != 0   ? Drive::kPulledUp
+           : (pin.mode & VFDSIM_PULL_DOWN) != 0 ? Drive::kPulledDown
+                                                : Drive::kFloating;
+  }
+
+  void update(int number) { show(number, known_drive(pins_[number])); }
+
+  void show(int number, Drive drive) {
+    if (std::exchange(pins_[number].drive, drive) == drive) return;
     std::erase_if(changes_, [&](const PinDrive& change) { return change.pin == number; });
     changes_.push_back({number, drive});
   }

@@ -11,14 +11,14 @@ void SpiUnits::check_pin(int pin, std::string_view role) {
   if (!pins_.has(pin) || pins_.is_alternate(pin) || !reported_pins_.insert(pin).second) return;
   const std::string& name = pinout_.names[pin];
   if (const std::optional<Site> site = pins_.taken_back_at(pin)) {
-    board_.raise(kPinSetup, clock_.now(),
+    board_.raise(without_doubt(kPinSetup), clock_.now(),
                  fmt::format("pin {} was the SPI's {} until pinMode or the like made it a plain pin, and the SPI no "
                              "longer moves it; leave that call out, or start the SPI after it",
                              name, role),
                  *site);
     return;
   }
-  board_.raise(kPinSetup, clock_.now(),
+  board_.raise(without_doubt(kPinSetup), clock_.now(),
                fmt::format("{} is not given to the SPI as an alternate function, so its {} moves no pin; set it up "
                            "with GPIO_MODE_AF_PP, as HAL_SPI_MspInit does",
                            name, role),
@@ -77,7 +77,7 @@ void SpiUnits::note_seen(int clock_pin, const CallCosts& costs) {
   note_return(found->second.transfer.spi(), costs);
 }
 
-/// A real program goes on only after the last period, and some work. A cost that is given counts from the last edge.
+/// On a board the call returns some time after the last clock period. --write-cost counts from the last edge instead.
 void SpiUnits::note_return(const vfdsim_spi& spi, const CallCosts& costs) {
   if (costs.spi.most == costs.spi.least) return;
   clock_.may_be_longer(Unknown::kCallCost, costs.spi.most - costs.pin.least);

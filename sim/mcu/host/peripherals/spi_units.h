@@ -7,7 +7,7 @@
 
 namespace vfdsim::host {
 
-/// An MCU's SPI peripherals, each known by its clock pin. They run beside the program, and tell of their misuse.
+/// An MCU's SPI peripherals, each known by its clock pin. They run beside the program, and report misuse.
 class SpiUnits {
  public:
   SpiUnits(const Pinout& pinout, PinBank& pins, RangedClock& clock, Surroundings& board)
@@ -31,7 +31,7 @@ class SpiUnits {
  private:
   struct Unit {
     SpiTransfer transfer;
-    std::optional<int> select;  // that the program lowered for it, while it may still be sending
+    std::optional<int> select;  // the pin that the program lowered, until it knows that the transfer is over
     Time cpu_lag_at_start;
     Time call_tolerance;  // how much later it may have begun
   };

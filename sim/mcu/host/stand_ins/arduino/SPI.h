@@ -52,7 +52,7 @@ class SPIClass {
   constexpr SPIClass(int out, int in, int clock, int select = -1)
       : out_(out), in_(in), clock_(clock), select_(select) {}
 
-  /// All but the RP2040's core forget some of what was set before.
+  /// In every core but the RP2040's, begin resets some of the settings.
   void begin(bool drives_select = false) {
 #if defined(ESP32)
     if (is_on_) return;
@@ -93,7 +93,8 @@ class SPIClass {
   void beginTransaction(SPISettings settings) {
 #if defined(ESP32)
     if (lock_ == nullptr) lock_ = xSemaphoreCreateRecursiveMutex();
-    xSemaphoreGiveRecursive(lock_);  // in case this task never ended its last
+    if (xSemaphoreGiveRecursive(lock_))
+      vfdsim_differs("call endTransaction after each frame", "an ESP32 hangs in a second beginTransaction");
     xSemaphoreTakeRecursive(lock_, portMAX_DELAY);
 #elif defined(ARDUINO_ARCH_STM32)
     // New settings start the SPI afresh, so it needs no begin().
@@ -109,7 +110,7 @@ class SPIClass {
     if (lock_ != nullptr) xSemaphoreGiveRecursive(lock_);
 #endif
   }
-  void usingInterrupt(int) {}
+  void usingInterrupt(int number) {}
   void setBitOrder(uint8_t order) { settings_._bitOrder = order; }
   void setDataMode(uint8_t mode) { settings_._dataMode = mode, apply(); }
   void setFrequency(uint32_t hertz) { settings_._clock = hertz, divisor_ = 0; }
@@ -152,7 +153,7 @@ class SPIClass {
     vfdsim_transfer(spi, nullptr, nullptr);
   }
 
-  /// An RP2040's pins go round the four roles, and change from one SPI to the other every eight.
+  /// On an RP2040, a pin's number modulo 4 gives its role, and bit 3 of it gives its SPI.
   bool choose_pin(int16_t& role, int pin, const char* name, int place_in_four) {
 #ifdef ARDUINO_ARCH_RP2040
     const bool is_none = static_cast<uint8_t>(pin) == NOPIN;

@@ -1,7 +1,8 @@
-// The ESP cores' Ticker, whose callback runs as a task of its own.
+// The ESP cores' Ticker, whose callbacks all run in the system's task.
 #pragma once
 
 #include <functional>
+#include <utility>
 
 #include "vfdsim_arduino.h"
 
@@ -31,10 +32,12 @@ class Ticker {
   void once_ms(uint64_t milliseconds, Call... call) {
     start(milliseconds * 1000, false, call...);
   }
-#define attach_scheduled attach
-#define attach_ms_scheduled attach_ms
-#define once_scheduled once
-#define once_ms_scheduled once_ms
+  /// An ESP8266 runs a scheduled callback outside the system's task, so that it may wait.
+  Ticker& scheduled() { return next_context_ = VFDSIM_IN_TIMER_TASK, *this; }
+#define attach_scheduled scheduled().attach
+#define attach_ms_scheduled scheduled().attach_ms
+#define once_scheduled scheduled().once
+#define once_ms_scheduled scheduled().once_ms
   void detach() { vfdsim_stop_timer(&state_->timer); }
   bool active() const { return state_->timer.is_armed; }
 
@@ -46,13 +49,16 @@ class Ticker {
 
   template <typename Callback, typename... Arguments>
   void start(uint64_t microseconds, bool repeats, Callback callback, Arguments... arguments) {
+    detach();
+    state_->timer.context = std::exchange(next_context_, VFDSIM_IN_SYSTEM_TASK);
     state_->callback = [=]() mutable { callback(arguments...); };
     state_->timer.argument = state_;
-    // A copy, since the callback may attach another.
+    // This runs a copy, since the callback may attach another.
     state_->timer.run = [](void* state) { std::function(static_cast<State*>(state)->callback)(); };
     const int64_t span = vfdsim_span(microseconds, VFDSIM_US);
     vfdsim_start_timer(&state_->timer, span, repeats ? span : 0);
   }
 
-  State* state_ = new State{};  // never freed, since its task outlives it
+  State* state_ = new State{};  // never freed, since a callback may destroy its own Ticker
+  vfdsim_context next_context_ = VFDSIM_IN_SYSTEM_TASK;
 };

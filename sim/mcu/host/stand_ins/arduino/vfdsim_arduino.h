@@ -125,13 +125,12 @@ __attribute__((weak)) struct vfdsim_pin {
   bool was_raised_early;
 } vfdsim_pins[256];
 static inline void pinMode(uint8_t pin, int mode) {
-  if (vfdsim_pins[pin].was_raised_early && vfdsim_mode_of(mode) == VFDSIM_OUT) {
-    char message[200];
-    snprintf(message, sizeof message,
-             "on an RP2040, pinMode clears the level that was written to pin %d before, and drives it low; write it "
-             "after pinMode (only the newest cores keep it)",
-             pin);
-    vfdsim_raise("pin-setup", message);
+  if (vfdsim_mode_of(mode) == VFDSIM_OUT && vfdsim_pins[pin].was_raised_early) {
+    vfdsim_report(
+        VFDSIM_WARN, "pin-setup", "",
+        "on an RP2040, pinMode clears the level that was written to pin %d before, and drives it low; write it "
+        "after pinMode (only the newest cores keep it)",
+        pin);
   }
   vfdsim_pins[pin].mode = vfdsim_mode_of(mode);
   vfdsim_pins[pin].was_raised_early = false;
@@ -149,8 +148,11 @@ static inline void digitalWrite(uint8_t pin, uint8_t level) {
 }
 #else
 static inline void pinMode(int pin, int mode) {
-#ifdef ESP32
+#if defined(ESP32)
   if (vfdsim_mode_of(mode) & (VFDSIM_OUT | VFDSIM_OPEN_DRAIN) && vfdsim_refuses_output(pin)) return;
+#elif defined(ESP8266)
+  if ((pin >= 6 && pin <= 8) || pin == 11)
+    vfdsim_report(VFDSIM_RAISE, "pin-setup", "use another pin", "GPIO%d belongs to an ESP8266's flash", pin);
 #endif
   vfdsim_send(VFDSIM_MODE, pin, vfdsim_mode_of(mode));
 }
@@ -171,16 +173,30 @@ static inline void digitalToggleFast(int pin) { vfdsim_send(VFDSIM_STORE, pin, V
 #endif
 
 static inline void delay(uint32_t milliseconds) {
+  if (milliseconds > 0) vfdsim_check_may_sleep("delay");
 #if defined(ESP32) || defined(ARDUINO_ARCH_STM32)
   vfdsim_sleep_ticks(milliseconds, VFDSIM_MS);
+#elif defined(ESP8266)
+  if (!vfdsim_is_in_system_task()) return vfdsim_sleep(vfdsim_span(milliseconds, VFDSIM_MS));
+  if (milliseconds > 0) vfdsim_differs("use delayMicroseconds", "in a Ticker, an ESP8266's delay returns at once");
 #else
   vfdsim_sleep(vfdsim_span(milliseconds, VFDSIM_MS));
 #endif
 }
 static inline void delayMicroseconds(uint32_t microseconds) { vfdsim_delay(microseconds * VFDSIM_US); }
+#ifdef ARDUINO_ARCH_STM32
+static inline unsigned long millis(void) { return vfdsim_counted_millis("a loop on millis()"); }
+#else
 static inline unsigned long millis(void) { return (uint32_t)vfdsim_ticks(VFDSIM_MS); }
+#endif
 static inline unsigned long micros(void) { return (uint32_t)vfdsim_ticks(VFDSIM_US); }
-static inline void yield(void) { vfdsim_yield(); }
+static inline void yield(void) {
+#ifdef ESP8266
+  if (vfdsim_is_in_system_task() || vfdsim_is_in_interrupt())
+    vfdsim_crash("the core panics at yield() in a Ticker's callback or a handler", "leave it out");
+#endif
+  vfdsim_yield();
+}
 
 static inline void shiftOut(int data, int clock, int order, uint8_t value) {
   for (int place = 0; place < 8; ++place) {
@@ -207,6 +223,8 @@ static inline uint8_t shiftIn(int data, int clock, int order) {
 }
 
 static inline void attachInterrupt(int pin, void (*handler)(void), int edges) {
+  if (edges < RISING || edges > CHANGE)
+    vfdsim_lacks("an interrupt on a level is not simulated, so its handler never runs");
   vfdsim_watch_pin(pin, edges, (void (*)(void*))handler, NULL);
 }
 static inline void detachInterrupt(int pin) { vfdsim_watch_pin(pin, 0, NULL, NULL); }
@@ -218,10 +236,10 @@ static inline void detachInterrupt(int pin) { vfdsim_watch_pin(pin, 0, NULL, NUL
 #define cli() noInterrupts()
 // clang-format on
 
-// Analogue pins have nothing on them, and PWM makes no edges.
-static inline void vfdsim_give_to_pwm(int pin) { vfdsim_send(VFDSIM_PWM, pin, 0); }
+// Analogue pins read 0. A PWM makes its pin's level unknown, which is a doubt if the pin is wired to the chip.
+static inline void vfdsim_give_pin_away(int pin) { vfdsim_send(VFDSIM_UNKNOWN_LEVEL, pin, 0); }
 static inline int analogRead(int pin) { return digitalRead(pin), 0; }
-static inline void analogWrite(int pin, int duty) { vfdsim_give_to_pwm(pin); }
+static inline void analogWrite(int pin, int duty) { vfdsim_give_pin_away(pin); }
 static inline void analogReadResolution(int bits) {}
 static inline void analogWriteResolution(int bits) {}
 static inline void analogWriteRange(uint32_t range) {}
@@ -284,7 +302,7 @@ inline long map(long x, long from_low, long from_high, long to_low, long to_high
 inline void randomSeed(unsigned long seed) { srandom(seed); }
 inline long random(long limit) { return limit > 0 ? random() % limit : 0; }
 inline long random(long lowest, long limit) { return lowest + random(limit - lowest); }
-inline void tone(int pin, unsigned hertz, unsigned long milliseconds = 0) { vfdsim_give_to_pwm(pin); }
+inline void tone(int pin, unsigned hertz, unsigned long milliseconds = 0) { vfdsim_give_pin_away(pin); }
 
 inline bool isAlpha(int c) { return isalpha(c); }
 inline bool isAlphaNumeric(int c) { return isalnum(c); }

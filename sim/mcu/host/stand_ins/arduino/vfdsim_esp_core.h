@@ -20,9 +20,12 @@ static inline void ets_delay_us(uint32_t microseconds) { vfdsim_delay(microsecon
 #else
 #define NOP() VFDSIM_NOP()
 static inline uint32_t ledcSetup(int channel, uint32_t hertz, int bits) { return hertz; }
-static inline bool ledcAttach(int pin, uint32_t hertz, int bits) { return vfdsim_give_to_pwm(pin), true; }
-static inline void ledcAttachPin(int pin, int channel) { vfdsim_give_to_pwm(pin); }
+static inline bool ledcAttach(int pin, uint32_t hertz, int bits) { return vfdsim_give_pin_away(pin), true; }
+static inline void ledcAttachPin(int pin, int channel) { vfdsim_give_pin_away(pin); }
 static inline void ledcWrite(int channel, uint32_t duty) {}
+static inline uint32_t ledcWriteTone(int channel, uint32_t hertz) { return hertz; }
+static inline bool ledcDetach(int pin) { return digitalWrite(pin, LOW), true; }
+#define ledcDetachPin ledcDetach
 static inline bool setCpuFrequencyMhz(uint32_t megahertz) {
   if (megahertz < 80) vfdsim_lacks("below 80 MHz the calls and the SPI are slower than is simulated");
   return true;
@@ -45,7 +48,8 @@ inline struct EspClass {
 } ESP;
 
 /// The time server answers at once: it was noon on 1 January 2025 when the run began.
-inline void configTzTime(const char* zone, const char* server, const char* = nullptr, const char* = nullptr) {
+inline void configTzTime(const char* zone, const char* server, const char* second = nullptr,
+                         const char* third = nullptr) {
   constexpr time_t kNoon = 1735732800;
   const int64_t microseconds = vfdsim_now() / VFDSIM_US;
   const timeval now{kNoon + microseconds / 1000000, microseconds % 1000000};
@@ -53,18 +57,19 @@ inline void configTzTime(const char* zone, const char* server, const char* = nul
   setenv("TZ", zone, 1);
   tzset();
 }
-inline void configTime(const char* zone, const char* server, const char* = nullptr, const char* = nullptr) {
-  configTzTime(zone, server);
+inline void configTime(const char* zone, const char* server, const char* second = nullptr,
+                       const char* third = nullptr) {
+  configTzTime(zone, server, second, third);
 }
 /// An ESP32 takes the summer's offset only in summer, and an ESP8266 always.
-inline void configTime(long offset, int summer_offset, const char* server, const char* = nullptr,
-                       const char* = nullptr) {
+inline void configTime(long offset, int summer_offset, const char* server, const char* second = nullptr,
+                       const char* third = nullptr) {
 #ifdef ESP8266
   offset += summer_offset;
 #endif
   char zone[40];
   snprintf(zone, sizeof zone, "UTC%c%ld:%ld", offset > 0 ? '-' : '+', labs(offset) / 3600, labs(offset) / 60 % 60);
-  configTzTime(zone, server);
+  configTzTime(zone, server, second, third);
 }
 
 inline bool getLocalTime(tm* parts, uint32_t milliseconds = 5000) {
@@ -83,7 +88,7 @@ struct hw_timer_t {
   }
 
   double hertz;
-  vfdsim_timer timer{.is_interrupt = true};
+  vfdsim_timer timer{.context = VFDSIM_IN_INTERRUPT};
   int64_t zero = vfdsim_now();
   uint64_t count = 0;
   bool repeats = false;
@@ -92,6 +97,7 @@ struct hw_timer_t {
 
 inline hw_timer_t* timerBegin(uint32_t hertz) { return new hw_timer_t{static_cast<double>(hertz)}; }
 inline hw_timer_t* timerBegin(uint8_t number, uint16_t divider, bool counts_up) {
+  if (!counts_up) vfdsim_lacks("a timer that counts down is simulated as counting up");
   return new hw_timer_t{80e6 / divider};
 }
 inline void timerAttachInterrupt(hw_timer_t* timer, void (*handler)(), bool on_edge = true) {
@@ -108,7 +114,8 @@ inline void timerStart(hw_timer_t* timer) {
 inline void timerStop(hw_timer_t* timer) { vfdsim_stop_timer(&timer->timer); }
 inline void timerAlarmEnable(hw_timer_t* timer) { timer->has_alarm = true, timer->start(); }
 inline void timerAlarmDisable(hw_timer_t* timer) { timer->has_alarm = false, timerStop(timer); }
-inline void timerAlarm(hw_timer_t* timer, uint64_t count, bool repeats, uint64_t reloads) {
+inline void timerAlarm(hw_timer_t* timer, uint64_t count, bool repeats, uint64_t reload) {
+  if (reload != 0) vfdsim_lacks("a timer is simulated as starting again from 0, whatever its reload count");
   timerAlarmWrite(timer, count, repeats), timerAlarmEnable(timer);
 }
 inline void timerDetachInterrupt(hw_timer_t* timer) { timer->timer.run = nullptr; }

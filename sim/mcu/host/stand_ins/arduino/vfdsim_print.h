@@ -136,7 +136,7 @@ class HardwareSerial : public Stream {
 
   void begin(unsigned long baud = 0, ...) { is_on_ = is_console_; }
   void end() { is_on_ = false; }
-  void setDebugOutput(bool) {}
+  void setDebugOutput(bool is_on) {}
   operator bool() const { return true; }
 
   int available() override { return next() / 256; }
@@ -146,7 +146,7 @@ class HardwareSerial : public Stream {
   }
   int read() override {
     const int code = peek();
-    if (code >= 0) ++taken_;
+    if (code >= 0) ++vfdsim_input_taken;
     return code;
   }
 
@@ -160,14 +160,13 @@ class HardwareSerial : public Stream {
 
  private:
   int64_t next() const {
-    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, is_on_ ? taken_ : -1);
+    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, is_on_ ? vfdsim_input_taken : -1);
     if (answer == 0 && vfdsim_has_other_tasks()) vfdsim_yield();
     return answer;
   }
 
   bool is_console_;
   bool is_on_ = false;
-  int64_t taken_ = 0;
 };
 
 inline HardwareSerial Serial(0), Serial1(1), Serial2(2);

@@ -34,7 +34,7 @@ class String {
   bool isEmpty() const { return text_.empty(); }
   explicit operator bool() const { return true; }
   const char* c_str() const { return text_.c_str(); }
-  bool reserve(unsigned) { return true; }
+  bool reserve(unsigned size) { return true; }
   void clear() { text_.clear(); }
   char* begin() { return text_.data(); }
   char* end() { return begin() + length(); }

@@ -58,7 +58,7 @@ WEAK int clock_settime(clockid_t clock, const struct timespec* time) {
 
 WEAK int stime(const time_t* seconds) { return set_date(*seconds, 0); }
 
-/* It steps, where the real one slews. */
+/* This changes the date at once, where the real one does so gradually. */
 WEAK int adjtime(const struct timeval* change, struct timeval* rest) {
   if (change) first_date += change->tv_sec * US_A_SECOND + change->tv_usec;
   if (rest) *rest = (struct timeval){0, 0};

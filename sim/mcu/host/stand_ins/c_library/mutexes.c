@@ -1,36 +1,26 @@
 /* What std::mutex is made of. Tasks take turns, so the real ones would hang, and would not count as locks. */
 #include <errno.h>
 
+#include "vfdsim_freertos.h"
 #include "vfdsim_runtime.h"
 
-/* Kept from the C++ library's own locks. */
+/* The C++ library's own locks must not use these functions. */
 #define FOR_THE_PROGRAM WEAK __attribute__((visibility("hidden")))
 
-/* It fits in a pthread_mutex_t, whose initializers set nothing but `kind`. Each is taken to be recursive. */
+/* This fits in a pthread_mutex_t, whose initializers set nothing but `kind`. */
 struct posix_mutex {
-  struct vfdsim_task* holder;
-  int64_t depth;
-  int64_t kind;
-  uint64_t lock;
+  SemaphoreHandle_t handle;
+  int64_t gap;
+  int kind; /* bit 0 is set if it is recursive */
 };
 
-FOR_THE_PROGRAM int pthread_mutex_trylock(struct posix_mutex* mutex) {
-  if (mutex->depth > 0 && mutex->holder != vfdsim_current_task()) return EBUSY;
-  if (mutex->lock == 0) mutex->lock = vfdsim_new_lock();
-  mutex->holder = vfdsim_current_task();
-  if (mutex->depth++ == 0) vfdsim_take_lock(mutex->lock);
-  return 0;
+static int take_posix_mutex(struct posix_mutex* mutex, TickType_t ticks) {
+  if (!mutex->handle) mutex->handle = vfdsim_make_mutex(mutex->kind & 1);
+  return vfdsim_take_mutex(mutex->handle, ticks) ? 0 : EBUSY;
 }
 
-FOR_THE_PROGRAM int pthread_mutex_lock(struct posix_mutex* mutex) {
-  while (pthread_mutex_trylock(mutex) != 0) vfdsim_wait(VFDSIM_FOREVER);
-  return 0;
-}
-
+FOR_THE_PROGRAM int pthread_mutex_trylock(struct posix_mutex* mutex) { return take_posix_mutex(mutex, 0); }
+FOR_THE_PROGRAM int pthread_mutex_lock(struct posix_mutex* mutex) { return take_posix_mutex(mutex, portMAX_DELAY); }
 FOR_THE_PROGRAM int pthread_mutex_unlock(struct posix_mutex* mutex) {
-  if (mutex->depth == 0) return EPERM;
-  if (--mutex->depth > 0) return 0;
-  vfdsim_give_lock(mutex->lock);
-  vfdsim_wake_waiters();
-  return 0;
+  return mutex->handle && xSemaphoreGiveRecursive(mutex->handle) ? 0 : EPERM;
 }

@@ -4,12 +4,8 @@
 #include_next <string.h>
 
 #if !__GLIBC_PREREQ(2, 38)
-#ifdef __cplusplus
-extern "C" {
-#endif
+__BEGIN_DECLS
 size_t strlcpy(char* to, const char* from, size_t size);
 size_t strlcat(char* to, const char* from, size_t size);
-#ifdef __cplusplus
-}
-#endif
+__END_DECLS
 #endif

@@ -34,7 +34,9 @@ static esp_err_t start_esp_timer(esp_timer_handle_t timer, uint64_t microseconds
 esp_err_t esp_timer_create(const esp_timer_create_args_t* arguments, esp_timer_handle_t* timer) {
   *timer = malloc(sizeof **timer);
   if (!*timer) return ESP_ERR_NO_MEM;
-  **timer = (struct vfdsim_timer){arguments->callback, arguments->arg, arguments->dispatch_method == ESP_TIMER_ISR};
+  **timer =
+      (struct vfdsim_timer){arguments->callback, arguments->arg,
+                            arguments->dispatch_method == ESP_TIMER_ISR ? VFDSIM_IN_INTERRUPT : VFDSIM_IN_SYSTEM_TASK};
   return ESP_OK;
 }
 
@@ -52,15 +54,18 @@ esp_err_t esp_timer_stop(esp_timer_handle_t timer) {
 }
 
 bool vfdsim_refuses_output(int pin) {
+  const char* const remedy = "choose another pin, or name a newer part, as with --define CONFIG_IDF_TARGET_ESP32S3";
+  if (!VFDSIM_IS_ORIGINAL_ESP32) return false;
+  if (pin >= 6 && pin <= 11)
+    vfdsim_report(VFDSIM_RAISE, "pin-setup", remedy, "GPIO%d belongs to an original ESP32's flash", pin);
+  if (pin == 24 || (pin >= 28 && pin <= 31) || (pin >= 40 && pin < GPIO_NUM_MAX))
+    vfdsim_report(VFDSIM_RAISE, "missing-pin", remedy, "an original ESP32 has no GPIO%d", pin);
   if (!VFDSIM_IS_INPUT_ONLY(pin)) return false;
-  char message[200];
-  snprintf(message, sizeof message,
-           "GPIO%d of an original ESP32 is an input only; choose another pin, or name a newer part, as with --define "
-           "CONFIG_IDF_TARGET_ESP32S3",
-           pin);
-  vfdsim_raise("pin-setup", message);
+  vfdsim_report(VFDSIM_WARN, "pin-setup", "", "GPIO%d of an original ESP32 is an input only; %s", pin, remedy);
   return true;
 }
+
+static bool has_isr_service;
 
 static struct {
   gpio_mode_t mode;
@@ -90,7 +95,7 @@ esp_err_t gpio_config(const gpio_config_t* config) {
   }
   for (int pin = 0; pin < GPIO_NUM_MAX; ++pin) {
     if ((mask >> pin & 1) == 0) continue;
-    pins[pin].edges = config->intr_type;
+    gpio_set_intr_type(pin, config->intr_type);
     set_up(pin, config->mode, pulls, mask >> pin > 1);
   }
   return ESP_OK;
@@ -126,11 +131,16 @@ esp_err_t vfdsim_set_pull(int pin, int pull, bool is_on) {
 
 esp_err_t gpio_set_intr_type(gpio_num_t pin, gpio_int_type_t type) {
   REQUIRE_PIN(pin);
-  pins[pin].edges = type;
+  watches[pin].edges = pins[pin].edges = type;
   return ESP_OK;
 }
 
+esp_err_t gpio_install_isr_service(int flags) {
+  return has_isr_service ? ESP_ERR_INVALID_STATE : (has_isr_service = true, ESP_OK);
+}
+
 esp_err_t gpio_isr_handler_add(gpio_num_t pin, void (*handler)(void*), void* argument) {
+  if (!has_isr_service) return ESP_ERR_INVALID_STATE;
   REQUIRE_PIN(pin);
   vfdsim_watch_pin(pin, pins[pin].edges, handler, argument);
   return ESP_OK;

@@ -2,7 +2,7 @@
 #include "vfdsim_esp_idf.h"
 #include "vfdsim_spi_rates.h"
 
-enum { MOST_QUEUED = 64, MOST_BITS_WITHOUT_DMA = 64 * 8, MOST_BITS_IN_PLACE = 32 };
+enum { MOST_QUEUED = 64, MOST_BITS_WITHOUT_DMA = 64 * 8, MOST_BITS_IN_PLACE = 32, BYTES_A_DMA_BLOCK = 4092 };
 
 struct transaction_ring {
   spi_transaction_t* items[MOST_QUEUED];
@@ -83,6 +83,8 @@ esp_err_t spi_bus_add_device(spi_host_device_t host, const spi_device_interface_
   const bool is_half_duplex = config->flags & SPI_DEVICE_HALFDUPLEX;
   if (!is_half_duplex && config->cs_ena_pretrans > 1 && config->command_bits + config->address_bits > 0)
     return refuse("with a command or an address, cs_ena_pretrans above 1 needs half duplex");
+  if (config->queue_size < 1)
+    vfdsim_differs("set queue_size to 1 or more", "a queue_size of 0 fails an assertion in the driver");
   if (config->duty_cycle_pos % 128 != 0) vfdsim_lacks("duty_cycle_pos is not simulated: the SPI clock is symmetric");
   struct spi_device_t* const device = calloc(1, sizeof *device);
   if (!device) return ESP_ERR_NO_MEM;
@@ -136,13 +138,16 @@ static uint8_t* received_by(spi_transaction_t* transaction) {
   return transaction->flags & SPI_TRANS_USE_RXDATA ? transaction->rx_data : transaction->rx_buffer;
 }
 
-/* Why the real driver would send nothing, or null. */
+/* Returns why the real driver would refuse the transaction, or null. */
 static const char* fault_in(spi_device_handle_t device, spi_transaction_t* transaction) {
   const size_t out = transaction->length, in = transaction->rxlength;
   const bool sends = sent_by(transaction), reads = received_by(transaction);
   if (transaction->flags & SPI_TRANS_USE_TXDATA && out > MOST_BITS_IN_PLACE) return "tx_data holds only 32 bits";
   if (!device->bus->has_dma && (out > MOST_BITS_WITHOUT_DMA || in > MOST_BITS_WITHOUT_DMA))
     return "more than 64 bytes need DMA";
+  const int most_bytes = device->bus->config.max_transfer_sz,
+            blocks = most_bytes > 0 ? (most_bytes - 1) / BYTES_A_DMA_BLOCK + 1 : 1;
+  if (out > 8U * BYTES_A_DMA_BLOCK * blocks) return "length exceeds max_transfer_sz";
   if (sends && out == 0) return "there is data to send, but length is 0";
   if (transaction->flags & SPI_TRANS_CS_KEEP_ACTIVE && !device->holds_bus)
     return "SPI_TRANS_CS_KEEP_ACTIVE needs spi_device_acquire_bus first";
@@ -151,7 +156,7 @@ static const char* fault_in(spi_device_handle_t device, spi_transaction_t* trans
     if (sends && reads && device->bus->has_dma) return "in half duplex with DMA, one transaction cannot send and read";
   } else {
     if (in > out) return "in full duplex, rxlength exceeds length";
-    /* It stays in the caller's struct, which then cannot be used for a shorter transaction. */
+    /* The driver writes rxlength into the caller's struct, so reusing that for a shorter transaction fails. */
     if (in == 0) transaction->rxlength = out;
   }
   return transaction->flags & SPI_TRANS_USE_RXDATA && transaction->rxlength > MOST_BITS_IN_PLACE
@@ -207,9 +212,7 @@ static void send_in_background(spi_device_handle_t device, spi_transaction_t* tr
   uint8_t* const bits = begin_transaction(device, transaction, &bus->spi);
   const int64_t end = bus->spi.bits > 0 ? vfdsim_start_transfer(bus->spi, bits) : vfdsim_now();
   free(bits);
-  bus->end.run = on_transaction_end;
-  bus->end.argument = bus;
-  bus->end.is_interrupt = true;
+  bus->end = (struct vfdsim_timer){on_transaction_end, bus, VFDSIM_IN_INTERRUPT};
   vfdsim_start_timer(&bus->end, end - vfdsim_now(), 0);
 }
 
@@ -273,6 +276,7 @@ esp_err_t spi_device_get_trans_result(spi_device_handle_t device, spi_transactio
 }
 
 esp_err_t spi_device_polling_start(spi_device_handle_t device, spi_transaction_t* transaction, TickType_t ticks) {
+  if (ticks != portMAX_DELAY) return refuse("a polling transaction can be started with portMAX_DELAY alone");
   const esp_err_t error = check_transaction(device, transaction);
   if (error != ESP_OK) return error;
   wait_for_bus(device->bus);

@@ -1,10 +1,8 @@
 /* ESP-IDF: errors, logs, time, GPIO and the SPI master. Every header of those names leads here. */
 #pragma once
 
-#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Unless a macro names the part, it is taken for an original ESP32. */
@@ -22,9 +20,7 @@
 #include "vfdsim_esp_registers.h"
 #include "vfdsim_freertos.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+__BEGIN_DECLS
 
 /* clang-format off */
 #ifndef CONFIG_IDF_TARGET
@@ -135,12 +131,11 @@ typedef struct {
 #define GPIO_IS_VALID_GPIO(pin) ((pin) >= 0 && (pin) < GPIO_NUM_MAX)
 #define VFDSIM_IS_INPUT_ONLY(pin) (VFDSIM_IS_ORIGINAL_ESP32 && (pin) >= 34 && (pin) <= 39)
 #define GPIO_IS_VALID_OUTPUT_GPIO(pin) (GPIO_IS_VALID_GPIO(pin) && !VFDSIM_IS_INPUT_ONLY(pin))
-/* Whether the pin is an input only, which it then reports. */
+/* Reports a pin that is unfit to be an output, and returns whether the driver refuses it. */
 bool vfdsim_refuses_output(int pin);
 #define gpio_pad_select_gpio(pin) ((void)0)
 #define esp_rom_gpio_pad_select_gpio(pin) ((void)0)
 #define gpio_set_drive_capability(pin, strength) ESP_OK
-#define gpio_install_isr_service(flags) ESP_OK
 #define gpio_pullup_en(pin) vfdsim_set_pull(pin, VFDSIM_PULL_UP, true)
 #define gpio_pullup_dis(pin) vfdsim_set_pull(pin, VFDSIM_PULL_UP, false)
 #define gpio_pulldown_en(pin) vfdsim_set_pull(pin, VFDSIM_PULL_DOWN, true)
@@ -152,6 +147,7 @@ esp_err_t gpio_reset_pin(gpio_num_t pin);
 esp_err_t gpio_set_direction(gpio_num_t pin, gpio_mode_t mode);
 esp_err_t gpio_set_pull_mode(gpio_num_t pin, gpio_pull_mode_t pull);
 esp_err_t gpio_set_intr_type(gpio_num_t pin, gpio_int_type_t type);
+esp_err_t gpio_install_isr_service(int flags);
 esp_err_t gpio_isr_handler_add(gpio_num_t pin, void (*handler)(void*), void* argument);
 esp_err_t gpio_set_level(gpio_num_t pin, uint32_t level);
 int gpio_get_level(gpio_num_t pin);
@@ -208,6 +204,4 @@ esp_err_t spi_device_queue_trans(spi_device_handle_t device, spi_transaction_t* 
 esp_err_t spi_device_get_trans_result(spi_device_handle_t device, spi_transaction_t** transaction, TickType_t ticks);
 /* clang-format on */
 
-#ifdef __cplusplus
-}
-#endif
+__END_DECLS

@@ -3,9 +3,7 @@
 
 #include "vfdsim_link.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+__BEGIN_DECLS
 
 /* clang-format off */
 /* The newer parts give every register a `val`. */
@@ -53,6 +51,4 @@ gpio_dev_t* vfdsim_gpio_registers(void);
 #endif
 /* clang-format on */
 
-#ifdef __cplusplus
-}
-#endif
+__END_DECLS

@@ -1,7 +1,5 @@
-/* CMSIS-RTOS 1 and 2, as CubeMX lays them over FreeRTOS. A tick is a millisecond. */
+/* CMSIS-RTOS 1 and 2, as CubeMX lays them over FreeRTOS. */
 #pragma once
-
-#include <stdlib.h>
 
 #include "vfdsim_freertos.h"
 
@@ -52,10 +50,12 @@ static inline osStatus osThreadResume(osThreadId task) { return vTaskResume(task
 /* Version 2 */
 #define osKernelGetTickCount() xTaskGetTickCount()
 #define osKernelGetTickFreq() configTICK_RATE_HZ
-#define osThreadNew(run, argument, ...) vfdsim_make_task((TaskFunction_t)(run), argument)
+static inline osThreadId_t osThreadNew(osThreadFunc_t run, void* argument, const osThreadAttr_t* setup) {
+  return vfdsim_make_task(run, argument, setup && setup->priority ? setup->priority : osPriorityNormal);
+}
 #define osThreadExit() vTaskDelete(NULL)
-#define osMutexNew(...) xSemaphoreCreateMutex()
-#define osMutexAcquire(mutex, ticks) vfdsim_os_status(xSemaphoreTakeRecursive(mutex, ticks))
+static inline osMutexId_t osMutexNew(const osMutexAttr_t* setup) { return vfdsim_make_mutex(setup && setup->attr_bits & osMutexRecursive); }
+#define osMutexAcquire(mutex, ticks) vfdsim_os_status(vfdsim_take_mutex(mutex, ticks))
 #define osSemaphoreNew(most, count, ...) xSemaphoreCreateCounting(most, count)
 #define osSemaphoreAcquire(semaphore, ticks) vfdsim_os_status(xSemaphoreTake(semaphore, ticks))
 #define osMessageQueueNew(length, item_size, ...) xQueueCreate(length, item_size)
@@ -86,10 +86,14 @@ static inline osStatus vfdsim_os_delay_after(TickType_t* last, TickType_t ticks,
 /* Version 1 */
 typedef struct { osStatus status; union { uint32_t v; void* p; } value; } osEvent;
 #define osKernelSysTick() xTaskGetTickCount()
-#define osThreadDef(name, run, ...) const TaskFunction_t vfdsim_thread_##name = (TaskFunction_t)(run)
+typedef struct { TaskFunction_t run; osPriority priority; } osThreadDef_t;
+#define osThreadDef(name, run, priority, ...) const osThreadDef_t vfdsim_thread_##name = {(TaskFunction_t)(run), priority}
 #define osThreadStaticDef osThreadDef
-#define osThread(name) vfdsim_thread_##name
-#define osThreadCreate vfdsim_make_task
+#define osThread(name) (&vfdsim_thread_##name)
+static inline osThreadId osThreadCreate(const osThreadDef_t* setup, void* argument) {
+  if (vfdsim_rtos_tick != VFDSIM_MS) vfdsim_lacks("CMSIS-RTOS 1's waits are simulated only with a configTICK_RATE_HZ of 1000");
+  return vfdsim_make_task(setup->run, argument, setup->priority);
+}
 #define osMutexDef(name) extern int vfdsim_mutex_##name
 #define osMutexCreate(definition) xSemaphoreCreateMutex()
 #define osMutexWait osMutexAcquire

@@ -3,13 +3,17 @@
 
 #include "vfdsim_freertos.h"
 
-#define TICK (VFDSIM_SECOND / configTICK_RATE_HZ)
+#define TICK vfdsim_rtos_tick
+#define LONG_WAIT (250 * VFDSIM_MS) /* for a mutex or for the CPU */
+
+int64_t vfdsim_rtos_tick = VFDSIM_SECOND / configTICK_RATE_HZ;
 
 struct vfdsim_queue {
   UBaseType_t length, item_size, count;
   uint64_t lock;       /* of a mutex or a binary semaphore */
-  TaskHandle_t holder; /* of a recursive mutex */
+  TaskHandle_t holder; /* of a mutex */
   int depth;
+  bool is_mutex, is_recursive;
   char items[];
 };
 
@@ -19,9 +23,12 @@ static struct task_record {
   void* argument;
   uint32_t notification;
   bool is_notified;
+  UBaseType_t priority;
+  int64_t runs_since; /* when it last came out of a wait */
   struct task_record* next;
 } * task_records;
 
+static bool has_made_task;
 #ifdef ESP_PLATFORM
 static bool is_scheduling = true;
 #else
@@ -33,32 +40,54 @@ static struct task_record* record_of(TaskHandle_t task) {
   while (record && record->task != task) record = record->next;
   if (record) return record;
   record = malloc(sizeof *record);
-  *record = (struct task_record){task, .next = task_records};
+  *record = (struct task_record){task, .runs_since = VFDSIM_FOREVER, .next = task_records};
   task_records = record;
   return record;
 }
 
-/* One wait for a condition, which the caller tests: false once the time is up. It ends at a tick, so its first tick may
- * be short. `deadline` starts at 0. */
+/* Tasks take turns here. On an STM32, a task that never blocks starves all those of a lower priority. */
+static void check_others_can_run(void) {
+  const struct task_record* const self = record_of(vfdsim_current_task());
+  for (const struct task_record* other = task_records; other; other = other->next) {
+    if (other->run && other->priority < self->priority && vfdsim_now() - self->runs_since > LONG_WAIT)
+      return vfdsim_differs("wait with osDelay", "this task does not block, so it starves one of a lower priority");
+  }
+}
+
+static void check_may_block(const char* call) {
+  vfdsim_check_may_sleep(call);
+  if (!is_scheduling)
+    vfdsim_differs("use HAL_Delay there", "%s blocks before the kernel has started, which crashes the board", call);
+}
+
+static void note_running(void) { record_of(vfdsim_current_task())->runs_since = vfdsim_now(); }
+
+/* Waits once for a condition that the caller tests, and returns false once the time is up. The wait ends at a tick, so
+ * its first tick may be short. `deadline` starts at 0. */
 static bool wait_some(TickType_t ticks, int64_t* deadline) {
   if (ticks == 0 || vfdsim_is_in_interrupt()) {
+    if (ticks != 0) vfdsim_check_may_sleep("a FreeRTOS call");
     const bool is_first = (*deadline)++ == 0 && !vfdsim_is_in_interrupt();
     if (is_first) vfdsim_yield();
     return is_first;
   }
   const int64_t now = vfdsim_now(), span = vfdsim_span(ticks, TICK);
-  if (ticks == portMAX_DELAY || span == VFDSIM_FOREVER) return vfdsim_wait(VFDSIM_FOREVER), true;
-  if (*deadline == 0) *deadline = now / TICK * TICK + span;
+  if (*deadline == 0)
+    *deadline = ticks == portMAX_DELAY || span == VFDSIM_FOREVER ? VFDSIM_FOREVER : now / TICK * TICK + span;
   if (now >= *deadline) return false;
-  return vfdsim_wait(*deadline - now), true;
+  check_may_block("a FreeRTOS call");
+  vfdsim_wait(*deadline == VFDSIM_FOREVER ? VFDSIM_FOREVER : *deadline - now);
+  note_running();
+  return true;
 }
 
 #define WAIT_UNTIL(condition, ticks) for (int64_t deadline = 0; !(condition) && wait_some(ticks, &deadline);)
 
 static void run_freertos_task(void* unused) {
   const struct task_record* const record = record_of(vfdsim_current_task());
+  note_running();
   record->run(record->argument);
-  /* The site is the task's function: an address in it that looks like a return address. */
+  /* The site is the task's function. Sites are return addresses, so it points one byte in. */
   const uint64_t function = (uintptr_t)record->run + 1;
   end_at(site_at(&function, 1), "firmware-crash", "a FreeRTOS task returned from its function, which aborts",
          "end the task with vTaskDelete(NULL)");
@@ -69,14 +98,16 @@ BaseType_t xTaskCreate(TaskFunction_t run, const char* name, uint32_t stack, voi
   struct task_record* const record = record_of(vfdsim_start_task(run_freertos_task, NULL));
   record->run = run;
   record->argument = argument;
+  record->priority = priority;
+  has_made_task = true;
   if (!is_scheduling) vfdsim_suspend_task(record->task, true);
   if (handle) *handle = record->task;
   return pdPASS;
 }
 
-TaskHandle_t vfdsim_make_task(TaskFunction_t run, void* argument) {
+TaskHandle_t vfdsim_make_task(TaskFunction_t run, void* argument, UBaseType_t priority) {
   TaskHandle_t task;
-  return xTaskCreate(run, "", 0, argument, 0, &task), task;
+  return xTaskCreate(run, "", 0, argument, priority, &task), task;
 }
 
 void vTaskStartScheduler(void) {
@@ -91,7 +122,14 @@ static TaskHandle_t or_current(TaskHandle_t task) { return task ? task : vfdsim_
 void vTaskDelete(TaskHandle_t task) { vfdsim_end_task(or_current(task)); }
 void vTaskSuspend(TaskHandle_t task) { vfdsim_suspend_task(or_current(task), true); }
 void vTaskResume(TaskHandle_t task) { vfdsim_suspend_task(task, false); }
-void vTaskDelay(TickType_t ticks) { vfdsim_sleep_ticks(ticks == portMAX_DELAY ? UINT64_MAX : ticks, TICK); }
+void vTaskPrioritySet(TaskHandle_t task, UBaseType_t priority) { record_of(or_current(task))->priority = priority; }
+
+void vTaskDelay(TickType_t ticks) {
+  if (ticks > 0) check_may_block("vTaskDelay or osDelay");
+  vfdsim_sleep_ticks(ticks == portMAX_DELAY ? UINT64_MAX : ticks, TICK);
+  if (ticks > 0) note_running();
+}
+
 TickType_t xTaskGetTickCount(void) { return (TickType_t)vfdsim_ticks(TICK); }
 
 BaseType_t xTaskDelayUntil(TickType_t* last_wake, TickType_t period) {
@@ -146,6 +184,7 @@ BaseType_t vfdsim_send_to_queue(QueueHandle_t queue, const void* item, TickType_
   if (to_front) memmove(queue->items + queue->item_size, queue->items, used);
   if (item) memcpy(queue->items + (to_front ? 0 : used), item, queue->item_size);
   if (queue->lock) vfdsim_give_lock(queue->lock);
+  queue->holder = NULL;
   vfdsim_wake_waiters();
   return pdTRUE;
 }
@@ -156,8 +195,20 @@ BaseType_t xQueuePeek(QueueHandle_t queue, void* item, TickType_t ticks) {
   return queue->count > 0;
 }
 
+/* A task that is still waiting when the run ends, after a long wait or for itself, is taken to be deadlocked. */
+static void wait_for_mutex(SemaphoreHandle_t mutex) {
+  const bool holds_it = mutex->holder == vfdsim_current_task();
+  if (!holds_it && xQueuePeek(mutex, NULL, LONG_WAIT / TICK)) return;
+  vfdsim_report(VFDSIM_AT_END, "firmware-stalled", "release the mutex on every path, or make it recursive",
+                "a task hangs here, waiting for a mutex that %s holds", holds_it ? "it already" : "another");
+  xQueuePeek(mutex, NULL, portMAX_DELAY);
+  vfdsim_say(VFDSIM_AT_END, "", 0);
+}
+
 BaseType_t xQueueReceive(QueueHandle_t queue, void* item, TickType_t ticks) {
+  if (queue->is_mutex && ticks == portMAX_DELAY) wait_for_mutex(queue);
   if (!xQueuePeek(queue, item, ticks)) return pdFALSE;
+  queue->holder = vfdsim_current_task();
   memmove(queue->items, queue->items + queue->item_size, --queue->count * queue->item_size);
   if (queue->lock && !vfdsim_is_in_interrupt()) vfdsim_take_lock(queue->lock);
   vfdsim_wake_waiters();
@@ -175,17 +226,25 @@ UBaseType_t uxQueueMessagesWaiting(QueueHandle_t queue) {
   return queue->count;
 }
 
+SemaphoreHandle_t vfdsim_make_mutex(bool is_recursive) {
+  const SemaphoreHandle_t mutex = vfdsim_make_queue(1, 0, 1);
+  if (mutex) mutex->is_mutex = true, mutex->is_recursive = is_recursive;
+  return mutex;
+}
+
+BaseType_t vfdsim_take_mutex(SemaphoreHandle_t mutex, TickType_t ticks) {
+  return mutex->is_recursive ? xSemaphoreTakeRecursive(mutex, ticks) : xSemaphoreTake(mutex, ticks);
+}
+
 BaseType_t xSemaphoreTakeRecursive(SemaphoreHandle_t mutex, TickType_t ticks) {
   if (mutex->holder != vfdsim_current_task() && !xSemaphoreTake(mutex, ticks)) return pdFALSE;
-  mutex->holder = vfdsim_current_task();
   ++mutex->depth;
   return pdTRUE;
 }
 
 BaseType_t xSemaphoreGiveRecursive(SemaphoreHandle_t mutex) {
   if (mutex->holder != vfdsim_current_task()) return pdFALSE;
-  if (--mutex->depth > 0) return pdTRUE;
-  mutex->holder = NULL;
+  if (mutex->depth > 0 && --mutex->depth > 0) return pdTRUE;
   return xSemaphoreGive(mutex);
 }
 
@@ -214,7 +273,9 @@ EventBits_t xEventGroupWaitBits(EventGroupHandle_t group, EventBits_t bits, Base
 TimerHandle_t xTimerCreate(const char* name, TickType_t period, UBaseType_t repeats, void* id,
                            TimerCallbackFunction_t callback) {
   const TimerHandle_t timer = malloc(sizeof *timer);
-  if (timer) *timer = (struct vfdsim_freertos_timer){{(void (*)(void*))callback, timer}, period, repeats, id};
+  if (timer)
+    *timer =
+        (struct vfdsim_freertos_timer){{(void (*)(void*))callback, timer, VFDSIM_IN_TIMER_TASK}, period, repeats, id};
   return timer;
 }
 

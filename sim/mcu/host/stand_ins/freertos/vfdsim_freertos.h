@@ -1,14 +1,15 @@
-/* FreeRTOS: tasks, notifications, queues, semaphores, event groups and timers. Priorities and cores are ignored. */
+/* FreeRTOS: tasks, notifications, queues, semaphores, event groups and timers. Tasks take turns. */
 #pragma once
 
 #include <assert.h>
 #include <stdlib.h>
 
 #include "vfdsim_link.h"
-
-#ifdef __cplusplus
-extern "C" {
+#ifndef ESP_PLATFORM
+#include <FreeRTOSConfig.h> /* the project's own, or else an empty one */
 #endif
+
+__BEGIN_DECLS
 
 typedef int BaseType_t, portMUX_TYPE;
 typedef unsigned UBaseType_t;
@@ -39,7 +40,13 @@ typedef void (*TimerCallbackFunction_t)(TimerHandle_t);
 #endif
 
 /* clang-format off */
+extern int64_t vfdsim_rtos_tick;
+#if defined(configTICK_RATE_HZ) && !defined(ESP_PLATFORM)
+__attribute__((constructor(103))) static void vfdsim_set_rtos_tick(void) { vfdsim_rtos_tick = VFDSIM_SECOND / configTICK_RATE_HZ; }
+#else
 #define configTICK_RATE_HZ CONFIG_FREERTOS_HZ
+#endif
+enum { taskSCHEDULER_NOT_STARTED = 1, taskSCHEDULER_RUNNING };
 #define configSUPPORT_STATIC_ALLOCATION 1
 #define configMINIMAL_STACK_SIZE 768
 #define configMAX_PRIORITIES 25
@@ -70,7 +77,6 @@ typedef void (*TimerCallbackFunction_t)(TimerHandle_t);
 #define xPortInIsrContext() vfdsim_is_in_interrupt()
 #define pvPortMalloc malloc
 #define vPortFree free
-#define vTaskPrioritySet(task, priority) ((void)0)
 #define uxTaskGetStackHighWaterMark(task) 1000U
 #define xPortGetCoreID() 0
 #define taskYIELD() vfdsim_yield()
@@ -80,7 +86,7 @@ typedef void (*TimerCallbackFunction_t)(TimerHandle_t);
 #define xTaskGetCurrentTaskHandle() vfdsim_current_task()
 #define vTaskDelayUntil xTaskDelayUntil
 #define xQueueCreate(length, item_size) vfdsim_make_queue(length, item_size, 0)
-#define xTaskCreateStatic(run, name, size, argument, ...) vfdsim_make_task(run, argument)
+#define xTaskCreateStatic(run, name, size, argument, priority, ...) vfdsim_make_task(run, argument, priority)
 #define xTaskGetTickCountFromISR xTaskGetTickCount
 #define xTaskNotifyGive(task) xTaskNotify(task, 0, eIncrement)
 #define vTaskNotifyGiveFromISR(task, woken) ((void)xTaskNotifyGive(task))
@@ -108,10 +114,10 @@ typedef void (*TimerCallbackFunction_t)(TimerHandle_t);
 #define xSemaphoreCreateBinary() vfdsim_make_queue(1, 0, 0)
 #define xSemaphoreCreateBinaryStatic(storage) xSemaphoreCreateBinary()
 #define xSemaphoreCreateCounting(most, count) vfdsim_make_queue(most, 0, count)
-#define xSemaphoreCreateMutex() vfdsim_make_queue(1, 0, 1)
+#define xSemaphoreCreateMutex() vfdsim_make_mutex(false)
 #define xSemaphoreCreateMutexStatic(storage) xSemaphoreCreateMutex()
-#define xSemaphoreCreateRecursiveMutex() xSemaphoreCreateMutex()
-#define xSemaphoreCreateRecursiveMutexStatic(storage) xSemaphoreCreateMutex()
+#define xSemaphoreCreateRecursiveMutex() vfdsim_make_mutex(true)
+#define xSemaphoreCreateRecursiveMutexStatic(storage) xSemaphoreCreateRecursiveMutex()
 #define xSemaphoreTake(semaphore, ticks) xQueueReceive(semaphore, NULL, ticks)
 #define xSemaphoreGive(semaphore) xQueueSend(semaphore, NULL, 0)
 #define xSemaphoreGiveFromISR(semaphore, woken) xSemaphoreGive(semaphore)
@@ -120,7 +126,8 @@ typedef void (*TimerCallbackFunction_t)(TimerHandle_t);
 
 BaseType_t xTaskCreate(TaskFunction_t run, const char* name, uint32_t stack, void* argument, UBaseType_t priority,
                        TaskHandle_t* handle);
-TaskHandle_t vfdsim_make_task(TaskFunction_t run, void* argument);
+TaskHandle_t vfdsim_make_task(TaskFunction_t run, void* argument, UBaseType_t priority);
+void vTaskPrioritySet(TaskHandle_t task, UBaseType_t priority);
 void vTaskStartScheduler(void);
 void vTaskDelete(TaskHandle_t task);
 void vTaskSuspend(TaskHandle_t task);
@@ -138,6 +145,9 @@ BaseType_t xQueuePeek(QueueHandle_t queue, void* item, TickType_t ticks);
 BaseType_t xQueueReset(QueueHandle_t queue);
 BaseType_t xQueueReceive(QueueHandle_t queue, void* item, TickType_t ticks);
 UBaseType_t uxQueueMessagesWaiting(QueueHandle_t queue);
+SemaphoreHandle_t vfdsim_make_mutex(bool is_recursive);
+/* Its holder can take it again only if it was made recursive. */
+BaseType_t vfdsim_take_mutex(SemaphoreHandle_t mutex, TickType_t ticks);
 BaseType_t xSemaphoreTakeRecursive(SemaphoreHandle_t mutex, TickType_t ticks);
 BaseType_t xSemaphoreGiveRecursive(SemaphoreHandle_t mutex);
 
@@ -153,6 +163,4 @@ static inline BaseType_t vfdsim_restart_timer(TimerHandle_t timer) {
   return xTimerChangePeriod(timer, timer->period, 0);
 }
 
-#ifdef __cplusplus
-}
-#endif
+__END_DECLS

@@ -2,6 +2,7 @@
 #include <execinfo.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/time.h>
@@ -14,21 +15,28 @@ enum { TICK_US = 20000, TICKS_OF_A_SPIN = 100, LOWEST_PAGE = 4096 };
 
 static char last_error[300];
 
-static void complain(uint32_t site, int operation, const char* rule, const char* message, const char* advice) {
+static void send_finding(uint32_t site, int operation, const char* rule, const char* message, const char* advice) {
   char text[1000];
   const int size = snprintf(text, sizeof text, "%.40s%c%.500s%c%.400s", rule, 0, message, 0, advice);
   say_from(site, operation, text, (size_t)size);
 }
 
 static void end_at(uint32_t site, const char* rule, const char* cause, const char* advice) {
-  complain(site, VFDSIM_END, rule, cause, advice);
+  send_finding(site, VFDSIM_END, rule, cause, advice);
   is_sending = true;
   flush_outbox();
   leave();
 }
 
-void vfdsim_raise(const char* rule, const char* message) { complain(vfdsim_site(), VFDSIM_RAISE, rule, message, ""); }
-void vfdsim_lacks(const char* what) { vfdsim_raise("unsimulated", what); }
+void vfdsim_report(int operation, const char* rule, const char* remedy, const char* format, ...) {
+  char message[400];
+  va_list values;
+  va_start(values, format);
+  vsnprintf(message, sizeof message, format, values);
+  va_end(values);
+  send_finding(vfdsim_site(), operation, rule, message, remedy);
+}
+
 void vfdsim_stop(const char* why) { end_at(vfdsim_site(), "firmware-stopped", why, ""); }
 void vfdsim_crash(const char* cause, const char* advice) { end_at(vfdsim_site(), "firmware-crash", cause, advice); }
 
@@ -61,12 +69,13 @@ static __attribute__((noinline)) int trace_interrupted(uint64_t* addresses) {
 }
 
 static void on_fault(int number, siginfo_t* info, void* context) {
+  if (number == SIGTRAP && end_register_write(context)) return;
   const bool is_memory = number == SIGSEGV || number == SIGBUS;
   const bool is_trap = is_memory && is_register(info->si_addr);
   if (!is_trap) signal(number, SIG_DFL); /* a smashed stack may fault again */
   uint64_t addresses[DEEPEST_STACK];
   const int count = trace_interrupted(addresses);
-  if (is_trap && trap_register(info->si_addr, addresses, count)) return;
+  if (is_trap && trap_register(info->si_addr, addresses, count, context)) return;
   char cause[400];
   const uintptr_t address = (uintptr_t)info->si_addr;
   const char* advice = "mend that line; the bus is judged up to the crash";
@@ -107,9 +116,12 @@ static bool only_jumps_back(const unsigned char* code, int before) {
 #endif
 }
 
-/* Other tasks and interrupts go on. */
+/* The program has reached an empty endless loop. Other tasks and interrupts go on. */
 static void loop_for_good(uint32_t site) {
   vfdsim_settle();
+  if (!TASKS_PREEMPT && vfdsim_has_other_tasks())
+    send_finding(site, VFDSIM_RAISE, "platform-differs", "no Ticker runs during this loop on an ESP8266",
+                 "call yield() in it");
   if (vfdsim_has_other_tasks() || next_interrupt() != VFDSIM_FOREVER) vfdsim_sleep(VFDSIM_FOREVER);
   end_at(site, "firmware-stopped", "it loops for good", "");
 }

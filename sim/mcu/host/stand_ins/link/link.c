@@ -11,6 +11,7 @@ enum { SITE_SLOTS = 1 << 16, KNOWN_PINS = 256 };
 #define LONGEST_PIN_CALL (5 * VFDSIM_US)
 
 void (*vfdsim_pending)(void);
+int64_t vfdsim_input_taken;
 
 static char outbox[1 << 15];
 static size_t outbox_size;
@@ -24,7 +25,7 @@ static NORETURN void leave(void) {
   for (;;) syscall(SYS_exit_group, 0);
 }
 
-/* By number, since firmware may well have a `read` or a `write` of its own. */
+/* It makes the system call by number, since firmware may well have a `read` or a `write` of its own. */
 static void move_all(long call, char* bytes, size_t size) {
   while (size > 0) {
     const long count = syscall(call, VFDSIM_LINK, bytes, size);
@@ -54,11 +55,12 @@ static void let_pass_at_most(int64_t time) {
   latest_now = time > VFDSIM_FOREVER - latest_now ? VFDSIM_FOREVER : latest_now + time;
 }
 
-/* Keeping track spares a question to vfdsim at each call while an interrupt is far off. */
+/* With a bound on the time, the program need not ask vfdsim at each call whether an interrupt is due. */
 static void follow_time(struct vfdsim_message message) {
   switch (message.operation) {
     case VFDSIM_WRITE:
     case VFDSIM_STORE:
+    case VFDSIM_UNKNOWN_LEVEL:
     case VFDSIM_MODE: return let_pass_at_most(LONGEST_PIN_CALL);
     case VFDSIM_DELAY: return let_pass_at_most(message.value > 0 ? message.value : VFDSIM_FOREVER);
     case VFDSIM_READ:

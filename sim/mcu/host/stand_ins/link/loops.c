@@ -138,5 +138,6 @@ void count_block(void) {
       busiest_block = block;
     }
   }
+  if (after_each_block) after_each_block();
   if (++all_blocks >= next_check) check_loop();
 }

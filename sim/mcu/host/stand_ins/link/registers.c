@@ -1,5 +1,5 @@
-/* Registers that the program reads and writes as plain memory. An access faults; the block then stays open, for reading
- * at first, until the program's next call or basic block. */
+/* Registers that the program uses as plain memory. An access faults, and the block is then opened for reading until the
+ * program's next call or basic block. A write faults again. On x86-64 it is single-stepped, so that each is seen. */
 #include <sys/mman.h>
 
 #include "vfdsim_runtime.h"
@@ -39,16 +39,29 @@ void vfdsim_close_registers(void) {
   if (!block) return;
   open_access.block = NULL;
   site_of_access = open_access.site;
-  if (open_access.is_written) block->written(block->start, open_access.offset);
+  if (open_access.is_written && mprotect(block->start, BLOCK_BYTES, PROT_READ | PROT_WRITE) == 0)
+    block->written(block->start, open_access.offset);
   site_of_access = 0;
   mprotect(block->start, BLOCK_BYTES, PROT_NONE);
 }
 
-static bool trap_register(void* address, const uint64_t* stack, int depth) {
+static void set_single_step(ucontext_t* context, bool is_on) {
+#ifdef __x86_64__
+  const greg_t trap_flag = 0x100, flags = context->uc_mcontext.gregs[REG_EFL];
+  context->uc_mcontext.gregs[REG_EFL] = is_on ? flags | trap_flag : flags & ~trap_flag;
+#endif
+}
+
+static bool end_register_write(void* context) {
+  set_single_step(context, false);
+  return open_access.block && mprotect(open_access.block->start, BLOCK_BYTES, PROT_NONE) == 0;
+}
+
+static bool trap_register(void* address, const uint64_t* stack, int depth, void* context) {
   const struct register_block* const block = block_at(address);
   const size_t offset = (size_t)((char*)address - block->start);
-  if (open_access.block == block) {
-    if (open_access.is_written) return false;
+  if (open_access.block == block && !open_access.is_written) {
+    set_single_step(context, true);
     open_access.is_written = true;
     open_access.offset = offset;
     return mprotect(block->start, BLOCK_BYTES, PROT_READ | PROT_WRITE) == 0;

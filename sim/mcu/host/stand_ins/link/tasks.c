@@ -14,7 +14,7 @@ struct vfdsim_task {
   void (*run)(void*);
   void* argument;
   int64_t wakes;
-  int64_t tick; /* at one of which it wakes, or 0 */
+  int64_t tick; /* if it wakes at a clock's tick, that tick's length; or else 0 */
   uint64_t locks;
   int number;
   bool is_waiting, is_suspended;
@@ -63,7 +63,7 @@ static struct vfdsim_task* next_due(int64_t now) {
 
 static bool is_another_task_due(int64_t now) {
   current->wakes = now;
-  return next_due(now) != current;
+  return TASKS_PREEMPT && next_due(now) != current;
 }
 
 static void pass_turn(int64_t now) {
@@ -81,7 +81,7 @@ static void pass_turn(int64_t now) {
   if (next != previous) swapcontext(&previous->context, &next->context);
 }
 
-/* The time that this lets pass stops where something else is due. */
+/* Lets time pass as a polling loop does, but only until another task or an interrupt is due. */
 static void idle_among_tasks(void) {
   int64_t due = next_interrupt();
   for (const struct vfdsim_task* task = current->next; task != current; task = task->next) {
@@ -178,7 +178,7 @@ void vfdsim_take_lock(uint64_t lock) {
   current->locks |= lock;
 }
 
-/* A semaphore may be given by another than its taker. */
+/* Any task may give a semaphore, and not only the one that took it. */
 void vfdsim_give_lock(uint64_t lock) {
   vfdsim_settle();
   struct vfdsim_task* task = current->next;
@@ -193,7 +193,7 @@ static void announce_runner(void) {
   static bool told_interrupt;
   static uint64_t told_locks;
   const bool is_interrupt = vfdsim_is_in_interrupt();
-  const uint64_t critical = vfdsim_interrupts_are_masked() ? UINT64_C(1) << VFDSIM_LOCK_BITS : 0;
+  const uint64_t critical = vfdsim_interrupts_are_masked() || !TASKS_PREEMPT ? UINT64_C(1) << VFDSIM_LOCK_BITS : 0;
   const uint64_t locks = (is_interrupt ? 0 : current->locks) | critical;
   if (told_task != current || told_interrupt != is_interrupt)
     vfdsim_send_from(0, VFDSIM_TASK, current->number % INT16_MAX, is_interrupt, false);

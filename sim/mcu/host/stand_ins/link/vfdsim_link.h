@@ -7,9 +7,7 @@
 
 #include "vfdsim_messages.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+__BEGIN_DECLS
 
 #define VFDSIM_US INT64_C(1000000)
 #define VFDSIM_MS (1000 * VFDSIM_US)
@@ -19,7 +17,7 @@ extern "C" {
 
 /* Messages: link.c */
 
-/* Where the user's code is now. */
+/* Returns the number that stands for the call stack at this moment. */
 uint32_t vfdsim_site(void);
 void vfdsim_send_from(uint32_t site, int operation, int pin, int64_t value, bool joined);
 /* Interrupts that have become due run after these two. */
@@ -40,11 +38,15 @@ void vfdsim_left_out(void);
 extern void (*vfdsim_pending)(void);
 /* Sends that write, and the time of any loop since the last message. */
 void vfdsim_settle(void);
+extern int64_t vfdsim_input_taken; /* how many bytes of --serial-in the program has read */
 
 /* Findings and endings: endings.c */
 
-void vfdsim_raise(const char* rule, const char* message);
-void vfdsim_lacks(const char* what);
+/* `operation` is VFDSIM_RAISE, VFDSIM_WARN or VFDSIM_AT_END. An empty remedy stands for the rule's own. */
+void vfdsim_report(int operation, const char* rule, const char* remedy, const char* format, ...);
+/* These two raise a doubt at the user's line: vfdsim lacks something, or the board would do otherwise. */
+#define vfdsim_lacks(...) vfdsim_report(VFDSIM_RAISE, "unsimulated", "", __VA_ARGS__)
+#define vfdsim_differs(remedy, ...) vfdsim_report(VFDSIM_RAISE, "platform-differs", remedy, __VA_ARGS__)
 void vfdsim_stop(const char* why) __attribute__((noreturn));
 void vfdsim_restart(void) __attribute__((noreturn));
 void vfdsim_crash(const char* cause, const char* advice) __attribute__((noreturn));
@@ -79,13 +81,14 @@ void vfdsim_give_lock(uint64_t lock);
 
 /* Timers and interrupts: timers.c */
 
+/* Where a timer's callback runs. Callbacks that share a task cannot cut into each other. */
+enum vfdsim_context { VFDSIM_IN_SYSTEM_TASK, VFDSIM_IN_INTERRUPT, VFDSIM_IN_TIMER_TASK, VFDSIM_CONTEXTS };
 struct vfdsim_timer {
   void (*run)(void*);
   void* argument;
-  bool is_interrupt; /* or else it runs in a task of its own */
+  enum vfdsim_context context;
   bool is_armed;
   int64_t due, period;
-  struct vfdsim_task* task;
   struct vfdsim_timer* next;
 };
 /* With a period of 0 it runs once. */
@@ -93,10 +96,15 @@ void vfdsim_start_timer(struct vfdsim_timer* timer, int64_t after, int64_t perio
 void vfdsim_stop_timer(struct vfdsim_timer* timer);
 void vfdsim_mask_interrupts(bool is_masked);
 bool vfdsim_interrupts_are_masked(void);
-/* These nest. */
+/* Critical sections nest. */
 void vfdsim_enter_critical(void);
 void vfdsim_exit_critical(void);
 bool vfdsim_is_in_interrupt(void);
+bool vfdsim_is_in_system_task(void);
+/* Raises a doubt if the tick's interrupt, which `call` waits for, cannot come now. */
+void vfdsim_check_may_sleep(const char* call);
+/* Reads milliseconds that an interrupt counts, and raises a doubt if they are polled while it cannot come. */
+uint32_t vfdsim_counted_millis(const char* call);
 /* In a handler: whether the program was waiting for something, and not just letting time pass. */
 bool vfdsim_interrupted_a_wait(void);
 /* Calls `handler` after each change that --input makes: a rise if `edges` has 1, a fall if it has 2. Null ends that. */
@@ -118,8 +126,6 @@ void vfdsim_watch_registers(void* block, void (*prepare)(void* block, size_t off
 /* Ends an access, so that the next is seen even within the same statement. */
 void vfdsim_close_registers(void);
 
-#ifdef __cplusplus
-}
-#endif
+__END_DECLS
 
 #endif

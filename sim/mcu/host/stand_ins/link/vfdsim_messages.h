@@ -6,23 +6,23 @@
 
 /* Times are picoseconds. An answer is 8 bytes, unless it says otherwise. */
 enum vfdsim_operation {
-  VFDSIM_WRITE,      /* a pin call: 0, 1 or VFDSIM_TOGGLE */
-  VFDSIM_STORE,      /* the same, by a register */
-  VFDSIM_MODE,       /* a pin call: a vfdsim_mode */
-  VFDSIM_READ,       /* a pin call; answers a vfdsim_reading, unless `value` is the one that is known to hold */
-  VFDSIM_PEEK,       /* answers the levels of `value` pins from this one on, a bit each, at no cost */
-  VFDSIM_PWM,        /* the pin is given a PWM, which is not simulated */
-  VFDSIM_DELAY,      /* time passes */
-  VFDSIM_TICK,       /* the next delay ends at a tick of this length */
-  VFDSIM_LONGER,     /* what has just passed may take this much longer; `pin` is the vfdsim_unknown */
-  VFDSIM_LEFT_OUT,   /* any time may have passed */
-  VFDSIM_CLOCK,      /* answers the time; `value` is the tick of the clock being polled, or 0 for no poll */
-  VFDSIM_ALARM,      /* when the next interrupt is due, so that a wait stops there */
-  VFDSIM_IDLE,       /* a turn of a loop that may be waiting */
-  VFDSIM_INPUT,      /* answers byte number `value` of --serial-in, plus 256 times how many are left from it */
-  VFDSIM_NEXT_INPUT, /* answers when --input next changes a pin, or -1 */
-  VFDSIM_CPU_CLOCK,  /* hertz, once the program has set it */
-  VFDSIM_CRYSTAL,    /* by how many millionths the crystal's period may be longer */
+  VFDSIM_WRITE,         /* a pin call: 0, 1 or VFDSIM_TOGGLE */
+  VFDSIM_STORE,         /* the same, by a register */
+  VFDSIM_MODE,          /* a pin call: a vfdsim_mode */
+  VFDSIM_READ,          /* a pin call; answers a vfdsim_reading, unless `value` is the one that is known to hold */
+  VFDSIM_PEEK,          /* answers the levels of `value` pins from this one on, a bit each, at no cost */
+  VFDSIM_UNKNOWN_LEVEL, /* a pin call: a PWM, or another peripheral that is not simulated, now drives the pin */
+  VFDSIM_DELAY,         /* time passes */
+  VFDSIM_TICK,          /* the next delay ends at a tick of this length */
+  VFDSIM_LONGER,        /* what has just passed may take this much longer; `pin` is the vfdsim_unknown */
+  VFDSIM_LEFT_OUT,      /* any time may have passed */
+  VFDSIM_CLOCK,         /* answers the time; `value` is the tick of the clock being polled, or 0 for no poll */
+  VFDSIM_ALARM,         /* when the next interrupt is due, so that a wait stops there */
+  VFDSIM_IDLE,          /* a turn of a loop that may be waiting */
+  VFDSIM_INPUT,         /* answers byte number `value` of --serial-in, plus 256 times how many are left from it */
+  VFDSIM_NEXT_INPUT,    /* answers when --input next changes a pin, or -1 */
+  VFDSIM_CPU_CLOCK,     /* hertz, once the program has set it */
+  VFDSIM_CRYSTAL,       /* by how many millionths the crystal's period may be longer */
   VFDSIM_TASK,       /* what runs from now on: `pin` is its number, and `value` whether it is an interrupt's handler */
   VFDSIM_LOCKS,      /* a bit for each lock that it holds */
   VFDSIM_SPI_RESULT, /* answers the `value` bytes that the last transfer clocked by `pin` has read */
@@ -39,7 +39,8 @@ enum vfdsim_operation {
   VFDSIM_FIND_PIN, /* answers the number of the pin with this name, or VFDSIM_NO_PIN */
   VFDSIM_EXPLAIN,  /* what is assumed of the vfdsim_unknown in `pin`, and how to settle it */
   VFDSIM_RAISE,    /* a rule's name, a message and advice, with zero bytes between them; the program runs on */
-  VFDSIM_END,      /* likewise, and it is over */
+  VFDSIM_WARN,     /* likewise, but never a doubt */
+  VFDSIM_END,      /* likewise, and the program is over */
   VFDSIM_AT_END,   /* likewise, but raised when the run ends, unless an empty one has taken it back */
   VFDSIM_OPERATIONS
 };

@@ -12,6 +12,11 @@ void __sanitizer_cov_trace_pc(void) __asm__("vfdsim_uncounted_block");
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 enum { DEEPEST_STACK = 24 };
+#ifdef ESP8266
+#define TASKS_PREEMPT false /* a Ticker runs only where the sketch yields */
+#else
+#define TASKS_PREEMPT true
+#endif
 
 extern const char __executable_start, etext;
 
@@ -36,6 +41,8 @@ static void visit(const void* code, uint8_t times_told);
 static void check_at_next_block(void);
 static uint64_t blocks_run(void);
 /* registers.c */
-static bool trap_register(void* address, const uint64_t* stack, int depth);
-static uint32_t site_of_access; /* while a block's own functions run, which interrupts must wait for */
+static bool trap_register(void* address, const uint64_t* stack, int depth, void* context);
+static bool end_register_write(void* context);
+static uint32_t site_of_access; /* set while a register's access is handled; interrupts wait meanwhile */
 static bool is_register(const void* address);
+static void (*after_each_block)(void); /* if set, it is called at each basic block of the program */

@@ -4,7 +4,7 @@ from typing import Optional
 
 import vfdsim_link as link
 import vfdsim_protocol as protocol
-from microcontroller import Pin
+from microcontroller import Pin, claim, release
 
 
 class Direction(Enum):
@@ -25,6 +25,7 @@ class Pull(Enum):
 class DigitalInOut:
     def __init__(self, pin: Pin) -> None:
         link.set_platform("circuitpython")
+        claim(pin)
         self._pin = pin.id
         self._level = False
         self._drive_mode = DriveMode.PUSH_PULL
@@ -39,7 +40,7 @@ class DigitalInOut:
         link.set_up(self._pin, drive_mode.value, bool(value))
 
     def deinit(self, *exception: object) -> None:
-        self.switch_to_input()
+        release(Pin(vars(self).pop("_pin", protocol.NO_PIN)))  # any further use raises, as it does on the board
 
     def __enter__(self) -> "DigitalInOut":
         return self

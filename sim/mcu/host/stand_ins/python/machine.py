@@ -13,7 +13,7 @@ from vfdsim_link import send
 from vfdsim_protocol import NO_PIN, WRITE
 
 _MCU = link.mcu
-_ESP32_INPUTS_ONLY = range(34, 40)
+_ESP32_INPUTS_ONLY, _ESP32_FLASH = range(34, 40), range(6, 12)
 
 
 class _PinNames:
@@ -44,6 +44,12 @@ class Pin:
         if _MCU == "esp32" and self._number in _ESP32_INPUTS_ONLY and mode in (self.OUT, self.OPEN_DRAIN):
             raise ValueError(f"pin can only be input: GPIO{self._number} of an original ESP32 (for a newer part, leave "
                              "--mcu out)")
+        if _MCU == "esp32" and self._number in _ESP32_FLASH and mode in (self.OUT, self.OPEN_DRAIN):
+            link.complain(protocol.RAISE, "pin-setup", f"GPIO{self._number} of an original ESP32 belongs to its flash",
+                          "choose another pin, or for a newer part leave --mcu out")
+        link.doubt_settings(rest, harmless="drive")
+        if mode == self.ALT:
+            return send(protocol.UNKNOWN_LEVEL, self._number)
         # An RP2040 forgets a pull that is not given again.
         pull = self._pulls.get(self._number, 0) if pull == -1 and _MCU != "rp2040" else max(pull or 0, 0)
         self._pulls[self._number] = pull
@@ -75,6 +81,7 @@ class Pin:
             if latest and edges & (self.IRQ_RISING if level else self.IRQ_FALLING):
                 latest(self)
 
+        link.doubt_settings(rest, harmless="priority wake hard")
         if self._number not in self._handlers:
             tasks.watch_pin(self._number, on_change)
         self._handlers[self._number] = handler, trigger
@@ -140,19 +147,15 @@ class SoftSPI:
         self._spi = spis.Spi(clock, out, NO_PIN if into == out else into,
                              old.rate if baudrate is None else self._rate_for(baudrate), mode,
                              old.lsb_first if firstbit is None else firstbit != self.MSB, self._is_software)
-        self._check()
 
     def _rate_for(self, baudrate: int) -> spis.Rate:
         return spis.in_software(baudrate)
-
-    def _check(self) -> None:
-        pass
 
     def deinit(self) -> None:
         pass
 
     def write(self, buffer: Any) -> None:
-        self._spi.transfer(_bytes_of(buffer))
+        self._spi.transfer(library.bytes_of(buffer))
 
     def read(self, count: int, write: int = 0) -> bytes:
         return self._spi.transfer(bytes([write]) * count, True)
@@ -163,11 +166,7 @@ class SoftSPI:
     def write_readinto(self, sent: Any, received: Any) -> None:
         if len(sent) != len(received):
             raise ValueError("buffers must be the same length")
-        received[:] = self._spi.transfer(_bytes_of(sent), True)
-
-
-def _bytes_of(buffer: Any) -> bytes:
-    return buffer.encode() if isinstance(buffer, str) else bytes(memoryview(buffer))
+        received[:] = self._spi.transfer(library.bytes_of(sent), True)
 
 
 class SPI(SoftSPI):
@@ -190,8 +189,15 @@ class SPI(SoftSPI):
             return spis.in_software(baudrate)
         return rate_of(baudrate) if rate_of else spis.at_least_half(baudrate, "--mcu names the port")
 
-    def _check(self) -> None:
-        """An RP2040's pins go round the four roles, and change from one SPI to the other every eight."""
+    def deinit(self) -> None:
+        """An ESP32 takes the pins from the SPI until the next init."""
+        if _MCU == "esp32" and not self._is_software:
+            link.set_up(self._spi.clock, protocol.IN)
+            link.set_up(self._spi.out, protocol.IN)
+
+    def _configure(self, baudrate: Optional[int], **named: Any) -> None:
+        super()._configure(baudrate, **named)
+        # On an RP2040, a pin's number modulo 4 gives its role, and bit 3 of it gives its SPI.
         if _MCU != "rp2040":
             return
         spi = self._spi
@@ -212,6 +218,7 @@ class Timer:
 
     def init(self, *, mode: int = PERIODIC, period: int = 1000, freq: Optional[float] = None,
              callback: Optional[Callable[["Timer"], object]] = None, **rest: object) -> None:
+        link.doubt_settings(rest, harmless="hard")
         step = round(link.SECOND / freq) if freq else period * link.MS
         started = tasks.now()
 
@@ -243,10 +250,12 @@ class RTC:
 
 
 class _Unconnected:
-    """An analogue pin or a watchdog: it takes any setting, and reads 0."""
+    """A peripheral with nothing on it: it takes any setting, and reads 0. Each Pin that it gets is then unknown."""
 
     def __init__(self, *arguments: object, **named: object) -> None:
-        pass
+        for pin in (*arguments, *named.values()):
+            if isinstance(pin, Pin):
+                send(protocol.UNKNOWN_LEVEL, pin._number)
 
     def _ignore(self, *arguments: object, **named: object) -> int:
         return 0
@@ -269,14 +278,12 @@ class I2C(_Unconnected):
 
 class PWM(_Unconnected):
     def __init__(self, pin: object, *arguments: object, **named: object) -> None:
-        send(protocol.PWM, _number_of(pin))
+        super().__init__(Pin(pin))
 
 
 class UART:
     """A port on which nothing arrives."""
-
-    def __init__(self, *arguments: object, **named: object) -> None:
-        pass
+    __init__ = init = deinit = _Unconnected.__init__
 
     def any(self) -> int:
         tasks.sleep(0)
@@ -288,7 +295,6 @@ class UART:
     def write(self, buffer: Any) -> int:
         return len(buffer)
 
-    init = deinit = __init__
     readline = readinto = read
 
 
@@ -310,12 +316,13 @@ def unique_id() -> bytes:
 
 
 def disable_irq() -> int:
+    state = tasks.current.locks >> protocol.LOCK_BITS & 1
     tasks.set_lock(tasks.current, protocol.LOCK_BITS, True)
-    return 0
+    return state
 
 
-def enable_irq(state: int = 0) -> None:
-    tasks.set_lock(tasks.current, protocol.LOCK_BITS, False)
+def enable_irq(state: int) -> None:
+    tasks.set_lock(tasks.current, protocol.LOCK_BITS, bool(state))
 
 
 def idle() -> None:

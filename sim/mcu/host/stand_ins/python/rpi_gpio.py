@@ -54,13 +54,15 @@ def _pin_of(channel: int) -> int:
 
 def setup(channel: Channels, direction: int, pull_up_down: int = PUD_OFF, initial: int = -1) -> None:
     link.set_platform("pi")
+    if (pull_up_down != PUD_OFF) if direction == OUT else initial != -1:
+        raise ValueError("pull_up_down is not valid for outputs, nor initial for inputs")
     for one in _each(channel):
         pin = _pin_of(one)
         (_inputs if direction == OUT else _outputs).pop(one, None)
         (_outputs if direction == OUT else _inputs)[one] = pin
         pull = {PUD_UP: protocol.PULL_UP, PUD_DOWN: protocol.PULL_DOWN}.get(pull_up_down, protocol.IN)
         mode = protocol.OUT if direction == OUT else pull
-        link.set_up(pin, mode, None if initial == -1 or direction != OUT else initial)
+        link.set_up(pin, mode, None if initial == -1 else initial)
 
 
 def output(channel: Channels, value: Channels) -> None:
@@ -93,6 +95,8 @@ def cleanup(channel: Optional[Channels] = None) -> None:
 
 def add_event_detect(channel: int, edge: int, callback: Optional[Callable[[int], object]] = None,
                      bouncetime: int = 0) -> None:
+    if channel not in _inputs:
+        raise RuntimeError("You must setup() the GPIO channel as an input first")
     callbacks = _callbacks[channel] = [callback] if callback else []
 
     def on_change(level: int) -> None:
@@ -130,10 +134,10 @@ def event_detected(channel: int) -> bool:
 
 
 class PWM:
-    """It makes no edges."""
+    """A PWM makes no edges, and leaves its pin's level unknown."""
 
     def __init__(self, channel: int, frequency: float) -> None:
-        link.send(protocol.PWM, _pin_of(channel))
+        link.send(protocol.UNKNOWN_LEVEL, _pin_of(channel))
 
     def _ignore(self, setting: float = 0) -> None:
         pass

@@ -1,5 +1,6 @@
 """spidev, on a Raspberry Pi's SPI 0 and 1. The kernel drives the select as a GPIO, so each of its edges is a call."""
 import errno
+import operator
 from typing import Iterable, Optional, Sequence
 
 import vfdsim_link as link
@@ -21,6 +22,13 @@ class SpiDev:
         self.cshigh = self.no_cs = self.threewire = self.loop = False
         if bus is not None:
             self.open(bus, device)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in ("max_speed_hz", "mode", "bits_per_word") and not isinstance(value, int):
+            raise TypeError(f"The {name} attribute must be an integer")
+        if name in ("cshigh", "no_cs", "threewire", "loop") and not isinstance(value, bool):
+            raise TypeError(f"The {name} attribute must be boolean")
+        super().__setattr__(name, value)
 
     def open(self, bus: int, device: int) -> None:
         if bus not in _BUSES or device not in range(len(_BUSES[bus][3])):
@@ -58,8 +66,8 @@ class SpiDev:
             raise TypeError("Empty argument list.")
         if self.mode not in range(4):
             raise TypeError("The mode attribute must be an integer between 0 and 3.")
-        if (bits or self.bits_per_word) != 8:
-            link.lacks("spidev's words are simulated as 8 bits, whatever bits_per_word says")
+        if (bits or self.bits_per_word) != 8 or self.loop:
+            link.lacks("spidev is simulated only with words of 8 bits, and without its loop")
         clock, out, into, select = self._pins
         spi = spis.Spi(clock, out, out if self.threewire else into, spis.at_least_half(hertz or self.max_speed_hz),
                        self.mode)
@@ -78,9 +86,9 @@ class SpiDev:
         return list(answer)
 
     def xfer2(self, values: Iterable[int], speed_hz: int = 0, delay_usecs: int = 0,
-              bits_per_word: int = 0) -> Sequence[int]:
+              bits_per_word: int = 0, /) -> Sequence[int]:
         """A list is overwritten with the answer."""
-        answer = self._transfer(values, True, speed_hz, delay_usecs, bits_per_word)
+        answer = self._transfer(values, True, *map(operator.index, (speed_hz, delay_usecs, bits_per_word)))
         if isinstance(values, list):
             values[:] = answer
             return values

@@ -28,7 +28,7 @@ def is_withheld(command: Any) -> bool:
             link.end("firmware-reset" if "reboot" in call or " -r" in call else "firmware-stopped",
                      f"it ran `{line}`, which vfdsim withheld", "unless that is meant, look at what led to that line")
         if SETS_THE_CLOCK.match(call):
-            link.lacks(f"`{line}` was not run, since it would set this computer's clock")
+            link.warn("unsimulated", f"`{line}` was not run, since it would set this computer's clock")
             return True
     return False
 

@@ -1,4 +1,4 @@
-"""Has Python run what only MicroPython takes, and warns of what only Python has."""
+"""Lets Python run code that only MicroPython accepts, and raises a doubt where code needs what MicroPython lacks."""
 import array
 import ast
 import re
@@ -18,8 +18,8 @@ BUILT_IN_MODULES = set("__future__ _thread array asyncio binascii builtins cmath
 _BYTES = (bytes, bytearray)
 
 
-def _warn(what: str) -> None:
-    link.raise_finding("platform-differs", f"MicroPython has no {what}, so this raises an exception on the board")
+def _doubt(what: str) -> None:
+    link.differs(f"MicroPython has no {what}, so this raises an exception on the board", "do without it")
 
 
 def _wrapped(value: Any, code: str) -> Any:
@@ -84,19 +84,19 @@ def maker(kind: Any) -> Any:
 
 def with_method(owner: Any, name: str) -> Any:
     if type(owner) in (str, int, float, *_BYTES):
-        _warn(f"{type(owner).__name__}.{name}")
+        _doubt(f"{type(owner).__name__}.{name}")
     return owner
 
 
 def with_step(owner: Any) -> Any:
     if type(owner) in (str, tuple, memoryview, array.array, *_BYTES):
-        _warn(f"slice with a step of a {type(owner).__name__}")
+        _doubt(f"slice with a step of a {type(owner).__name__}")
     return owner
 
 
 def note_import(name: str) -> None:
     if not link.is_users(getattr(sys.modules.get(name), "__file__", None) or "<built-in>"):
-        link.raise_finding("platform-differs", f"MicroPython has no built-in module {name}; the board needs a copy")
+        link.differs(f"MicroPython has no built-in module {name}", "give the board's copy of it with --lib")
 
 
 def _pointer(code: Any) -> Callable[[Any], Any]:

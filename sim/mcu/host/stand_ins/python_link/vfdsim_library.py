@@ -45,6 +45,8 @@ def set_date(now: int) -> None:
 
 def sleep(duration: float) -> None:
     if source.kind is source.Kind.LINUX:
+        if duration < 0:
+            raise ValueError("sleep length must be non-negative")
         tasks.sleep(duration * link.SECOND)
         link.explain(protocol.SLEEP_LENGTH, "On Linux a sleep is assumed to last up to 250 us longer than is asked "
                      "for; ask for all that the limit needs.")
@@ -54,9 +56,8 @@ def sleep(duration: float) -> None:
     # The boards' floats are too coarse to fall short of a whole number by as little as this computer's do.
     milliseconds = int(1000 * duration + (1e-6 if is_micropython else 0.5))
     if milliseconds == 0 and duration > 0:
-        link.raise_finding("platform-differs",
-                           f"time.sleep counts whole milliseconds, so {duration:g} s is no wait; use "
-                           + ("time.sleep_us" if is_micropython else "microcontroller.delay_us"))
+        link.warn("platform-differs", f"time.sleep counts whole milliseconds, so {duration:g} s is no wait; use "
+                  + ("time.sleep_us" if is_micropython else "microcontroller.delay_us"))
     if milliseconds > 0 or duration == 0:
         tasks.sleep(milliseconds * link.MS)
     if not is_micropython and milliseconds > 0:
@@ -73,6 +74,11 @@ def leave(code: int) -> None:
     if code != 0:
         link.end("firmware-crash", f"it called os._exit({code})", "look at what led to that line")
     link.stop("the program ended")
+
+
+def bytes_of(buffer: Any) -> bytes:
+    """As on the boards, text is a buffer, and a list is not."""
+    return buffer.encode() if isinstance(buffer, str) else bytes(memoryview(buffer))
 
 
 class SimulatedDatetime(datetime.datetime):
@@ -98,18 +104,24 @@ def patch_time() -> None:
     def ticks(unit: int) -> Callable[[], int]:
         return lambda: tasks.read_clock(unit) // unit % TICKS_PERIOD
 
-    extend(time, sleep=sleep, sleep_ms=lambda count: tasks.sleep(whole(count) * link.MS),
-           sleep_us=lambda count: tasks.delay(whole(count) * link.US),
+    def ticks_cpu() -> int:
+        link.lacks("ticks_cpu counts microseconds here, and on most boards it counts faster")
+        return ticks(link.US)()
+
+    extend(time, sleep=sleep,
            time=lambda: epoch + (int(seconds()) if source.kind is source.Kind.MICROPYTHON else seconds()),
            time_ns=lambda: epoch * 10**9 + nanoseconds(), monotonic=seconds, perf_counter=seconds,
            monotonic_ns=nanoseconds, perf_counter_ns=nanoseconds, localtime=calendar, gmtime=calendar,
            mktime=lambda parts: int(mktime(in_full(parts))),
            strftime=lambda form, parts=None: strftime(form, in_full(parts)),
            asctime=lambda parts=None: asctime(in_full(parts)),
-           ctime=lambda when=None: time.asctime(calendar(when)),
-           ticks_ms=ticks(link.MS), ticks_us=ticks(link.US), ticks_cpu=ticks(link.US),
-           ticks_add=lambda start, more: (start + more) % TICKS_PERIOD,
-           ticks_diff=lambda end, start: (end - start + TICKS_PERIOD // 2) % TICKS_PERIOD - TICKS_PERIOD // 2)
+           ctime=lambda when=None: time.asctime(calendar(when)))
+    if source.kind is source.Kind.MICROPYTHON:
+        extend(time, sleep_ms=lambda count: tasks.sleep(whole(count) * link.MS),
+               sleep_us=lambda count: tasks.delay(whole(count) * link.US),
+               ticks_ms=ticks(link.MS), ticks_us=ticks(link.US), ticks_cpu=ticks_cpu,
+               ticks_add=lambda start, more: (start + more) % TICKS_PERIOD,
+               ticks_diff=lambda end, start: (end - start + TICKS_PERIOD // 2) % TICKS_PERIOD - TICKS_PERIOD // 2)
     extend(time, clock_settime=lambda clock, when: set_date(int(when)),
            clock_settime_ns=lambda clock, when: set_date(when // 10**9),
            clock_gettime=lambda clock: time.time() if clock == time.CLOCK_REALTIME else seconds(),
@@ -118,7 +130,7 @@ def patch_time() -> None:
 
 
 class Lock:
-    """It waits in simulated time."""
+    """A lock that waits in simulated time."""
     is_recursive = False
     _made = itertools.count()
 
@@ -129,6 +141,10 @@ class Lock:
     def acquire(self, blocking: bool = True, timeout: float = -1) -> bool:
         is_mine = self.is_recursive and tasks.current in self._holders
         limit = 0 if not blocking else timeout if timeout >= 0 else None
+        # Python's own events and conditions take a lock twice on purpose.
+        if limit is None and not is_mine and tasks.current in self._holders and link.is_users(
+                sys._getframe(1).f_code.co_filename):
+            link.differs("this thread waits for a lock that it already holds", "release it on every path")
         if not is_mine and not tasks.wait_seconds(lambda: not self._holders, limit):
             return False
         self._holders.append(tasks.current)
@@ -178,11 +194,11 @@ def patch_threads() -> None:
     extend(low_level, allocate_lock=Lock,
            start_new_thread=lambda run, arguments, named=None: tasks.start(lambda: run(*arguments, **(named or {}))))
     sys.modules["_thread"] = low_level
-    extend(signal, pause=lambda: tasks.wait(bool))
+    extend(signal, pause=lambda: tasks.wait(bool), alarm=lambda delay: link.lacks(f"no SIGALRM comes in {delay} s"))
 
 
 class ThreadSafeFlag:
-    """A handler sets it, and a task of asyncio's waits for it. That looks once a millisecond."""
+    """A handler sets it, and a task of asyncio's waits for it. The task looks at it once a millisecond."""
 
     def __init__(self) -> None:
         self._is_set = False

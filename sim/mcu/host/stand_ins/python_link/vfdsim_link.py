@@ -46,7 +46,7 @@ def flush() -> None:
 
 
 def progress() -> tuple[int, int]:
-    """Changes with every message."""
+    """Returns a value that changes with every message."""
     return flushes, len(_outbox)
 
 
@@ -55,7 +55,7 @@ def is_users(file: str) -> bool:
 
 
 def site_of(places: Iterable[tuple[str, int]]) -> int:
-    """For files and lines, innermost first. Those that are not the user's are left out."""
+    """Returns the site for files and lines, innermost first. Those that are not the user's are left out."""
     stack = b"".join(b"%d %s\0" % (line, os.fsencode(file)) for file, line in places if is_users(file))
     if stack not in _stacks:
         _stacks[stack] = len(_stacks) + 1
@@ -167,8 +167,25 @@ def raise_finding(rule: str, message: str) -> None:
     complain(protocol.RAISE, rule, message)
 
 
+def warn(rule: str, message: str) -> None:
+    """Reports something that is simulated, or that cannot bear on the bus, and so is no doubt."""
+    complain(protocol.WARN, rule, message)
+
+
 def lacks(what: str) -> None:
+    """Raises a doubt at the user's line: vfdsim does not simulate something."""
     raise_finding("unsimulated", what)
+
+
+def differs(how: str, remedy: str) -> None:
+    """Raises a doubt at the user's line: the board would do otherwise."""
+    complain(protocol.RAISE, "platform-differs", how, remedy)
+
+
+def doubt_settings(settings: Iterable[str], harmless: str) -> None:
+    """Raises a doubt for each keyword argument but those in `harmless`, which cannot bear on the bus."""
+    for name in sorted(set(settings) - set(harmless.split())):
+        lacks(f"the argument {name} is not simulated")
 
 
 def end(rule: str, cause: str, advice: str = "", site: Optional[int] = None) -> NoReturn:
@@ -208,7 +225,7 @@ def set_platform(name: str, replaces: bool = False) -> None:
 
 
 def set_up(pin: int, mode: int, level: Optional[object] = None) -> None:
-    """One call, after which an output has its level from the start."""
+    """Sets the level and the mode in one call, so that an output starts at that level."""
     if level is not None:
         send(protocol.WRITE, pin, 1 if level else 0, True)
     send(protocol.MODE, pin, mode)
@@ -225,7 +242,7 @@ def _find_pin(name: str) -> int:
 
 
 def pin_number(name: object) -> int:
-    """For 5, "5", "GP5", "GPIO5", "IO5", "D5", "PA5" or "SCK"."""
+    """Takes 5, "5", "GP5", "GPIO5", "IO5", "D5", "PA5" or "SCK"."""
     number = _find_pin(str(int(name)) if isinstance(name, int) else str(name))
     if number == protocol.NO_PIN:
         raise ValueError(f"invalid pin {name!r}")

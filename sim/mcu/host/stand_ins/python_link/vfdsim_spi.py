@@ -21,6 +21,14 @@ def at_least_half(asked: int, how_to_settle: str = "ask for a rate that meets th
                 pause=3)
 
 
+def in_circuitpython(asked: int) -> Rate:
+    """An nRF52840 runs at 125 kHz at least, and a SAMD's divider ends near there."""
+    lowest = 125_000
+    if asked >= lowest:
+        return at_least_half(asked)
+    return Rate(lowest, asked / 2, "Some boards' SPI cannot run below 125 kHz; wait between the bytes.", True, 3)
+
+
 def on_an_esp(asked: int) -> Rate:
     """80 MHz over a whole number, the nearest."""
     bus = 80 * MHZ

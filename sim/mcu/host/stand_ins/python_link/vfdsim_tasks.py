@@ -34,7 +34,7 @@ def now() -> int:
 
 
 def read_clock(tick: int) -> int:
-    """Picoseconds, to a program that may be waiting for them to pass."""
+    """Returns the time in picoseconds. Polling it lets time pass."""
     return link.ask(protocol.CLOCK, 0, tick)
 
 

@@ -2,7 +2,7 @@
 
 #include "vfdsim_stm32.h"
 
-enum { PORTS = sizeof vfdsim_ports / sizeof *vfdsim_ports, WIDTH = 16 };
+enum { PORTS = sizeof vfdsim_ports / sizeof *vfdsim_ports, WIDTH = 16, BLOCKS_WATCHED = 200 };
 
 GPIO_TypeDef vfdsim_ports[PORTS];
 USART_TypeDef vfdsim_usarts[3];
@@ -48,13 +48,19 @@ static void remember_modes(GPIO_TypeDef* port) {
   port->known_crh_ = port->crh_[0];
 }
 
-/* It also keeps the registers of both generations in step. */
+/* This also updates MODER, OTYPER and PUPDR, which the program may read back. */
 static void set_pin_up(GPIO_TypeDef* port, int bit, const GPIO_InitTypeDef* setup, uint32_t site, bool joined) {
   const uint32_t mode = setup->Mode;
   const bool is_alternate = mode == GPIO_MODE_AF_PP || mode == GPIO_MODE_AF_OD;
   const bool is_open_drain = mode == GPIO_MODE_OUTPUT_OD || mode == GPIO_MODE_AF_OD;
   const bool is_output = is_alternate || is_open_drain || mode == GPIO_MODE_OUTPUT_PP;
   const int pull = setup->Pull == GPIO_PULLUP ? VFDSIM_PULL_UP : setup->Pull == GPIO_PULLDOWN ? VFDSIM_PULL_DOWN : 0;
+  const bool is_jtag = (port == GPIOA && bit == 15) || (port == GPIOB && (bit == 3 || bit == 4));
+  site_of_access = site;
+  if (is_output) check_clock_is_on("GPIO%c_CLK", 'A' + (int)(port - vfdsim_ports));
+  if (is_output && is_jtag && is_family("F1") && was_left_off("NOJTAG"))
+    vfdsim_differs("call __HAL_AFIO_REMAP_SWJ_NOJTAG() first", "an F1's PA15, PB3 and PB4 belong to its JTAG port");
+  site_of_access = 0;
   const bool is_spis = is_alternate && setup->Alternate < VFDSIM_FIRST_OTHER_FUNCTION;
   const int drive = !is_output || is_alternate != is_spis ? VFDSIM_IN : is_open_drain ? VFDSIM_OPEN_DRAIN : VFDSIM_OUT;
   vfdsim_send_from(site, VFDSIM_MODE, pin_of(port, bit), drive | pull | (is_spis ? VFDSIM_ALTERNATE : 0), joined);
@@ -93,28 +99,53 @@ static void apply_mode_registers(GPIO_TypeDef* port, uint32_t site) {
 }
 
 static uint32_t site_of_port_write;
+static bool is_write_announced;
 
 static void finish_port_write(void) {
+  bool was_written = false;
   for (GPIO_TypeDef* port = vfdsim_ports; port < vfdsim_ports + PORTS; ++port) {
     const uint16_t set = port->bsrr_[0] | (port->odr_[0] & ~port->latches_);
     const uint16_t cleared = port->bsrr_[0] >> WIDTH | port->brr_[0] | (~port->odr_[0] & port->latches_);
     port->bsrr_[0] = port->brr_[0] = 0;
+    was_written |= set | cleared;
     if (set | cleared) write_port(port, VFDSIM_STORE, set | cleared, set, site_of_port_write);
     if (port->moder_[0] != port->known_moder_ || port->otyper_[0] != port->known_otyper_ ||
         port->pupdr_[0] != port->known_pupdr_ || port->crl_[0] != port->known_crl_ || port->crh_[0] != port->known_crh_)
       apply_mode_registers(port, site_of_port_write);
   }
+  if (was_written && !is_write_announced) {
+    send_finding(site_of_port_write, VFDSIM_RAISE, "unsimulated",
+                 "BSRR, BRR or ODR is written through a pointer, and vfdsim sees only some of those writes",
+                 "pass the port, and write port->BSRR");
+  }
+  if (was_written) is_write_announced = false;
 }
 
+static int blocks_to_watch;
+
+static void watch_for_port_write(void) {
+  if (--blocks_to_watch == 0) after_each_block = NULL;
+  is_settling = true;
+  finish_port_write();
+  is_settling = false;
+}
+
+/* The program may be taking the register's address. So the first time at each site, the ports are watched closely. */
 int vfdsim_before_port_write(void) {
+  static uint32_t newest_site;
   vfdsim_settle();
   run_due_interrupts(false);
   site_of_port_write = vfdsim_site();
+  is_write_announced = true;
   vfdsim_pending = finish_port_write;
+  if (site_of_port_write <= newest_site) return 0;
+  newest_site = site_of_port_write;
+  blocks_to_watch = BLOCKS_WATCHED;
+  after_each_block = watch_for_port_write;
   return 0;
 }
 
-/* Which port is meant cannot be told, so all the inputs are read, as one call. */
+/* The macro cannot tell which port is meant, so this reads the inputs of all of them, as one call. */
 int vfdsim_before_port_read(void) {
   vfdsim_settle();
   for (GPIO_TypeDef* port = vfdsim_ports; port < vfdsim_ports + PORTS; ++port) {
@@ -127,7 +158,10 @@ int vfdsim_before_port_read(void) {
   return 0;
 }
 
-static void on_input_edge(void* pin) { HAL_GPIO_EXTI_Callback((uint16_t)(uintptr_t)pin); }
+static void on_input_edge(void* pin) {
+  check_interrupt_is_on("NVIC EXTI");
+  HAL_GPIO_EXTI_Callback((uint16_t)(uintptr_t)pin);
+}
 
 void HAL_GPIO_Init(GPIO_TypeDef* port, const GPIO_InitTypeDef* setup) {
   const uint16_t pins = setup->Pin;
@@ -144,6 +178,7 @@ void HAL_GPIO_Init(GPIO_TypeDef* port, const GPIO_InitTypeDef* setup) {
                      : ll_mode == LL_GPIO_MODE_ALTERNATE ? output | F1_ALTERNATE
                      : setup->Pull != GPIO_NOPULL        ? F1_PULLED
                                                          : F1_FLOATING);
+    port->AFR[bit / 8] = with_field(port->AFR[bit / 8], 4, bit % 8, setup->Alternate > GPIO_AF1_SPI2 ? 5 : 0);
     remember_modes(port);
   }
   for (int bit = 0; bit < WIDTH && mode >= GPIO_MODE_IT_RISING && mode <= GPIO_MODE_IT_RISING_FALLING; ++bit) {
@@ -182,14 +217,9 @@ void vfdsim_set_pin_field(uint32_t* field, int width, uint32_t pins, uint32_t va
 }
 
 int LL_GPIO_Init(GPIO_TypeDef* port, const LL_GPIO_InitTypeDef* setup) {
-  HAL_GPIO_Init(port, &(GPIO_InitTypeDef){setup->Pin, hal_mode_of(setup->Mode, setup->OutputType), setup->Pull});
+  HAL_GPIO_Init(port, &(GPIO_InitTypeDef){setup->Pin, hal_mode_of(setup->Mode, setup->OutputType), setup->Pull,
+                                          .Alternate = setup->Alternate});
   return 0;
-}
-
-/* It adds a tick to be sure of the least, so it may last up to that much longer. */
-__weak void HAL_Delay(uint32_t milliseconds) {
-  vfdsim_sleep(vfdsim_span(milliseconds, VFDSIM_MS));
-  vfdsim_send(VFDSIM_LONGER, VFDSIM_SLEEP_LENGTH, VFDSIM_MS);
 }
 
 HAL_StatusTypeDef HAL_UART_Transmit(UART_HandleTypeDef* uart, const uint8_t* bytes, uint16_t size, uint32_t timeout) {
@@ -197,10 +227,9 @@ HAL_StatusTypeDef HAL_UART_Transmit(UART_HandleTypeDef* uart, const uint8_t* byt
 }
 
 HAL_StatusTypeDef HAL_UART_Receive(UART_HandleTypeDef* uart, uint8_t* bytes, uint16_t size, uint32_t timeout) {
-  static int64_t taken;
-  for (; size > 0; --size, ++taken) {
-    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, taken);
-    if (answer == 0) return HAL_Delay(timeout), HAL_TIMEOUT;
+  for (; size > 0; --size, ++vfdsim_input_taken) {
+    const int64_t answer = vfdsim_ask(VFDSIM_INPUT, 0, vfdsim_input_taken);
+    if (answer == 0) return LL_mDelay(timeout), HAL_TIMEOUT;
     *bytes++ = (uint8_t)answer;
   }
   return HAL_OK;

@@ -1,25 +1,21 @@
 /* The STM32 HAL: GPIO, SPI, delays and the UART's output. Every family's headers lead here. */
 #pragma once
 
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "vfdsim_link.h"
+#include "vfdsim_stm32_names.h" /* the builder writes it */
 
-#ifdef __cplusplus
-extern "C" {
-#endif
+__BEGIN_DECLS
 
 /* clang-format off */
 #define __IO volatile
 #define __weak __attribute__((weak))
 #define __STATIC_INLINE static inline
 #define __NOP() VFDSIM_NOP()
-#define __nop() VFDSIM_NOP()
-#define __DSB() ((void)0)
-#define __ISB() ((void)0)
+#define __nop __NOP
 #define __WFI() vfdsim_yield()
 #define __disable_irq() vfdsim_mask_interrupts(true)
 #define __enable_irq() vfdsim_mask_interrupts(false)
@@ -28,7 +24,6 @@ extern "C" {
 #define NVIC_SystemReset() vfdsim_restart()
 #define HAL_NVIC_SystemReset() vfdsim_restart()
 #define UNUSED(x) ((void)(x))
-#define assert_param(condition) ((void)0)
 #define SET_BIT(word, bits) ((word) |= (bits))
 #define CLEAR_BIT(word, bits) ((word) &= ~(bits))
 #define READ_BIT(word, bits) ((word) & (bits))
@@ -42,10 +37,10 @@ typedef enum { RESET, SET } FlagStatus, ITStatus;
 typedef enum { DISABLE, ENABLE } FunctionalState;
 
 void HAL_Delay(uint32_t milliseconds);
-static inline uint32_t HAL_GetTick(void) { return (uint32_t)vfdsim_ticks(VFDSIM_MS); }
-#define LL_mDelay HAL_Delay
+uint32_t HAL_GetTick(void);
+void LL_mDelay(uint32_t milliseconds);
 
-/* Each of these registers is an array whose index is a call, which is how a write or a read comes to be seen. */
+/* A register's name expands to an array's element whose index is a call. That call tells vfdsim of the access. */
 typedef struct {
   uint32_t bsrr_[1], brr_[1], odr_[1], idr_[1], moder_[1], otyper_[1], pupdr_[1], crl_[1], crh_[1];
   uint32_t OSPEEDR, AFR[2];
@@ -71,33 +66,6 @@ int vfdsim_count_cycles(void);
 enum { DWT_CTRL_CYCCNTENA_Msk = 1, CoreDebug_DEMCR_TRCENA_Msk = 1 << 24 };
 
 extern GPIO_TypeDef vfdsim_ports[11];
-#define GPIOA (&vfdsim_ports[0])
-#define GPIOB (&vfdsim_ports[1])
-#define GPIOC (&vfdsim_ports[2])
-#define GPIOD (&vfdsim_ports[3])
-#define GPIOE (&vfdsim_ports[4])
-#define GPIOF (&vfdsim_ports[5])
-#define GPIOG (&vfdsim_ports[6])
-#define GPIOH (&vfdsim_ports[7])
-#define GPIOI (&vfdsim_ports[8])
-#define GPIOJ (&vfdsim_ports[9])
-#define GPIOK (&vfdsim_ports[10])
-#define GPIO_PIN_0 ((uint16_t)0x0001)
-#define GPIO_PIN_1 ((uint16_t)0x0002)
-#define GPIO_PIN_2 ((uint16_t)0x0004)
-#define GPIO_PIN_3 ((uint16_t)0x0008)
-#define GPIO_PIN_4 ((uint16_t)0x0010)
-#define GPIO_PIN_5 ((uint16_t)0x0020)
-#define GPIO_PIN_6 ((uint16_t)0x0040)
-#define GPIO_PIN_7 ((uint16_t)0x0080)
-#define GPIO_PIN_8 ((uint16_t)0x0100)
-#define GPIO_PIN_9 ((uint16_t)0x0200)
-#define GPIO_PIN_10 ((uint16_t)0x0400)
-#define GPIO_PIN_11 ((uint16_t)0x0800)
-#define GPIO_PIN_12 ((uint16_t)0x1000)
-#define GPIO_PIN_13 ((uint16_t)0x2000)
-#define GPIO_PIN_14 ((uint16_t)0x4000)
-#define GPIO_PIN_15 ((uint16_t)0x8000)
 #define GPIO_PIN_All ((uint16_t)0xFFFF)
 typedef enum { GPIO_PIN_RESET, GPIO_PIN_SET } GPIO_PinState;
 enum {
@@ -123,7 +91,7 @@ enum {
   LL_GPIO_MODE_INPUT, LL_GPIO_MODE_OUTPUT, LL_GPIO_MODE_ALTERNATE, LL_GPIO_MODE_ANALOG, LL_GPIO_MODE_FLOATING = 0,
   LL_GPIO_OUTPUT_PUSHPULL = 0, LL_GPIO_OUTPUT_OPENDRAIN, LL_GPIO_PULL_NO = 0, LL_GPIO_PULL_UP, LL_GPIO_PULL_DOWN,
   LL_GPIO_SPEED_FREQ_LOW = 0, LL_GPIO_SPEED_FREQ_MEDIUM, LL_GPIO_SPEED_FREQ_HIGH, LL_GPIO_SPEED_FREQ_VERY_HIGH,
-  LL_GPIO_AF_0 = 0, LL_GPIO_AF_5 = 0, LL_GPIO_AF_6 = 0
+  LL_GPIO_AF_0 = 0, LL_GPIO_AF_5 = GPIO_AF5_SPI1, LL_GPIO_AF_6 = GPIO_AF6_SPI3
 };
 typedef struct { uint32_t Pin, Mode, Speed, OutputType, Pull, Alternate; } LL_GPIO_InitTypeDef;
 void vfdsim_set_pin_field(uint32_t* field, int width, uint32_t pins, uint32_t value);
@@ -131,20 +99,12 @@ int LL_GPIO_Init(GPIO_TypeDef* port, const LL_GPIO_InitTypeDef* setup);
 #define LL_GPIO_SetPinMode(port, pins, mode) vfdsim_set_pin_field(&(port)->MODER, 2, pins, mode)
 #define LL_GPIO_SetPinPull(port, pins, pull) vfdsim_set_pin_field(&(port)->PUPDR, 2, pins, pull)
 #define LL_GPIO_SetPinOutputType(port, pins, type) vfdsim_set_pin_field(&(port)->OTYPER, 1, pins, type)
-#define LL_GPIO_SetPinSpeed(port, pins, speed) ((void)0)
 #define LL_GPIO_SetOutputPin(port, pins) ((void)((port)->BSRR = (pins)))
 #define LL_GPIO_ResetOutputPin(port, pins) ((void)((port)->BRR = (pins)))
 #define LL_GPIO_TogglePin HAL_GPIO_TogglePin
 #define LL_GPIO_IsInputPinSet HAL_GPIO_ReadPin
-#define LL_AHB1_GRP1_EnableClock(units) ((void)0)
-#define LL_AHB2_GRP1_EnableClock(units) ((void)0)
-#define LL_APB1_GRP1_EnableClock(units) ((void)0)
-#define LL_APB2_GRP1_EnableClock(units) ((void)0)
-#define LL_IOP_GRP1_EnableClock(units) ((void)0)
-#include "vfdsim_stm32_pin_names.h"
 
 typedef struct { int unused; } USART_TypeDef, I2C_HandleTypeDef;
-/* A channel's set-up changes nothing here. */
 typedef struct {
   void* Instance;
   struct {
@@ -152,21 +112,15 @@ typedef struct {
   } Init;
 } DMA_HandleTypeDef;
 enum {
-  DMA_PERIPH_TO_MEMORY, DMA_MEMORY_TO_PERIPH, DMA_PINC_DISABLE, DMA_MINC_ENABLE, DMA_PDATAALIGN_BYTE,
-  DMA_PDATAALIGN_HALFWORD, DMA_MDATAALIGN_BYTE, DMA_MDATAALIGN_HALFWORD, DMA_NORMAL, DMA_CIRCULAR, DMA_PRIORITY_LOW,
+  DMA_PERIPH_TO_MEMORY, DMA_MEMORY_TO_PERIPH, DMA_PINC_DISABLE = 0, DMA_MINC_ENABLE, DMA_PDATAALIGN_BYTE = 0,
+  DMA_PDATAALIGN_HALFWORD, DMA_MDATAALIGN_BYTE = 0, DMA_MDATAALIGN_HALFWORD, DMA_NORMAL = 0, DMA_CIRCULAR, DMA_PRIORITY_LOW,
   DMA_PRIORITY_MEDIUM, DMA_PRIORITY_HIGH, DMA_PRIORITY_VERY_HIGH, DMA_FIFOMODE_DISABLE, DMA_REQUEST_1,
   DMA_REQUEST_SPI1_TX, DMA_REQUEST_SPI1_RX, DMA_REQUEST_SPI2_TX, DMA_REQUEST_SPI2_RX
 };
-#define HAL_DMA_Init(dma) HAL_OK
-#define HAL_DMA_DeInit(dma) HAL_OK
-#define HAL_DMA_IRQHandler(dma) ((void)0)
-#define __HAL_LINKDMA(handle, field, dma) \
-  ((dma).Init.Mode == DMA_CIRCULAR ? vfdsim_lacks("a circular DMA is simulated for one round only") : (void)0)
+void vfdsim_link_dma(void* handle, const char* field, DMA_HandleTypeDef* dma);
+#define __HAL_LINKDMA(handle, field, dma) vfdsim_link_dma(handle, #field, &(dma))
 
 extern USART_TypeDef vfdsim_usarts[3];
-#define USART1 (&vfdsim_usarts[0])
-#define USART2 (&vfdsim_usarts[1])
-#define USART3 (&vfdsim_usarts[2])
 enum {
   UART_WORDLENGTH_8B, UART_STOPBITS_1, UART_PARITY_NONE, UART_MODE_TX, UART_MODE_TX_RX, UART_HWCONTROL_NONE,
   UART_OVERSAMPLING_16, UART_ONE_BIT_SAMPLE_DISABLE, UART_PRESCALER_DIV1, UART_ADVFEATURE_NO_INIT
@@ -186,6 +140,4 @@ HAL_StatusTypeDef HAL_UART_Receive(UART_HandleTypeDef* uart, uint8_t* bytes, uin
 #include "vfdsim_stm32_spi.h"
 #include "vfdsim_stm32_timers.h"
 
-#ifdef __cplusplus
-}
-#endif
+__END_DECLS

@@ -11,7 +11,7 @@
 #endif
 
 /* clang-format off */
-/* A divider's or a multiplier's constant is its factor. */
+/* The constant for a divider or a multiplier has its factor as its value. */
 enum {
   RCC_OSCILLATORTYPE_HSE = 1, RCC_OSCILLATORTYPE_HSI = 2, RCC_OSCILLATORTYPE_LSE = 4, RCC_OSCILLATORTYPE_LSI = 8,
   RCC_OSCILLATORTYPE_MSI = 16, RCC_OSCILLATORTYPE_HSI48 = 32, RCC_CLOCKTYPE_SYSCLK = 1, RCC_CLOCKTYPE_HCLK = 2,
@@ -50,28 +50,14 @@ typedef struct {
 typedef struct { uint32_t ClockType, SYSCLKSource, AHBCLKDivider, APB1CLKDivider, APB2CLKDivider; } RCC_ClkInitTypeDef;
 
 extern uint32_t SystemCoreClock;
-HAL_StatusTypeDef vfdsim_start_hal(struct vfdsim_stm32_family family);
-HAL_StatusTypeDef vfdsim_set_oscillators(const RCC_OscInitTypeDef* setup, struct vfdsim_stm32_family family);
+HAL_StatusTypeDef HAL_Init(void);
+HAL_StatusTypeDef HAL_RCC_OscConfig(const RCC_OscInitTypeDef* setup);
 HAL_StatusTypeDef HAL_RCC_ClockConfig(const RCC_ClkInitTypeDef* setup, uint32_t latency);
 uint32_t vfdsim_bus_clock(int bus);
-static const struct vfdsim_stm32_family vfdsim_family = VFDSIM_FAMILY;
-#ifndef VFDSIM_FAMILY_IS_ASSUMED
-__attribute__((constructor(103))) static void vfdsim_name_family(void) {
-  vfdsim_set_cpu_range(8 * VFDSIM_MHZ, vfdsim_family.fastest_mhz * VFDSIM_MHZ);
-}
-#endif
-static inline HAL_StatusTypeDef HAL_Init(void) { return vfdsim_start_hal(vfdsim_family); }
-static inline HAL_StatusTypeDef HAL_RCC_OscConfig(const RCC_OscInitTypeDef* setup) {
-  return vfdsim_set_oscillators(setup, vfdsim_family);
-}
-#define SystemCoreClockUpdate() ((void)0)
-#define HAL_RCCEx_EnableMSIPLLMode() ((void)0)
-#define HAL_PWR_EnableBkUpAccess() ((void)0)
-#define __HAL_RCC_LSEDRIVE_CONFIG(drive) ((void)0)
-/* Its bits only turn clocks on, and here they all are. */
+/* A write to any of these registers is taken to turn every clock on, since the families place the bits differently. */
 extern struct vfdsim_rcc { uint32_t AHBENR, AHB1ENR, AHB2ENR, IOPENR, APB1ENR, APB2ENR; } vfdsim_rcc;
 #define RCC (&vfdsim_rcc)
-#define HAL_RCC_GetSysClockFreq() SystemCoreClock
+uint32_t HAL_RCC_GetSysClockFreq(void);
 uint32_t HAL_RCC_GetHCLKFreq(void);
 #define HAL_RCC_GetPCLK1Freq() vfdsim_bus_clock(1)
 #define HAL_RCC_GetPCLK2Freq() vfdsim_bus_clock(2)
@@ -81,47 +67,13 @@ enum {
   RCC_USART2CLKSOURCE_PCLK1
 };
 typedef struct { uint32_t PeriphClockSelection, Usart1ClockSelection, Usart2ClockSelection; } RCC_PeriphCLKInitTypeDef;
-#define HAL_RCCEx_PeriphCLKConfig(...) HAL_OK
-#define HAL_PWREx_ControlVoltageScaling(...) HAL_OK
-#define HAL_PWREx_EnableOverDrive(...) HAL_OK
-#define HAL_PWREx_DisableUCPDDeadBattery(...) HAL_OK
-#define __HAL_PWR_VOLTAGESCALING_CONFIG(...) HAL_OK
-#define HAL_NVIC_SetPriority(...) HAL_OK
-#define HAL_NVIC_SetPriorityGrouping(...) HAL_OK
-#define HAL_NVIC_EnableIRQ(...) HAL_OK
-#define HAL_NVIC_DisableIRQ(...) HAL_OK
-#define HAL_SYSTICK_Config(...) HAL_OK
-#define HAL_SYSTICK_CLKSourceConfig(...) HAL_OK
-#define HAL_UART_Init(...) HAL_OK
-#define HAL_UARTEx_SetTxFifoThreshold(...) HAL_OK
-#define HAL_UARTEx_SetRxFifoThreshold(...) HAL_OK
-#define HAL_UARTEx_DisableFifoMode(...) HAL_OK
-#define __HAL_AFIO_REMAP_SWJ_NOJTAG(...) HAL_OK
-#define __HAL_AFIO_REMAP_SWJ_DISABLE(...) HAL_OK
-#define __HAL_AFIO_REMAP_SPI1_ENABLE(...) HAL_OK
-#define __HAL_RCC_GPIOA_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_GPIOB_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_GPIOC_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_GPIOD_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_GPIOE_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_GPIOF_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_GPIOG_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_GPIOH_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_AFIO_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_PWR_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_SYSCFG_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_DMA1_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_DMA2_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_SPI1_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_SPI2_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_SPI3_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_USART1_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_USART2_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_USART3_CLK_ENABLE() ((void)0)
-#define __HAL_RCC_SPI1_CLK_DISABLE() ((void)0)
-#define __HAL_RCC_SPI2_CLK_DISABLE() ((void)0)
-#define __HAL_RCC_SPI3_CLK_DISABLE() ((void)0)
-#define __HAL_RCC_USART1_CLK_DISABLE() ((void)0)
-#define __HAL_RCC_USART2_CLK_DISABLE() ((void)0)
-#define __HAL_RCC_USART3_CLK_DISABLE() ((void)0)
+
+/* Records that the program has turned a clock, an interrupt or a remapping on or off. */
+void vfdsim_switch(const char* name, bool is_on);
+#define VFDSIM_TEXT(name) #name
+#define HAL_NVIC_EnableIRQ(irq) vfdsim_switch("NVIC " VFDSIM_TEXT(irq), true)
+#define HAL_NVIC_DisableIRQ(irq) vfdsim_switch("NVIC " VFDSIM_TEXT(irq), false)
+#define __HAL_AFIO_REMAP_SWJ_NOJTAG() vfdsim_switch("NOJTAG", true)
+#define __HAL_AFIO_REMAP_SWJ_DISABLE() vfdsim_switch("NOJTAG", true)
+#define __HAL_AFIO_REMAP_SPI1_ENABLE() vfdsim_switch("SPI1_REMAP", true)
 /* clang-format on */

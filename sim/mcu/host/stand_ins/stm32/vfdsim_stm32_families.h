@@ -1,33 +1,12 @@
-/* What sets the families' clocks apart. The header that a program includes names the family; without one it is an F1.
- */
+/* The header that a program includes names its family, in VFDSIM_FAMILY. Without one it is taken for an F1. */
 #pragma once
 
-struct vfdsim_stm32_family {
-  uint32_t internal_mhz, fastest_mhz;
-  uint32_t fastest_pll_input_mhz; /* after its divider; 0 for no limit that matters */
-  char pll_output;                /* the divider that gives the system clock */
-};
+void vfdsim_set_family(const char* name);
+#ifdef VFDSIM_FAMILY
+__attribute__((constructor(103))) static void vfdsim_name_family(void) { vfdsim_set_family(VFDSIM_FAMILY); }
+#endif
 
 /* clang-format off */
-#if defined(VFDSIM_STM32F0)
-#define VFDSIM_FAMILY {8, 48, 0, 'P'}
-#elif defined(VFDSIM_STM32F2) || defined(VFDSIM_STM32F4) || defined(VFDSIM_STM32F7)
-#define VFDSIM_FAMILY {16, 216, 2, 'P'}
-#elif defined(VFDSIM_STM32L0) || defined(VFDSIM_STM32L1)
-#define VFDSIM_FAMILY {16, 32, 0, 'P'}
-#elif defined(VFDSIM_STM32C0) || defined(VFDSIM_STM32G0) || defined(VFDSIM_STM32WB) || defined(VFDSIM_STM32WL)
-#define VFDSIM_FAMILY {16, 64, 16, 'R'}
-#elif defined(VFDSIM_STM32G4) || defined(VFDSIM_STM32L4) || defined(VFDSIM_STM32L5) || defined(VFDSIM_STM32U5)
-#define VFDSIM_FAMILY {16, 170, 16, 'R'}
-#elif defined(VFDSIM_STM32H5) || defined(VFDSIM_STM32H7)
-#define VFDSIM_FAMILY {64, 550, 16, 'P'}
-#else
-#if !defined(VFDSIM_STM32F1) && !defined(VFDSIM_STM32F3)
-#define VFDSIM_FAMILY_IS_ASSUMED
-#endif
-#define VFDSIM_FAMILY {8, 72, 0, 'P'}
-#endif
-
 /* Each range of the MSI oscillator is its frequency. */
 enum {
 #if defined(VFDSIM_STM32L0) || defined(VFDSIM_STM32L1)

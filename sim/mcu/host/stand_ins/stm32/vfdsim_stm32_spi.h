@@ -4,9 +4,6 @@
 /* clang-format off */
 typedef VFDSIM_REGISTERS { volatile uint32_t CR1, CR2, SR, DR; } SPI_TypeDef;
 extern SPI_TypeDef vfdsim_spis[3];
-#define SPI1 (&vfdsim_spis[0])
-#define SPI2 (&vfdsim_spis[1])
-#define SPI3 (&vfdsim_spis[2])
 enum {
   SPI_CR1_CPHA = 1, SPI_CR1_CPOL = 2, SPI_CR1_MSTR = 4, SPI_CR1_BR_Pos = 3, SPI_CR1_BR_0 = 8, SPI_CR1_BR_1 = 0x10,
   SPI_CR1_BR_2 = 0x20, SPI_CR1_BR = 0x38, SPI_CR1_SPE = 0x40, SPI_CR1_LSBFIRST = 0x80, SPI_CR1_SSI = 0x100,
@@ -18,7 +15,8 @@ enum {
   SPI_MODE_SLAVE = 0, SPI_MODE_MASTER = SPI_CR1_MSTR | SPI_CR1_SSI, SPI_DIRECTION_2LINES = 0,
   SPI_DIRECTION_2LINES_TXONLY = 0, SPI_DIRECTION_2LINES_RXONLY = SPI_CR1_RXONLY, SPI_DIRECTION_1LINE = SPI_CR1_BIDIMODE,
   SPI_DATASIZE_8BIT = 0, SPI_DATASIZE_16BIT = SPI_CR1_DFF, SPI_POLARITY_LOW = 0, SPI_POLARITY_HIGH = SPI_CR1_CPOL,
-  SPI_PHASE_1EDGE = 0, SPI_PHASE_2EDGE = SPI_CR1_CPHA, SPI_NSS_HARD_INPUT = 0, SPI_NSS_SOFT, SPI_NSS_HARD_OUTPUT,
+  SPI_PHASE_1EDGE = 0, SPI_PHASE_2EDGE = SPI_CR1_CPHA, SPI_NSS_HARD_INPUT = 0, SPI_NSS_HARD_OUTPUT,
+  SPI_NSS_SOFT = SPI_CR1_SSM,
   SPI_FIRSTBIT_MSB = 0, SPI_FIRSTBIT_LSB = SPI_CR1_LSBFIRST, SPI_TIMODE_DISABLE = 0, SPI_CRCCALCULATION_DISABLE = 0,
   SPI_CRC_LENGTH_DATASIZE = 0, SPI_NSS_PULSE_DISABLE = 0, SPI_NSS_PULSE_ENABLE,
   SPI_BAUDRATEPRESCALER_2 = 0, SPI_BAUDRATEPRESCALER_4 = 8, SPI_BAUDRATEPRESCALER_8 = 16,
@@ -71,15 +69,15 @@ static inline HAL_StatusTypeDef HAL_SPI_Receive(SPI_HandleTypeDef* spi, uint8_t*
   }
 VFDSIM_BACKGROUND_CALLS(IT, false)
 VFDSIM_BACKGROUND_CALLS(DMA, true)
-#define HAL_SPI_IRQHandler(spi) ((void)0)
-#define HAL_SPI_DeInit(spi) ((spi)->State = HAL_SPI_STATE_RESET, HAL_OK)
+void HAL_SPI_MspDeInit(SPI_HandleTypeDef* spi);
+#define HAL_SPI_DeInit(spi) (HAL_SPI_MspDeInit(spi), (spi)->State = HAL_SPI_STATE_RESET, HAL_OK)
 #define __HAL_SPI_GET_FLAG(spi, flag) (((spi)->Instance->SR & (flag)) != 0)
 #define __HAL_SPI_ENABLE(spi) LL_SPI_Enable((spi)->Instance)
 #define __HAL_SPI_DISABLE(spi) LL_SPI_Disable((spi)->Instance)
 
 static inline void LL_SPI_Enable(SPI_TypeDef* spi) { spi->CR1 |= SPI_CR1_SPE; }
 static inline void LL_SPI_Disable(SPI_TypeDef* spi) { spi->CR1 &= ~SPI_CR1_SPE; }
-static inline void LL_SPI_TransmitData8(SPI_TypeDef* spi, uint8_t word) { spi->DR = word; }
+static inline void LL_SPI_TransmitData8(SPI_TypeDef* spi, uint8_t word) { *(volatile uint8_t*)&spi->DR = word; }
 static inline void LL_SPI_TransmitData16(SPI_TypeDef* spi, uint16_t word) { spi->DR = word; }
 static inline uint8_t LL_SPI_ReceiveData8(SPI_TypeDef* spi) { return spi->DR; }
 static inline uint32_t LL_SPI_IsActiveFlag_TXE(SPI_TypeDef* spi) { return (spi->SR & SPI_SR_TXE) != 0; }
