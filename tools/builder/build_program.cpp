@@ -222,7 +222,9 @@ BuiltProgram build_program(const ProgramRequest& request) {
     BuiltProgram built = load_project(request, project);
     built.is_of_a_library = library_test(project);
     built.found = project.title;
-    if (!built.found.empty() && !built.mcu->call_costs()) built.found += ", for the " + built.mcu->description();
+    // Any other MCU is named with its costs.
+    if (!built.mcu->call_costs())
+      built.found += (built.found.empty() ? "a program for the " : ", for the ") + built.mcu->description();
     const std::vector<Doubt> doubts = doubts_about_build(project, built.files);
     built.doubts.insert(built.doubts.begin(), doubts.begin(), doubts.end());
     built.archive = program.archive;

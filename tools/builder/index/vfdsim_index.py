@@ -62,16 +62,27 @@ def subject_of(action: ast.expr) -> str:
     return name_of(action.func) if is_level and "sleep" not in name_of(action.func) else ""
 
 
+def parse(text: bytes) -> Optional[ast.Module]:
+    try:
+        return ast.parse(text)
+    except (SyntaxError, ValueError, RecursionError):
+        return None
+
+
 class File:
     def __init__(self, path: str) -> None:
         self.path = os.path.normpath(path)
         try:
             with open(path, "rb") as file:
-                self.text = file.read()
-            self.tree = ast.parse(self.text)
-        except (OSError, SyntaxError, ValueError, RecursionError):
-            self.text, self.tree = b"", ast.parse("")  # the run will say what is wrong with it
-        self.imports = [f"{getattr(node, 'module', None) or ''}.{alias.name}".strip(".") for node in ast.walk(self.tree)
+                text = file.read()
+        except OSError:
+            text = b""
+        # The run will say what is wrong with a file. Its single lines still tell what it imports.
+        tree = parse(text)
+        self.text, self.tree = (text, tree) if tree else (b"", ast.parse(""))
+        parts = [tree] if tree else filter(None, map(parse, text.splitlines()))
+        self.imports = [f"{getattr(node, 'module', None) or ''}.{alias.name}".strip(".")
+                        for part in parts for node in ast.walk(part)
                         if isinstance(node, (ast.Import, ast.ImportFrom)) for alias in node.names]
 
     def syntax(self) -> dict[str, Any]:

@@ -21,7 +21,7 @@ bool writes_pin(const Outline& outline, std::size_t at) {
            (name.starts_with("write") && to_lower(outline.token(at - 2).text).find("spi") != std::string::npos);
   const auto has = [&name](std::string_view word) { return name.find(word) != std::string::npos; };
   return name.starts_with("digitalwrite") || name == "shiftout" || (has("spi_") && (has("trans") || has("write"))) ||
-         (has("gpio_") && (has("write") || has("toggle") || has("set_level") || has("setoutput") || has("put")));
+         (has("gpio_") && (has("write") || has("toggle") || has("set_level") || has("setoutput") || has("_put")));
 }
 
 /// The last name in the type of the function's parameter, if it has one of that name.

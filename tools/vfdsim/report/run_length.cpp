@@ -46,7 +46,7 @@ void add_run_length(const Report& report, FirmwareReport& firmware, const Finish
   Coverage coverage = code.coverage();
   if (coverage.ran.empty() && coverage.never_ran.empty()) return;
   coverage.add(run.traffic.trials.coverage);
-  FirmwareReport::Places& places = firmware.coverage.emplace();
+  FirmwareReport::Places& places = firmware.coverage.emplace(FirmwareReport::Places{});
   places.count = coverage.ran.size() + coverage.never_ran.size();
   for (const auto& [file, line] : coverage.never_ran)
     places.never_ran.push_back(run.traffic.program->shown({file, line}));

@@ -5,6 +5,7 @@
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
+#include "tools/builder/index/python_index.h"
 #include "tools/builder/project/layouts/layouts.h"
 #include "tools/builder/project/libraries.h"
 #include "tools/builder/project/settings/build_file.h"
@@ -24,21 +25,6 @@ bool may_be_firmware(const SourceSurvey& survey) {
   return !survey.functions.contains("main") || !std::ranges::all_of(survey.includes, [](const std::string& name) {
     return std::regex_match(name, kStandard);
   });
-}
-
-/// The modules that a Python file imports.
-std::set<std::string> imports_of(const fs::path& script) try {
-  static const std::regex kName(R"(\w{1,80})");
-  std::set<std::string> names;
-  const std::string text = read_text(script);
-  for (const std::string_view line : split(text, '\n')) {
-    if (!line.starts_with("import ") && !line.starts_with("from ")) continue;
-    for (auto name = std::cregex_iterator(line.begin(), line.end(), kName); name != std::cregex_iterator(); ++name)
-      names.insert(name->str());
-  }
-  return names;
-} catch (const InputError&) {
-  return {};
 }
 
 class Search {
@@ -104,12 +90,13 @@ class Search {
 
   /// Adds the scripts that reach the pins, themselves or through a neighbour, and that no other imports.
   void add_scripts() {
-    if (has_python_main_) return;
+    if (has_python_main_ || scripts_.empty()) return;
     std::set<std::string> reaching{"machine", "board", "digitalio", "busio", "RPi", "gpiozero", "spidev"};
     std::set<std::string> imported;
     std::map<fs::path, std::set<std::string>> imports;
+    PythonIndex index = index_python(scripts_);
     for (const fs::path& script : scripts_) {
-      imports[script] = imports_of(script);
+      imports[script] = index.imports[script.lexically_normal()];
       imported.insert(imports[script].begin(), imports[script].end());
     }
     const auto reaches = [&](const fs::path& script) {
