@@ -10,11 +10,11 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <climits>
 #include <future>
 #include <map>
-#include <algorithm>
 #include <utility>
 
 #include "sim/base/error.h"

@@ -1,7 +1,7 @@
 // Works out ESP-IDF's CONFIG_ macros as Kconfiglib does. Only the project's own Kconfig files are at hand.
 #include <algorithm>
-#include <utility>
 #include <array>
+#include <utility>
 
 #include "sim/base/error.h"
 #include "sim/base/text.h"
