@@ -4,13 +4,13 @@
 
 namespace vfdsim {
 
-std::string BuiltProgram::as_named(const std::string& text) const {
+std::string BuiltProgram::with_archive_name(const std::string& text) const {
   return archive.empty() ? text : replaced(text, unpacked_in, archive);
 }
 
 std::string BuiltProgram::shown_path(const std::string& path) const {
   std::error_code ignored;
-  const std::filesystem::path named = std::filesystem::path(as_named(path)).lexically_normal();
+  const std::filesystem::path named = std::filesystem::path(with_archive_name(path)).lexically_normal();
   const std::filesystem::path within = named.lexically_relative(std::filesystem::current_path(ignored));
   return within.empty() || *within.begin() == ".." ? named : within;
 }

@@ -10,7 +10,7 @@
 
 namespace vfdsim {
 
-/// The one value that the builder hands over. It can be run any number of times.
+/// The builder's result, which can be run any number of times.
 struct BuiltProgram {
   std::shared_ptr<SourceIndex> source;
   std::unique_ptr<McuProgram> mcu;
@@ -24,17 +24,17 @@ struct BuiltProgram {
 
   std::string archive;             // the ZIP that it came from, as the user named it
   std::string unpacked_in;         // the temporary folder
-  std::shared_ptr<void> unpacked;  // which lasts as long as this does
+  std::shared_ptr<void> unpacked;  // owns that folder, and removes it
 
-  /// With the ZIP's name in place of the temporary folder's.
-  std::string as_named(const std::string& text) const;
+  /// Replaces the temporary folder's name in `text` with the ZIP's.
+  std::string with_archive_name(const std::string& text) const;
   /// A real path as a report shows it: from the current folder, if it lies within that.
   std::string shown_path(const std::string& path) const;
-  /// With such a path, and with its text.
+  /// Shortens the line's path in that way, and adds the line's text.
   SourceLine shown(SourceLine line) const;
   /// The innermost of the user's lines that led to a site, with its real path.
   std::optional<SourceLine> line_of(Site site) const;
-  /// The same as a report shows it.
+  /// The same line, as a report shows it.
   std::optional<SourceLine> shown_line_of(Site site) const;
 };
 

@@ -14,7 +14,7 @@ using Marker = std::uint64_t;
 
 /// The first two times at which a run got to a marker.
 struct Visits {
-  int count = 0;  // at most 2; only the start of a loop is sure to be counted twice
+  int count = 0;  // at most 2; a marker that is not a loop's start may stop counting at 1
   Time first = 0;
   Time second = 0;
 
@@ -31,7 +31,7 @@ struct CallGraph {
   /// A call, or a write to a register.
   struct Step {
     Marker marker = 0;
-    Function function = 0;  // that it lies in
+    Function function = 0;  // the function that contains this step
     Function callee = kPlatform;
     std::vector<SourceLine> lines;  // the innermost first; there are several where it was inlined
     /// Steps into the platform with the same subject work on the same pin or device. Empty if that is not known.

@@ -66,7 +66,7 @@ void FirmwareFeed::find_first_display(const std::string& name) {
         refuse("{}: it crashed before any bus activity{}", name, findings_.format_last_words(program_, console()));
       std::vector<std::int64_t> ids;
       std::ranges::transform(made_up(), std::back_inserter(ids), &MadeUp::id);
-      throw NoDisplayError(name + ": " + finder_.explain_absence(record_, tell_story()), ids);
+      throw NoDisplayError(name + ": " + finder_.explain_absence(record_, describe_run()), ids);
     }
     if (is_due) setup_.duration += kSecond;
     make_room();
@@ -94,7 +94,7 @@ void FirmwareFeed::run_a_while() {
 }
 
 bool FirmwareFeed::goes_on() {
-  if (mcu_->has_stopped() || setup_.duration >= kLongestOwnRun || record_.all_changes() >= kMostChangesOfAWait)
+  if (mcu_->has_stopped() || setup_.duration >= kLongestAutomaticRun || record_.all_changes() >= kMostChangesOfAWait)
     return false;
   if (setup_.goes_on_until_shown && !(has_shown_ && has_shown_())) return true;
   const bool has_more = setup_.goes_on_until_loop && display_code().has_more_to_run();
@@ -112,7 +112,7 @@ DisplayCode FirmwareFeed::display_code() const {
 
 void FirmwareFeed::stop_mcu() {
   is_still_running_ = !mcu_->has_stopped();
-  silence_ = mcu_->explain_silence();
+  silence_hints_ = mcu_->explain_silence();
   last_visits_ = mcu_->visits();
   mcu_.reset();
 }
@@ -347,7 +347,7 @@ Site FirmwareFeed::site_of(std::size_t display, std::string_view rule, Time time
   return edge.time == time && !is_about_the_end ? edge.cause.site : kNoSite;
 }
 
-std::string FirmwareFeed::tell_story() const {
+std::string FirmwareFeed::describe_run() const {
   std::vector<std::string> moved;
   for (std::size_t pin = 0; pin < record_.pins().size(); ++pin) {
     if (const std::uint64_t count = record_.pins()[pin].changes; count > 0)
@@ -363,7 +363,7 @@ std::string FirmwareFeed::tell_story() const {
   text += moved.empty() ? "\n  no pin changed"
                         : fmt::format("\n  the pins that changed, and how often: {}", fmt::join(moved, ", "));
   if (moved.size() < 3) text += "\n  a pin that is written changes only once it has been made an output, as by pinMode";
-  for (const std::string& line : silence_) text += "\n  " + line;
+  for (const std::string& line : silence_hints_) text += "\n  " + line;
   if (is_still_running_)
     text += fmt::format("\n  it is still running after {}; a longer --for may help", format_time(reached_));
   if (!program_.found.empty()) text += "\n  what ran is " + printable(program_.found);
@@ -376,7 +376,8 @@ std::string FirmwareFeed::explain_silence() const {
   if (const auto idle = nets(0).idle_pins(); !idle.empty())
     text += fmt::format("\n  never toggled: {}", fmt::join(idle, ", "));
   const std::string& better = finder_.better_map();
-  return text + tell_story() + (better.empty() ? "\n  check --map and --mcu" : "\n  the traffic fits --map " + better);
+  return text + describe_run() +
+         (better.empty() ? "\n  check --map and --mcu" : "\n  the traffic fits --map " + better);
 }
 
 }  // namespace vfdsim

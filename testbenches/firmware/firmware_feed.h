@@ -29,11 +29,11 @@ struct NoDisplayError : InputError {
 
 /// Runs firmware once, and gives the levels on its displays' pins as a trace would.
 ///
-/// The firmware's edges are put on record, and displays are looked for there: when it is full, when the run ends, and
-/// when the firmware first waits for an answer. A display that is found takes the record, and then every later edge.
+/// The firmware's edges are buffered. Displays are looked for in the buffer when it is full, when the run ends, and
+/// when the firmware first waits for an answer. A display that is found gets the buffered edges, and every later one.
 class FirmwareFeed final : public Feed, public BareBoard {
  public:
-  static constexpr Time kLongestOwnRun = 30 * kSecond;
+  static constexpr Time kLongestAutomaticRun = 30 * kSecond;
 
   /// Runs the program until its first display is found. Throws InputError.
   FirmwareFeed(const BuiltProgram& program, RunSetup setup, DisplayRequest request, const std::string& name);
@@ -43,7 +43,8 @@ class FirmwareFeed final : public Feed, public BareBoard {
   std::span<const Instant> next() override;
   std::span<const OtherDisplay> others() const override { return others_; }
 
-  /// Tells it who judges a display, whose findings must keep their sites, and whether that has shown anything yet.
+  /// Connects a display's checker, so that the source sites of its findings are kept. `has_shown` tells whether the
+  /// display has lit anything yet.
   void attach(std::size_t display, const Probe& judge, std::function<bool()> has_shown);
   /// Ends the run soon, as if its duration were over.
   void cut_short() { setup_.duration = std::min(setup_.duration, reached_); }
@@ -52,7 +53,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   const DisplayNets& nets(std::size_t display) const { return displays_[display].nets; }
   /// The code that drives any of the displays, as far as the run has shown it.
   DisplayCode display_code() const;
-  /// With what the run itself has left out.
+  /// The code that was left out, by the build or during the run.
   const LeftOut& left_out() const { return left_out_; }
   const FirmwareFindings& own_findings() const { return findings_; }
   /// Those of the firmware and its wires. What concerns no one display goes with the first.
@@ -72,6 +73,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   bool reads_keys() const { return chip().keys.strobes > 0 && nets(0).was_read(); }
   /// The inputs that the firmware has tested and that belong to no display, each with the level that presses it.
   std::map<int, bool> buttons() const;
+  /// Whether the firmware was still running when the time was up.
   bool is_still_running() const { return is_still_running_; }
   /// What to check if the first display was never clocked while selected.
   std::string explain_silence() const;
@@ -95,6 +97,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   /// Runs until the record is full, the time is up, or a live display is due.
   void run_a_while();
   bool goes_on();
+  /// Looks for displays in the buffered edges, and accepts those whose traffic makes at least that much sense.
   void review(Sense::Level least);
   void watch_resets();
   void make_room();
@@ -103,7 +106,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   void end_run();
   void stop_mcu();
   void prune_edges(Display& display);
-  std::string tell_story() const;
+  std::string describe_run() const;
 
   const BuiltProgram& program_;
   DisplayRequest request_;
@@ -118,14 +121,14 @@ class FirmwareFeed final : public Feed, public BareBoard {
   std::function<bool()> has_shown_;
   std::vector<Instant> instants_;
   std::vector<OtherDisplay> others_;
-  std::vector<std::string> silence_;
+  std::vector<std::string> silence_hints_;
 
   Time reached_ = 0;
   Time handed_over_ = 0;
   Time next_review_ = kSecond;  // of a live run
   std::size_t events_taken_ = 0;
   std::size_t events_reviewed_ = 0;
-  std::vector<bool> is_tested_;  // by pin
+  std::vector<bool> is_tested_;  // by pin: whether the firmware has read it
   bool waited_for_loop_ = false;
   bool is_overdue_ = false;
   bool is_still_running_ = false;

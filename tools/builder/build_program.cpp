@@ -232,9 +232,9 @@ BuiltProgram build_program(const ProgramRequest& request) {
     built.unpacked = program.unpacked;
     return built;
   } catch (const InputError& error) {
-    throw InputError(program.as_named(error.what()));
+    throw InputError(program.with_archive_name(error.what()));
   } catch (const fs::filesystem_error& error) {
-    refuse("{}: {}", program.as_named(error.path1()), error.code().message());
+    refuse("{}: {}", program.with_archive_name(error.path1()), error.code().message());
   }
 }
 

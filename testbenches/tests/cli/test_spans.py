@@ -68,7 +68,7 @@ class Spans(ExpectationTest):
 
     def test_a_span_in_which_no_text_stood_is_no_pass(self):
         restless = HELLO + "repeat 20\nframe 10 41\nwait 1ms\nframe 10 42\nwait 1ms\nend\nwait 9ms"
-        self.assertIn("nothing stands", self.failures(restless, "text@10ms..30ms=Hello")[0]["message"])
+        self.assertIn("no value stays", self.failures(restless, "text@10ms..30ms=Hello")[0]["message"])
 
     def test_a_failure_is_at_the_first_moment_that_breaks_it(self):
         found = self.failures(GLITCH, "text@150ms..200ms?=Err", "text@10ms..=Hello", "text@120ms..!=Err")

@@ -43,7 +43,7 @@ struct Project {
   std::vector<std::string> preprocessor_flags;
   std::map<fs::path, std::vector<std::string>>
       local_flags;                        // for the preprocessor, by the folder whose sources get them
-  std::vector<BuildFlag> unsorted_flags;  // until `sort_flags` has turned them into the next two, or into doubts
+  std::vector<BuildFlag> unsorted_flags;  // until `classify_flags` has turned them into the next two, or into doubts
   std::vector<std::string> code_flags, link_flags;  // for avr-gcc
   std::vector<Library> libraries;                   // in falling rank
   std::vector<std::string> hal_headers;             // those that an STM32 project has switched on

@@ -11,7 +11,8 @@
 namespace vfdsim {
 namespace {
 
-// A call may take any time, and a constant takes none. A wait ends at once, or with the value 0 after one turn.
+// An even id stands for a call, whose duration is unknown, and an odd id for a constant. A loop that waits on a
+// made-up value ends at once, or after one turn if the value is 0.
 constexpr std::string_view kFunctions = R"(
 static inline long vfdsim_number(long id, long likeliest, long most) {
   const long value = vfdsim_made_up(id);
@@ -25,6 +26,7 @@ static inline int vfdsim_waits(long id) {
 }
 )";
 
+// The unnamed parameters of as() rank its overloads: a string first, then a number, then a default value.
 constexpr std::string_view kAnyTypeDefinition = R"(
 struct vfdsim_any {
   long id, likeliest, most;
@@ -40,8 +42,8 @@ struct vfdsim_any {
 
 struct TimeField {
   std::string_view word;
-  long at_noon;  // on 1 January 2025, as every clock of a run reads
-  long most;
+  long at_noon;  // on 1 January 2025, when the simulated clocks start
+  long most;     // "day" stops at 6, since it may be a weekday that indexes a table
 };
 
 constexpr long kLargest = 2'000'000'000;
@@ -111,7 +113,7 @@ std::string conversion_for(const Outline& outline, const Piece& piece, std::size
   return "";
 }
 
-/// A name only chooses which value is tried first. The others are tried too.
+/// A name only chooses which value is tried first. The other values are tried too.
 struct Likeliest {
   Likeliest(const Outline& outline, const Chain& chain) {
     const std::string name = to_lower(outline.token(chain.last_name).text);

@@ -8,7 +8,7 @@
 namespace vfdsim {
 namespace {
 
-/// The platforms' own ways to move a pin. An AVR's PORTB is a cast to volatile by now.
+/// The platforms' own ways to move a pin. After preprocessing, an AVR's PORTB is a cast to volatile.
 bool writes_pin(const Outline& outline, std::size_t at) {
   const Token& token = outline.token(at);
   if (token.text == "volatile" && outline.token(at - 1).text == "(" && outline.token(at - 2).text == "*")
@@ -37,7 +37,9 @@ std::optional<std::size_t> parameter_type(const Outline& outline, const Piece* f
   return {};
 }
 
-bool is_code(const Piece& piece) { return piece.kind == Piece::Kind::kFunction || piece.kind == Piece::Kind::kClass; }
+bool is_function_or_class(const Piece& piece) {
+  return piece.kind == Piece::Kind::kFunction || piece.kind == Piece::Kind::kClass;
+}
 
 }  // namespace
 
@@ -55,13 +57,13 @@ NamedCode::NamedCode(const std::vector<const Outline*>& outlines) {
   }
 }
 
-std::vector<NamedCode::Part> NamedCode::meanings_of(const Outline& outline, std::size_t token) const {
+std::vector<NamedCode::Part> NamedCode::definitions_of(const Outline& outline, std::size_t token) const {
   const Piece* function = outline.around(outline.piece_at(token), Piece::Kind::kFunction);
   const std::string_view name = outline.token(token).text;
   std::vector<Part> locals;
   std::vector<Part> others;
   if (const auto type = parameter_type(outline, function, name); type && *type < token && outline.is_free_name(token))
-    return meanings_of(outline, *type);
+    return definitions_of(outline, *type);
   bool is_local = false;
   for (auto [entry, end] = definitions_.equal_range(name); entry != end; ++entry) {
     const auto [text, piece] = entry->second;
@@ -84,18 +86,18 @@ std::vector<NamedCode::Part> NamedCode::members_at(const Outline& outline, std::
   const Piece* function = outline.around(outline.piece_at(member), Piece::Kind::kFunction);
   std::set<std::string_view> types;
   if (outline.token(object).text == "this" && function != nullptr) types.insert(function->owner);
-  for (const auto& [text, piece] : meanings_of(outline, object)) {
+  for (const auto& [text, piece] : definitions_of(outline, object)) {
     for (std::size_t at = piece->begin; !piece->declared.empty() && at < piece->declared.front().name; ++at)
       types.insert(text->token(at).text);
     if (piece->kind == Piece::Kind::kClass) types.insert(text->name_of(*piece));
   }
-  std::vector<Part> members = meanings_of(outline, member);
+  std::vector<Part> members = definitions_of(outline, member);
   std::erase_if(members, [&](const Part& part) { return !types.contains(part.piece->owner); });
   return members;
 }
 
 std::string NamedCode::value_of(const Outline& outline, std::size_t token) const {
-  for (const auto& [own, piece] : meanings_of(outline, token)) {
+  for (const auto& [own, piece] : definitions_of(outline, token)) {
     for (const auto& [name, value, value_end] : piece->declared) {
       if (own->token(name).text == outline.token(token).text && value_end == value + 1 &&
           own->token(piece->begin).is_one_of("const constexpr static"))
@@ -124,7 +126,7 @@ void NamedCode::add_to(LeftOut::Code& code, const Outline& outline, std::size_t 
       if (text.token(at + 1).is_one_of(". ->") && !members_at(text, at + 2).empty()) continue;
       const Piece& own = text.piece_at(at);
       if (own.kind == Piece::Kind::kSimple && !own.declared.empty() && own.declared.front().name == at) continue;
-      for (const Part& part : text.is_free_name(at) ? meanings_of(text, at) : members_at(text, at)) {
+      for (const Part& part : text.is_free_name(at) ? definitions_of(text, at) : members_at(text, at)) {
         // A variable's first value was computed where it was declared, and is not computed again.
         const bool is_earlier_call = !runs && text.token(at + 1).text == "(" &&
                                      part.piece->kind == Piece::Kind::kFunction &&
@@ -135,11 +137,11 @@ void NamedCode::add_to(LeftOut::Code& code, const Outline& outline, std::size_t 
     if (runs) code.may_run.push_back(lines_of_tokens(text, first, last));
   };
   follow(outline, begin, end, true);
-  code.may_run.pop_back();
+  code.may_run.pop_back();  // the dropped lines themselves are not among those that they call
   while (!waiting.empty()) {
     const auto [text, piece] = waiting.back();
     waiting.pop_back();
-    follow(*text, piece->begin, piece->end, is_code(*piece));
+    follow(*text, piece->begin, piece->end, is_function_or_class(*piece));
   }
 }
 

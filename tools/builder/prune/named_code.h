@@ -25,7 +25,7 @@ class NamedCode {
     auto operator<=>(const Part&) const = default;  // NOLINT(modernize-use-nullptr): it means the 0 in `< 0`
   };
 
-  std::vector<Part> meanings_of(const Outline& outline, std::size_t token) const;
+  std::vector<Part> definitions_of(const Outline& outline, std::size_t token) const;
   /// For the name after a dot or an arrow: the members of that name in the object's own class.
   std::vector<Part> members_at(const Outline& outline, std::size_t member) const;
   /// The number behind a constant's name, or else the token itself.

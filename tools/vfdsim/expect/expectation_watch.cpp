@@ -29,28 +29,29 @@ ExpectationWatch::ExpectationWatch(const Expectation& expectation, Time start, C
       expectation_(expectation),
       value_(std::move(first)),
       since_(start),
-      is_counted_(is_of_lines()) {}
+      is_counted_(watches_printed_lines()) {}
 
 void ExpectationWatch::see(Time since, Comparison value, ChangeSites sites) {
-  if (value.value == value_.value && !is_of_lines()) return;
+  if (value.value == value_.value && !watches_printed_lines()) return;
   value_ = std::move(value);
   since_ = since;
   sites_ = sites;
   // A printed line is an event, and does not reach into a span that begins after it.
-  is_counted_ = is_of_lines() && expectation_.span && since < expectation_.span->from;
+  is_counted_ = watches_printed_lines() && expectation_.span && since < expectation_.span->from;
 }
 
-void ExpectationWatch::last_until(Time now, Time least) {
+void ExpectationWatch::advance_to(Time now, Time min_stable_time) {
   if (is_settled_) return;
   if (expectation_.time && now > *expectation_.time) judge_instant(*expectation_.time);
   if (!expectation_.span) return;
   const auto [from, to] = *expectation_.span;
-  if (!is_counted_ && (now > from || is_of_lines()) && since_ < to && now - since_ >= least) count_value(least);
+  if (!is_counted_ && (now > from || watches_printed_lines()) && since_ < to && now - since_ >= min_stable_time)
+    judge_value(min_stable_time);
   if (!is_settled_ && now > to && (is_counted_ || since_ >= to)) close_span(to);
 }
 
-void ExpectationWatch::finish(Time end, Time least) {
-  last_until(end + 1, least);
+void ExpectationWatch::finish(Time end, Time min_stable_time) {
+  advance_to(end + 1, min_stable_time);
   if (is_settled_) return;
   expectation_.span ? close_span(std::min(end, expectation_.span->to)) : judge_instant(end);
 }
@@ -60,24 +61,24 @@ void ExpectationWatch::judge_instant(Time time) {
   if (value_.matches == (expectation_.mode == Mode::kNot)) fail(time, time, "it is " + value_.found);
 }
 
-void ExpectationWatch::count_value(Time least) {
+void ExpectationWatch::judge_value(Time min_stable_time) {
   is_counted_ = true;
   if (found_.size() <= kValuesListed && std::ranges::count(found_, value_.found) == 0) found_.push_back(value_.found);
   is_settled_ = value_.matches == (expectation_.mode != Mode::kAlways);
   if (!is_settled_ || expectation_.mode == Mode::kSometime) return;
   const Time time = std::max(since_, expectation_.span->from);
-  fail(time, std::max(time, since_ + least - 1), "it is " + value_.found);
+  fail(time, std::max(time, since_ + min_stable_time - 1), "it is " + value_.found);
 }
 
 void ExpectationWatch::close_span(Time time) {
   is_settled_ = true;
   if (expectation_.mode == Mode::kNot || (expectation_.mode == Mode::kAlways && !found_.empty())) return;
   if (found_.size() > kValuesListed) found_.back() = "and more";
-  if (since_ >= time || found_.empty() || is_of_lines()) sites_ = {};
+  if (since_ >= time || found_.empty() || watches_printed_lines()) sites_ = {};
   fail(time, time,
-       !found_.empty() ? fmt::format("it is only {}", fmt::join(found_, ", "))
-       : is_of_lines() ? "nothing is printed then"
-                       : "nothing stands for a whole refresh then");
+       !found_.empty()           ? fmt::format("it is only {}", fmt::join(found_, ", "))
+       : watches_printed_lines() ? "nothing is printed then"
+                                 : "no value stays for a whole refresh then");
 }
 
 void ExpectationWatch::fail(Time time, Time seen_at, std::string_view outcome) {

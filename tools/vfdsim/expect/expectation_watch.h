@@ -32,9 +32,9 @@ class ExpectationWatch {
 
   /// The subject has this value from `since` on.
   void see(Time since, Comparison value, ChangeSites sites);
-  /// The latest value lasted up to `now`. In a span, it counts if that is at least `least` after it began.
-  void last_until(Time now, Time least);
-  void finish(Time end, Time least);
+  /// The latest value lasted up to `now`. In a span, it counts if that is at least `min_stable_time` after it began.
+  void advance_to(Time now, Time min_stable_time);
+  void finish(Time end, Time min_stable_time);
 
   const Expectation& expectation() const { return expectation_; }
   bool is_settled() const { return is_settled_; }
@@ -43,9 +43,9 @@ class ExpectationWatch {
   ExpectationResult result;
 
  private:
-  bool is_of_lines() const { return expectation_.subject() == Expectation::Subject::kSerial; }
+  bool watches_printed_lines() const { return expectation_.subject() == Expectation::Subject::kSerial; }
   void judge_instant(Time time);
-  void count_value(Time least);
+  void judge_value(Time min_stable_time);
   void close_span(Time time);
   void fail(Time time, Time seen_at, std::string_view outcome);
 

@@ -136,7 +136,7 @@ Patch find_patch(const Traffic& traffic) {
   const BuiltProgram& program = *traffic.program;
   const FirmwareArguments& arguments = traffic.repeat.arguments;
   const std::vector<FirmwareArguments> runs =
-      traffic.trials.telling_runs.empty() ? std::vector{arguments} : traffic.trials.telling_runs;
+      traffic.trials.runs_with_new_results.empty() ? std::vector{arguments} : traffic.trials.runs_with_new_results;
   if (program.mcu->dialect() == Dialect::kUnknown) refuse("the program was given already built; give its source");
   if (!program.archive.empty()) refuse("the program lies in a ZIP; unpack it first");
   Sources sources(program, {});

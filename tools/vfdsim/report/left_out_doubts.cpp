@@ -37,7 +37,7 @@ class LeftOutJudge {
     return {effect, program_.shown(dropped.place)};
   }
 
-  void judge_the_rest() {
+  void add_general_doubts() {
     static const std::regex kDriverName("pt63\\d\\d|ht165\\d\\d|vfd|futaba|8.?md.?06", std::regex::icase);
     for (const std::string& name : left_out_.missing) {
       if (report_.open_doubt() == nullptr && !left_out_.dropped.empty() &&
@@ -56,6 +56,7 @@ class LeftOutJudge {
       doubt(setting.place,
             fmt::format("the value of {} is not known here, and it sets up a clock or an SPI", setting.name), true);
     for (const LeftOut::Dependent& branch : branches()) {
+      // A branch counts unless the code before it is known never to have run.
       if (code_.has_run(branch.lead_in) == false) continue;
       if (std::ranges::any_of(branch.code, [this](const LineRange& range) { return draws_but_never_ran(range); }))
         doubt(branch.place,
@@ -138,7 +139,7 @@ void add_left_out(Report& report, FirmwareReport& firmware, const FinishedRun& r
   std::ranges::stable_sort(firmware.dropped, {}, [](const FirmwareReport::DroppedLine& line) {
     return std::tie(line.effect, line.source.file, line.source.line);
   });
-  judge.judge_the_rest();
+  judge.add_general_doubts();
 }
 
 }  // namespace vfdsim

@@ -26,7 +26,7 @@ struct TrialResults {
   std::optional<Doubt> dissent;  // a run with other made-up values came to another verdict
   std::string explored;          // what --explore did, in whole sentences
   /// The runs of --explore that reached new places or broke a new rule.
-  std::vector<FirmwareArguments> telling_runs;
+  std::vector<FirmwareArguments> runs_with_new_results;
 };
 
 /// A trace or a program that has been opened, with its chip and its first display's pins known.

@@ -27,11 +27,11 @@ using Presses = std::vector<Control>;
 
 /// What a run in another process sends back.
 struct Outcome {
-  std::set<std::string> broken, undecided, warned;
+  std::set<std::string> broken, undecided, warned;  // names of rules
   Coverage coverage;
   std::map<int, bool> buttons;
 
-  auto gravity() const { return std::tuple(broken.size(), undecided.size(), warned.size()); }
+  auto severity() const { return std::tuple(broken.size(), undecided.size(), warned.size()); }
 };
 
 std::string pack(const TrialSummary& run) {
@@ -61,10 +61,10 @@ class Explorer {
     first_press_ = plain.completed_loops.empty() ? plain.duration : 0;
     for (const auto& [marker, visits] : plain.completed_loops) {
       first_press_ = std::max(first_press_, visits.second);
-      press_ = std::max(press_, 2 * (visits.second - visits.first));
+      press_duration_ = std::max(press_duration_, 2 * (visits.second - visits.first));
     }
     first_press_ += kShortestPress / 3;
-    press_ = std::clamp(press_, kShortestPress, kLongestPress);
+    press_duration_ = std::clamp(press_duration_, kShortestPress, kLongestPress);
     if (const ChipSpec* chip = plain.chip_with_keys) {
       for (int key = 0; key < chip->keys.strobes * chip->keys.inputs; ++key)
         controls_.push_back({true, fmt::format("KS{}:K{}", key / chip->keys.inputs + 1, key % chip->keys.inputs + 1)});
@@ -118,10 +118,11 @@ class Explorer {
     Time time = first_press_;
     for (const Control& control : presses) {
       (control.is_key ? arguments.press : arguments.inputs)
-          .push_back(fmt::format("{}@{}..{}", control.name, in_milliseconds(time), in_milliseconds(time + press_)));
-      time += 2 * press_;
+          .push_back(
+              fmt::format("{}@{}..{}", control.name, in_milliseconds(time), in_milliseconds(time + press_duration_)));
+      time += 2 * press_duration_;
     }
-    arguments.duration = in_milliseconds(std::max(time + press_, least_duration_));
+    arguments.duration = in_milliseconds(std::max(time + press_duration_, least_duration_));
     return arguments;
   }
 
@@ -151,8 +152,8 @@ class Explorer {
     broken_.insert(outcome.broken.begin(), outcome.broken.end());
     add_buttons(outcome.buttons);
     if (std::pair(results_.coverage.ran.size(), broken_.size()) != before)
-      results_.telling_runs.push_back(arguments_for(presses));
-    if (outcome.gravity() > worst_.gravity()) {
+      results_.runs_with_new_results.push_back(arguments_for(presses));
+    if (outcome.severity() > worst_.severity()) {
       worst_ = outcome;
       worst_presses_ = presses;
     }
@@ -165,7 +166,7 @@ class Explorer {
   Presses worst_presses_;
   Time least_duration_;
   Time first_press_ = 0;
-  Time press_ = 0;
+  Time press_duration_ = 0;
   std::vector<Control> controls_;
   std::set<std::string> broken_;
   std::size_t runs_ = 0;
@@ -179,7 +180,7 @@ void explore(Firmware& firmware, TrialResults& results) {
   const TrialSummary plain = try_firmware(firmware);
   if (!plain.was_judged) return;
   Explorer explorer(firmware, plain, results);
-  results.telling_runs.push_back(firmware.arguments);
+  results.runs_with_new_results.push_back(firmware.arguments);
   explorer.search();
   results.explored = explorer.account();
   firmware = with_arguments(firmware, explorer.worst_arguments());

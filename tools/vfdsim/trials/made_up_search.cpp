@@ -19,7 +19,7 @@ struct Attempt {
 };
 
 /// Larger for a worse verdict.
-int gravity(const TrialSummary& run) { return !run.broken.empty() ? 2 : !run.undecided.empty() ? 1 : 0; }
+int severity(const TrialSummary& run) { return !run.broken.empty() ? 2 : !run.undecided.empty() ? 1 : 0; }
 
 /// A run that halted before the main loop says nothing of what that loop does.
 bool disagrees(const TrialSummary& run, const TrialSummary& chosen) {
@@ -28,7 +28,7 @@ bool disagrees(const TrialSummary& run, const TrialSummary& chosen) {
         return run.completed_loops.contains(loop.first);
       });
   return run.was_judged &&
-         (gravity(run) > gravity(chosen) || (!chosen.broken.empty() && run.broken.empty() && got_as_far));
+         (severity(run) > severity(chosen) || (!chosen.broken.empty() && run.broken.empty() && got_as_far));
 }
 
 class MadeUpSearch {

@@ -66,7 +66,7 @@ std::set<std::uint32_t> FunctionCode::reached_from(std::uint32_t word, const Edg
   return reached;
 }
 
-/// As an error's `while (1);` does.
+/// Whether the code from `word` on ends in an empty loop, as after an error. Two calls may come first, to print it.
 bool FunctionCode::only_halts(std::uint32_t word) const {
   std::set<std::uint32_t> following = reached_from(word, next_);
   following.insert(word);

@@ -58,7 +58,7 @@ void read_cube_ide(Project& project) {
   for (auto each = std::sregex_iterator(list.begin(), list.end(), kValue); each != std::sregex_iterator(); ++each) {
     // Older projects also list __weak and __packed, which the stand-ins define themselves.
     if (!each->str(1).starts_with("__"))
-      take_flags(project, {"-D" + replaced(each->str(1), "&quot;", "\"")}, {file, 1}, project.folder);
+      import_flags(project, {"-D" + replaced(each->str(1), "&quot;", "\"")}, {file, 1}, project.folder);
   }
 }
 

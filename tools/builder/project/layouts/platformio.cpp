@@ -151,9 +151,9 @@ void take_build_flags(Project& project, const Environment& environment, const fs
     if (!remove_flag(flags, unflag) && !is_listed(unflag, "-D* -O*") && !is_harmless_flag(unflag, is_avr))
       doubt_setting(project, environment.place("build_unflags"), "build_unflags = " + unflag);
   }
-  take_flags(project, flags, environment.place("build_flags"), project.folder);
-  take_flags(project, source_flags, environment.place("build_src_flags"), project.folder, sources);
-  if (const std::int64_t hertz = is_avr ? take_cpu_clock(project) : 0; hertz != 0 && hertz != project.hertz) {
+  import_flags(project, flags, environment.place("build_flags"), project.folder);
+  import_flags(project, source_flags, environment.place("build_src_flags"), project.folder, sources);
+  if (const std::int64_t hertz = is_avr ? extract_cpu_clock(project) : 0; hertz != 0 && hertz != project.hertz) {
     doubt_setting(project, line_with("F_CPU", environment.place("build_flags")), "an F_CPU that is not the board's",
                   "set board_build.f_cpu instead");
   }
@@ -237,7 +237,7 @@ void read_library_manifest(Project& project, Library& library) {
     if (build.contains(key)) flags.push_back("-I" + build[key]);
   }
   std::swap(project.include_folders, library.include_folders);
-  take_flags(project, flags, place, library.folder, library.folder);
+  import_flags(project, flags, place, library.folder, library.folder);
   std::swap(project.include_folders, library.include_folders);
   for (const fs::path& folder : library.include_folders)
     std::ranges::copy(files_in(folder, {FileKind::kHeader}), std::back_inserter(library.headers));

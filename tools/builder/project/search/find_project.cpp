@@ -61,8 +61,8 @@ class Finder {
     // The Arduino cores for these two hand the flags in this file to the compiler.
     const fs::path options = project.folder / "build_opt.h";
     if (!project.tabs.empty() && is_listed(project.mcu, "esp32 stm32") && is_file(options))
-      take_flags(project, split_as_shell(read_text(options)), {options, 1}, project.folder);
-    sort_flags(project, request_.defines);
+      import_flags(project, split_as_shell(read_text(options)), {options, 1}, project.folder);
+    classify_flags(project, request_.defines);
   }
 
   /// The folder or the ZIP that was named.

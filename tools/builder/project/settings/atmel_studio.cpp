@@ -41,8 +41,8 @@ void take_studio_setting(Project& project, const std::string& key, std::string v
   value = replaced(replaced(replaced(value, "%24(ProjectDir)", ".."), "%24", "$"), "&quot;", "\"");
   // The compiler runs in the folder Debug or Release, which may not exist yet.
   if (key.ends_with("Paths") && value.starts_with("..")) value.erase(0, 1);
-  take_flags(project, split_as_shell(replaced(std::string(known->second), "%", value)), place,
-             fs::path(place.file).parent_path());
+  import_flags(project, split_as_shell(replaced(std::string(known->second), "%", value)), place,
+               fs::path(place.file).parent_path());
 }
 
 }  // namespace
@@ -78,7 +78,7 @@ std::vector<fs::path> read_atmel_studio(Project& project, const fs::path& file) 
       doubt_setting(project, place, name);
     place.line += static_cast<int>(std::count((*each)[0].first, (*each)[0].second, '\n'));
   }
-  project.hertz = take_cpu_clock(project);
+  project.hertz = extract_cpu_clock(project);
   std::erase_if(sources, [](const fs::path& source) { return !is_compiled(source); });
   return sources;
 }

@@ -125,8 +125,8 @@ SourceLine line_with(std::string_view text, const SourceLine& near) {
   return found;
 }
 
-void take_flags(Project& project, const Words& words, const SourceLine& place, const fs::path& base,
-                const fs::path& scope) {
+void import_flags(Project& project, const Words& words, const SourceLine& place, const fs::path& base,
+                  const fs::path& scope) {
   for (std::size_t at = 0; at < words.size(); ++at) {
     std::string flag = words[at];
     std::string option;
@@ -152,7 +152,7 @@ bool is_harmless_flag(const std::string& flag, bool is_avr) {
          (!is_avr && (is_listed(flag, kSpeedFlags) || is_listed(flag, kHarmlessOffTheAvr)));
 }
 
-void sort_flags(Project& project, const Words& defines) {
+void classify_flags(Project& project, const Words& defines) {
   const bool is_avr = !host::is_host_mcu(project.mcu);
   for (auto& [flag, place, is_local] : std::exchange(project.unsorted_flags, {})) {
     if (is_listed(flag, "-std=c++2* -std=gnu++2*")) flag = "-std=gnu++17";
@@ -173,7 +173,7 @@ void sort_flags(Project& project, const Words& defines) {
   }
 }
 
-std::int64_t take_cpu_clock(Project& project) {
+std::int64_t extract_cpu_clock(Project& project) {
   std::int64_t hertz = 0;
   std::erase_if(project.macros, [&hertz](const std::string& macro) {
     if (macro.starts_with("F_CPU=")) hertz = hertz_in(macro.substr(macro.find('=') + 1));

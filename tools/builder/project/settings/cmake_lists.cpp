@@ -214,7 +214,7 @@ class CmakeLists {
   bool add_flags(Words words, bool are_macros, const fs::path& scope) {
     std::erase_if(words, [](const std::string& word) { return is_listed(word, "PRIVATE PUBLIC INTERFACE APPEND"); });
     for (std::string& word : words) word.insert(0, are_macros && !word.starts_with('-') ? "-D" : "");
-    take_flags(project_, words, place_, folder_, scope);
+    import_flags(project_, words, place_, folder_, scope);
     return true;
   }
 

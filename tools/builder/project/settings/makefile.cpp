@@ -130,7 +130,7 @@ class Makefile {
       const std::string mcu = to_lower(trim(variables_.expand(name)));
       if (project_.mcu.empty() && mcu.starts_with("at")) project_.mcu = mcu;
     }
-    project_.hertz = take_cpu_clock(project_);
+    project_.hertz = extract_cpu_clock(project_);
     for (const char* name : {"$(F_CPU)", "$(CLOCK)"}) {
       if (project_.hertz == 0) project_.hertz = hertz_in(variables_.expand(name));
     }
@@ -299,7 +299,7 @@ class Makefile {
     if (!macros.empty() && !macros_.empty() && macros != macros_)
       doubt_setting(project_, {line.file, line.line}, "macros that differ from one command to another");
     if (macros_.empty()) macros_ = macros;
-    take_flags(project_, flags, {line.file, line.line}, folder_);
+    import_flags(project_, flags, {line.file, line.line}, folder_);
   }
 
   /// The sources whose stems the rules name. A variable may say in which folder such a source lies.
