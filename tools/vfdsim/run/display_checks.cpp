@@ -77,7 +77,7 @@ void DisplayChecks::judge_until(Time now) {
   if (now > picture_due_) picture_at_ = probe_.picture(std::exchange(picture_due_, kForever));
   next_due_ = timeline_ ? timeline_->look(now) : picture_due_;
   for (ExpectationWatch& watch : watches_) {
-    watch.last_until(now, least_to_count(watch));
+    watch.advance_to(now, least_to_count(watch));
     picture_failure(watch);
     if (!watch.is_settled())
       next_due_ = std::min(next_due_, follows_changes(watch) ? now : watch.expectation().time.value_or(kForever));

@@ -32,7 +32,7 @@ McuChecks::McuChecks(const std::vector<Expectation>& expectations, const Pinout&
 void McuChecks::see_pin(Time time, const PinDrive& change, Site site) {
   for (auto& [pin, watch] : pins_) {
     if (pin != change.pin || watch.is_settled()) continue;
-    watch.last_until(time, 1);
+    watch.advance_to(time, 1);
     watch.see(time, watch.expectation().read_pin(level_in_words(change.drive)), {site});
   }
 }
@@ -50,9 +50,9 @@ void McuChecks::end_line() {
   const std::optional<PrintedLine> line = std::exchange(open_line_, std::nullopt);
   for (ExpectationWatch& watch : lines_) {
     if (!line || watch.is_settled()) continue;
-    watch.last_until(line->time, 0);
+    watch.advance_to(line->time, 0);
     watch.see(line->time, watch.expectation().read_printed(line->text), {});
-    watch.last_until(line->time, 0);
+    watch.advance_to(line->time, 0);
   }
 }
 
@@ -62,7 +62,7 @@ void McuChecks::picture_failures(Time now, const Probe& display) {
       failure->picture = display.picture(failure->time);
   };
   for (auto& [pin, watch] : pins_) {
-    watch.last_until(now, 1);
+    watch.advance_to(now, 1);
     picture(watch.result.failure);
   }
   for (ExpectationWatch& watch : lines_) picture(watch.result.failure);

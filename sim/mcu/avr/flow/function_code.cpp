@@ -81,6 +81,17 @@ bool FunctionCode::only_halts(std::uint32_t word) const {
          std::ranges::none_of(following, jumps_back);
 }
 
+/// A switch's table may jump back past a loop's first instructions. The last one before a call, a branch or a join is
+/// still passed on every turn.
+std::uint32_t FunctionCode::end_of_straight_run(std::uint32_t word) const {
+  while (instructions_.at(word).op != Op::kCall && next_.count(word) == 1) {
+    const std::uint32_t after = word + instructions_.at(word).words;
+    if (next_.find(word)->second != after || !holds(after) || previous_.count(after) != 1) break;
+    word = after;
+  }
+  return word;
+}
+
 std::vector<FunctionCode::Cycle> FunctionCode::cycles() const {
   std::vector<Cycle> cycles;
   for (const auto& [from, to] : next_) {
@@ -92,7 +103,7 @@ std::vector<FunctionCode::Cycle> FunctionCode::cycles() const {
     if (cycle.words.empty()) continue;
     if (cycle.words.contains(instructions_.begin()->first)) cycle.entries.insert(instructions_.begin()->first);
     for (const auto& [one, other] : next_) {
-      if (!cycle.words.contains(one) && cycle.words.contains(other)) cycle.entries.insert(other);
+      if (!cycle.words.contains(one) && cycle.words.contains(other)) cycle.entries.insert(end_of_straight_run(other));
       if (cycle.is_endless && cycle.words.contains(one) && !cycle.words.contains(other))
         cycle.is_endless = only_halts(other);
     }

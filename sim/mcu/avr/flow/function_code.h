@@ -20,7 +20,7 @@ class FunctionCode {
   /// Instructions that can all reach each other.
   struct Cycle {
     std::set<std::uint32_t> words;
-    std::set<std::uint32_t> entries;  // those that are reached from outside it
+    std::set<std::uint32_t> entries;  // one near each way in from outside
     bool is_endless = true;           // nothing leads out of it, but to a halt
   };
   std::vector<Cycle> cycles() const;
@@ -29,6 +29,7 @@ class FunctionCode {
   using Edges = std::multimap<std::uint32_t, std::uint32_t>;
 
   static std::set<std::uint32_t> reached_from(std::uint32_t word, const Edges& edges);
+  std::uint32_t end_of_straight_run(std::uint32_t word) const;
   bool only_halts(std::uint32_t word) const;
 
   std::map<std::uint32_t, Instruction> instructions_;
