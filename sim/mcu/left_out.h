@@ -40,9 +40,10 @@ struct LeftOut {
 
   std::vector<std::string> missing;
   std::vector<Code> dropped;
-  std::vector<Dependent> switches;          // #if on a macro that no file defines, with the functions that this changes
-  std::vector<Dependent> branches;          // that a made-up value chooses, one range a branch
-  std::vector<Dependent> settings;          // made-up values that set up a clock, an SPI or a pin
+  std::vector<Dependent> switches;  // #if on a macro that no file defines, with the functions that this changes
+  std::vector<Dependent> branches;  // that a made-up value chooses, one range a branch
+  std::vector<Dependent> settings;  // made-up values that set up a clock, an SPI or a pin
+  std::vector<Dependent> waits;     // variables that dropped code sets, with a function whose short wait they decide
   std::set<std::int64_t> compared_numbers;  // with which the branches compare such values
   bool makes_up_values = false;
 };

@@ -49,6 +49,8 @@ class Surroundings {
   virtual void drive(Time time, std::span<const PinDrive> changes, const Cause& cause) = 0;
   /// The firmware reads an input. Returns the level that the board gave it just before `time`, if any.
   virtual std::optional<bool> level_before(int pin, Time time, Reading reading, Site site) = 0;
+  /// The firmware has enabled an interrupt on the pin, which may therefore be a button.
+  virtual void watch_pin(int /*pin*/, Time /*time*/) {}
   /// The level that --input or --join gives a pin. Asking for it is no read, so it never is the chip's answer.
   virtual std::optional<bool> held_level(int pin, Time time) const = 0;
   /// The first time after `time` at which --input changes a pin, or kForever. `level_before` shows it 1 ps later.

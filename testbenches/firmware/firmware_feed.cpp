@@ -38,8 +38,7 @@ FirmwareFeed::FirmwareFeed(const BuiltProgram& program, RunSetup setup, DisplayR
       facts_{.shows_release = true, .host_only = true},
       finder_(program, request_.chip, request_.pins, name),
       record_(program.mcu->pinout().names.size()),
-      left_out_(program.left_out),
-      is_tested_(record_.pins().size()) {
+      left_out_(program.left_out) {
   if (std::optional<DisplayFinder::Found> stated = finder_.stated_display()) {
     add_displays({std::move(*stated)});
   } else if (const ReadSpotter::Commands commands = finder_.read_commands(); commands.any()) {
@@ -261,7 +260,7 @@ void FirmwareFeed::drive(Time time, std::span<const PinDrive> changes, const Cau
 }
 
 std::optional<bool> FirmwareFeed::level_before(int pin, Time time, Reading reading, Site site) {
-  if (reading == Reading::kTested) is_tested_[pin] = true;
+  if (reading == Reading::kTested) first_reads_.try_emplace(pin, time);
   if (const std::optional<bool> held = held_level(pin, time)) return held;
   // A pin that only came with its port can be the answer's if it is a data pin that was let go.
   const bool is_wanted = spotter_ && (reading != Reading::kIncidental || record_.pins()[pin].was_output);
@@ -284,10 +283,16 @@ std::optional<bool> FirmwareFeed::level_before(int pin, Time time, Reading readi
 
 std::map<int, bool> FirmwareFeed::buttons() const {
   std::map<int, bool> buttons;
-  for (int pin = 0; pin < std::ssize(is_tested_); ++pin) {
-    if (is_tested_[pin] && !is_wired(pin)) buttons[pin] = record_.pins()[pin].drive != Drive::kPulledUp;
+  for (const auto& [pin, time] : first_reads_) {
+    if (!is_wired(pin)) buttons[pin] = record_.pins()[pin].drive != Drive::kPulledUp;
   }
   return buttons;
+}
+
+Time FirmwareFeed::reads_inputs_from() const {
+  Time latest = 0;
+  for (const auto& [pin, time] : first_reads_) latest = std::max(latest, time);
+  return latest;
 }
 
 bool FirmwareFeed::keeps_level(int pin, Time time) const {

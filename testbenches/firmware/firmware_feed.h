@@ -71,8 +71,11 @@ class FirmwareFeed final : public Feed, public BareBoard {
   bool is_wired(int pin) const;
   /// Whether the firmware has read the first display's keys.
   bool reads_keys() const { return chip().keys.strobes > 0 && nets(0).was_read(); }
-  /// The inputs that the firmware has tested and that belong to no display, each with the level that presses it.
+  /// The inputs that the firmware has tested or watched and that belong to no display, each with the level that presses
+  /// it.
   std::map<int, bool> buttons() const;
+  /// The time by which the firmware had begun to read every input that it reads.
+  Time reads_inputs_from() const;
   /// Whether the firmware was still running when the time was up.
   bool is_still_running() const { return is_still_running_; }
   /// What to check if the first display was never clocked while selected.
@@ -88,6 +91,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
 
   void drive(Time time, std::span<const PinDrive> changes, const Cause& cause) override;
   std::optional<bool> level_before(int pin, Time time, Reading reading, Site site) override;
+  void watch_pin(int pin, Time time) override { first_reads_.try_emplace(pin, time); }
   bool keeps_level(int pin, Time time) const override;
   bool carries_answer(int pin) const override;
   void raise(const Rule& rule, Time time, const std::string& message, Site site) override;
@@ -128,7 +132,7 @@ class FirmwareFeed final : public Feed, public BareBoard {
   Time next_review_ = kSecond;  // of a live run
   std::size_t events_taken_ = 0;
   std::size_t events_reviewed_ = 0;
-  std::vector<bool> is_tested_;  // by pin: whether the firmware has read it
+  std::map<int, Time> first_reads_;  // of the pins that the firmware has tested, or given an interrupt
   bool waited_for_loop_ = false;
   bool is_overdue_ = false;
   bool is_still_running_ = false;

@@ -73,6 +73,9 @@ void LinkedMcu::act(const vfdsim_message& message) {
       return link_->answer(clock_.now());
     case VFDSIM_ALARM: alarm_ = message.value; return;
     case VFDSIM_PEEK: return link_->answer(peek(message.pin, message.value));
+    case VFDSIM_WATCH:
+      if (pins_.has(message.pin)) board_.watch_pin(message.pin, clock_.now());
+      return link_->answer(peek(message.pin, 1));
     case VFDSIM_IDLE: return poll(IdleClock::kLongestStep);
     case VFDSIM_INPUT: return answer_input(message.value);
     case VFDSIM_NEXT_INPUT: {

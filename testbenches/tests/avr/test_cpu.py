@@ -79,6 +79,12 @@ class CpuTest(AvrTest):
     def test_the_clock_prescaler_draws_a_note(self):
         self.assertIn("by 8", self.found("CLKPR = 0x80; CLKPR = 3;")["clock-prescaler"]["message"])
 
+    def test_clearing_the_prescaler_is_a_doubt_only_where_the_clock_may_be_a_divided_one(self):
+        elf = self.program(TRAFFIC + "CLKPR = 0x80; CLKPR = 0;")
+        for clock, is_doubted in (("1MHz", True), ("8MHz", False)):
+            report = self.avr_report(elf, *THREE_WIRE, clock=clock, exit_code=None)
+            self.assertEqual("CKDIV8" in str(report["doubts"]), is_doubted)
+
     def test_data_and_eeprom_are_loaded(self):
         elf = self.program("bus_start(); begin_frame(0xC0); send(in_ram); send(eeprom_read_byte(&kept)); end_frame();",
                            "volatile uint8_t in_ram = 0x12; uint8_t EEMEM kept = 0x34;")

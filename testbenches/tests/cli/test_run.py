@@ -6,6 +6,7 @@ import pty
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 from support import HELLO, HELLO_FRAMES, VFDSIM, WAVEFORMS, ProgramTest, findings, serial_vcd
 
@@ -244,9 +245,9 @@ class OutputFiles(ProgramTest):
         self.write("long.stim", "chip pt6302\nrepeat 1000000000\nframe 57\nend")
         with subprocess.Popen([VFDSIM, "run", "long.stim", "--transfers", "out"], cwd=self.folder,
                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
-            while len(list(self.folder.iterdir())) < 2 and process.poll() is None:
+            # The unfinished output may have no name, so the count of written bytes tells when it has begun.
+            while process.poll() is None and "wchar: 0\n" in Path(f"/proc/{process.pid}/io").read_text():
                 time.sleep(0.01)
-            time.sleep(0.05)
             process.send_signal(signal.SIGINT)
         self.assertEqual(process.returncode, -signal.SIGINT)
         self.assertEqual([path.name for path in self.folder.iterdir()], ["long.stim"])

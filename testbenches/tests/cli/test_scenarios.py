@@ -79,6 +79,9 @@ class Firmware(ProgramTest):
             self.run_panels("PLAY", [expectation], "--png", "a.png", exit_code=1)
             self.assertEqual((self.folder / "a.png").read_bytes(), (self.folder / "early.png").read_bytes())
 
+    def test_a_time_after_a_press_counts_from_that_displays_own_key(self):
+        self.run_panels("6/PLAY", ["6/text@PLAY+70ms..=1"], "--press", "5/PLAY@10ms..20ms")
+
     def test_an_expectation_a_press_and_a_picture_name_their_display(self):
         self.run_panels("5/PLAY", ["text=1", "6/text@10ms..=0"], "--png", "one.png")
         self.run_panels("6/PLAY", ["5/text=0", "6/text@PLAY+70ms..=1"], "--png", "a.png", "--png-of", "6")

@@ -95,6 +95,10 @@ class Spans(ExpectationTest):
                             ("pin[13]=1", "'vfdsim firmware'"), ("led[RUN]=on", "no LED 'RUN'; it has LED1,")]:
             self.assertRegex(self.refusal("run", trace, "--expect", text), re.escape(f"'{text}'") + ".*" + cause)
 
+    def test_never_a_misspelt_word_is_refused(self):
+        trace = self.write("a.stim", "chip pt6302\nframe 71")
+        self.assertIn("normal, all_off, all_on", self.refusal("run", trace, "--expect", "lights!=off"))
+
 
 class Patterns(ExpectationTest):
     def test_they_match_a_whole_line_as_python_does(self):

@@ -58,7 +58,7 @@ class Timelines(ProgramTest):
                             ('{"time_ns": 5}', 'a.jsonl:1: "text" is missing'),
                             (line.replace("5", '"5"'), "not a number"),
                             (line + line.replace("5", "4"), "a.jsonl:2: its time is before"),
-                            ('{"format": 2}', "newer"),
+                            ('{"format": 2}', "newer"), (line.replace("{", '{"led": [], '), '"led" is no key'),
                             (line.replace('["a"]', "[" * 100000 + "]" * 100000), "not a list of texts")]:
             self.assertIn(cause, self.refusal("run", self.write("a.stim", GLITCH), "--expect-timeline",
                                               self.write("a.jsonl", text)))
@@ -67,6 +67,12 @@ class Timelines(ProgramTest):
         self.record(GLITCH)
         self.assertIn("overwritten",
                       self.refusal("run", "a.stim", "--expect-timeline", "a.jsonl", "--timeline", "a.jsonl"))
+
+    def test_a_first_recording_makes_its_folder(self):
+        self.write("a.stim", GLITCH)
+        suite = self.write("suite.toml", '[[trace]]\nfile = "a.stim"\nexpect_timeline = "new/a.jsonl"\n')
+        self.vfdsim("test", suite, "--record-timelines")
+        self.assertIn("1 passed", self.vfdsim("test", suite).stdout)
 
     def test_a_suite_records_all_again_and_keeps_their_kinds(self):
         self.record(PANEL, "--timeline-all")

@@ -50,13 +50,12 @@ class Dialect(FirmwareTest):
         self.assertEqual(serial(report), self.in_micropython(VALID))
 
     @needs_micropython
-    def test_just_what_it_lacks_draws_a_warning(self):
+    def test_just_what_it_lacks_raises_a_doubt(self):
         cases = [*SLICES, *METHODS, "(5).bit_length()"]
         lacked = self.in_micropython("".join(f"try: {case}\nexcept Exception: print({at})\n"
                                              for at, case in enumerate(cases)))
-        report = self.firmware(self.on_bus("show('Hi')\nimport vfdsim_dialect\nwarn = vfdsim_dialect._warn\n" + "".join(
-            f"vfdsim_dialect._warn = lambda what: (warn(what), print({at}))\n{case}\n"
-            for at, case in enumerate(cases))))
+        report = self.firmware(self.on_bus("show('Hi')\nimport vfdsim_dialect as d\ndoubt = d._doubt\n" + "".join(
+            f"d._doubt = lambda what: (doubt(what), print({at}))\n{case}\n" for at, case in enumerate(cases))))
         self.assertEqual((serial(report), findings(report)["platform-differs"]["count"]), (lacked, len(lacked)))
 
     def test_viper_has_pointers_and_faster_calls(self):

@@ -134,6 +134,7 @@ class Layouts(PatchTest):
             }
             int main(void) {
               HAL_Init();
+              __HAL_RCC_GPIOA_CLK_ENABLE();
               HAL_GPIO_WritePin(GPIOA, GPIO_PIN_4 | GPIO_PIN_5, 1);
               HAL_GPIO_Init(GPIOA, &(GPIO_InitTypeDef){GPIO_PIN_4 | GPIO_PIN_5 | GPIO_PIN_7, GPIO_MODE_OUTPUT_PP});
               send(0x40);

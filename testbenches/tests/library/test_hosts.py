@@ -131,6 +131,13 @@ class SystemVerilog(HostTest):
         self.check_answers(self.run_verilator(HERE / "answers_bench.sv"), "11111010", "11011111")
 
     @needs("iverilog")
+    def test_an_edge_just_before_finish_is_judged(self):
+        output = self.run_icarus(self.write("b.sv", """module b; timeunit 1us; logic cs = 1, clock = 1;
+            vfdsim_pt6302 chip (.CSB(cs), .CLKB(clock), .DIN(1'b0), .RSTB(1'b1));
+            initial begin #1 cs = 0; repeat (16) #1 clock = !clock; #1 cs = 1; $finish; end endmodule"""))
+        self.assertRegex(output, "tCSH: .* took 1 us, and needs 16 us")
+
+    @needs("iverilog")
     def test_text_twins_and_bad_options(self):
         bench = """module b; string text;
             vfdsim_pt6314 #(.CHIP("HT16514"), .OPTIONS("%s")) chip ();

@@ -199,6 +199,28 @@ class Explore(ReachTest):
         subprocess.run(["git", "apply", "fix.diff"], cwd=self.folder, check=True)
         self.assert_verdict(self.run_program("P", "--chip", "pt6302", "--write-cost", "2us", "--explore"), "pass")
 
+    ON_INTERRUPT = """
+        #include <Tube.h>
+        volatile bool pressed;
+        void press() { pressed = true; }
+        void setup() { start(); pinMode(2, INPUT_PULLUP); attachInterrupt(digitalPinToInterrupt(2), press, FALLING); }
+        void loop() { if (pressed) show("Pressed"); delay(20); }"""
+
+    def assert_presses_the_interrupts_pin(self, mcu):
+        self.assertEqual(len(self.sketch(self.ON_INTERRUPT, mcu=mcu)["coverage"]["never_ran"]), 1)
+        self.assertEqual(self.sketch(self.ON_INTERRUPT, "--explore", mcu=mcu)["coverage"]["never_ran"], [])
+
+    def test_a_button_on_an_interrupt(self):
+        self.assert_presses_the_interrupts_pin("esp32")
+
+    @needs_avr
+    def test_a_button_on_an_avrs_interrupt(self):
+        self.assert_presses_the_interrupts_pin("uno")
+
+    def test_it_presses_once_the_button_is_read(self):
+        late = self.TWO_DEEP.replace("if not menu.value()", "if time.ticks_ms() > 1500 and not menu.value()")
+        self.assert_verdict(self.script(late, "--explore", "--for", "2s"), "fail", "Chosen")
+
     def test_it_says_when_there_is_nothing_to_press(self):
         self.script("import tube\ntube.start()", "--explore")
         self.assertIn("read no key and no button", self.printed)

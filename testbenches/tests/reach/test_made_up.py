@@ -55,7 +55,9 @@ class Compiled(ReachTest):
 
     def test_a_verdict_that_hangs_on_a_value_is_not_firm(self):
         for statement in ('hold = store.getInt("hold", 20);', "hold = HOLD_US;", "if (store.turbo()) hold = 1;",
-                          "int mode = store.mode(); if (mode == 7) hold = 1;"):
+                          "int mode = store.mode(); if (mode == 7) hold = 1;", "if (store.level() < -80) hold = 1;",
+                          "hold = store.level() < 0 ? 1 : 20;", 'store.read("hold", &hold);',
+                          "store.on_change([] { hold = 1; });", "switch (millis()) { case FAST: hold = 1; }"):
             with self.subTest(statement):
                 self.assert_doubted(self.sketch(f"""
                     #include <Store.h>
@@ -106,6 +108,34 @@ class Compiled(ReachTest):
             Glow glow(5, CLOCK, 13);  // doubt
             void setup() { start(); }
             void loop() {}"""))
+
+    def test_drawing_that_waits_for_a_dropped_callback_is_a_doubt_but_its_text_is_not(self):
+        text = """
+            #include <Timer.h>
+            #include <Tube.h>
+            bool due = %s;
+            const char* text = "Tick";
+            void tick() { %s; }
+            void setup() { start(); timer.every(100, tick); }
+            void loop() {
+              if (due) show(text);  // doubt
+              delay(100);
+            }"""
+        self.assert_doubted(self.sketch(text % ("false", "due = true")))
+        self.assert_verdict(self.sketch(text % ("true", 'text = "Tock"')), "pass", "Tick")
+
+    def test_a_run_that_reaches_the_main_loop_is_preferred_to_one_that_gives_up(self):
+        self.assert_verdict(self.sketch("""
+            #include <Net.h>
+            #include <Tube.h>
+            void setup() {
+              start();
+              if (!net.connect()) { show("No net"); show("Sorry"); for (;;) delay(10); }
+            }
+            void loop() {
+              if (net.status() != NOT_SET) show("Time");
+              delay(100);
+            }"""), "pass", "Time")
 
     def test_drawing_that_no_value_reaches_is_a_doubt(self):
         self.assert_doubted(self.sketch("""

@@ -12,12 +12,13 @@ namespace vfdsim {
 namespace {
 
 // An even id stands for a call, whose duration is unknown, and an odd id for a constant. A loop that waits on a
-// made-up value ends at once, or after one turn if the value is 0.
+// made-up value ends at once, or after one turn if the value is 0. A field of a time is never negative.
 constexpr std::string_view kFunctions = R"(
 static inline long vfdsim_number(long id, long likeliest, long most) {
   const long value = vfdsim_made_up(id);
   if (id % 2 == 0) vfdsim_left_out();
-  return value < 0 ? likeliest : value < most ? value : most;
+  if (value == -1 || (value < 0 && most < 2000000000L)) return likeliest;
+  return value < most ? value : most;
 }
 static inline const char* vfdsim_text(long id, const char* likeliest) { return vfdsim_number(id, 1, 1) ? likeliest : ""; }
 static inline int vfdsim_waits(long id) {

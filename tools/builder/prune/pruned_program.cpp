@@ -55,13 +55,7 @@ void PrunedProgram::report(LeftOut& left_out) const {
       LeftOut::Code& code = left_out.at(line_of_token(outline.token(change.begin)));
       code.gives_value = code.gives_value || !change.made_up.empty();
       left_out.makes_up_values = left_out.makes_up_values || code.gives_value;
-      // Without its label, the rest of a case never runs.
-      const Piece& piece = outline.piece_at(change.begin);
-      std::size_t end = change.end;
-      while (piece.kind == Piece::Kind::kLabel && end < outline.parent_of(piece).end &&
-             outline.token(end).text != "break")
-        end = outline.closing(end) + 1;
-      names_->add_to(code, outline, change.begin, end);
+      names_->add_to(code, outline, change.begin, unit->text().end_of_loss(change));
     }
   }
   follow_made_up_values(texts, *names_, left_out);

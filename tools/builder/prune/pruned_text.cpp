@@ -186,4 +186,13 @@ bool PrunedText::platform_knows(std::string_view word) const {
              "return sizeof static struct switch this virtual while");
 }
 
+std::size_t PrunedText::end_of_loss(const Change& change) const {
+  const Piece& piece = outline().piece_at(change.begin);
+  std::size_t end = change.end;
+  while (piece.kind == Piece::Kind::kLabel && end < outline().parent_of(piece).end &&
+         outline().token(end).text != "break")
+    end = outline().closing(end) + 1;
+  return end;
+}
+
 }  // namespace vfdsim

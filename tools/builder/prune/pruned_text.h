@@ -51,6 +51,8 @@ class PrunedText {
   std::vector<Change> changes() const;
   /// Whether the word stands in the platform's headers, or is one of the language's own.
   bool platform_knows(std::string_view word) const;
+  /// Where the code ends that the change keeps from running. Without its label, the rest of a case never runs.
+  std::size_t end_of_loss(const Change& change) const;
 
  private:
   bool make_up_value(std::size_t token);

@@ -137,6 +137,8 @@ module vfdsim_model #(parameter CHIP = "", OPTIONS = "", PINS = "") (
 
   final begin
     `VFDSIM_BEGIN
+    // An edge in the time step of $finish has not woken the process above.
+    `VFDSIM_CALL(vfdsim_hdl_step)(handle, now, wires, driven, highs, unknowns, delay);
     `VFDSIM_CALL(vfdsim_hdl_finish)(handle, now);
     `VFDSIM_PRINT
   end

@@ -7,12 +7,14 @@
 namespace vfdsim {
 namespace {
 
+using PressTime = std::function<Time(std::string_view key)>;
+
 std::optional<Time> time_in(std::string_view text) try { return parse_time(text); } catch (const InputError&) {
   return std::nullopt;
 }
 
 /// TIME, KEY or KEY+TIME. A key's name may hold a plus too, as VOL+ does.
-Time parse_moment(std::string_view text, const Expectation::FirstPress& first_press) {
+Time parse_moment(std::string_view text, const PressTime& first_press) {
   if (const auto time = time_in(text)) return *time;
   const std::size_t plus = text.rfind('+');
   const std::optional<Time> delay = plus == std::string_view::npos ? std::nullopt : time_in(text.substr(plus + 1));
@@ -22,7 +24,7 @@ Time parse_moment(std::string_view text, const Expectation::FirstPress& first_pr
   return pressed + delay.value_or(0);
 }
 
-Span parse_moments(std::string_view from, std::string_view to, const Expectation::FirstPress& first_press) {
+Span parse_moments(std::string_view from, std::string_view to, const PressTime& first_press) {
   const Span span{from.empty() ? kNever : parse_moment(from, first_press),
                   to.empty() ? kForever : parse_moment(to, first_press)};
   if (span.from >= span.to)
@@ -61,15 +63,16 @@ Expectation::Expectation(std::string_view text, const FirstPress& first_press) :
     what = trim(what.substr(slash + 1));
   }
   what_ = to_lower(what);
+  const PressTime own_press = [&](std::string_view key) { return first_press(key, select); };
   for_option(fmt::format("expectation '{}'", text), [&] {
     if (is_of_mcu() && !select.empty()) refuse("{} belongs to the MCU, and to no display", what_);
     if (is_pattern) pattern_.emplace(value_, subject() != Subject::kSerial);
     if (!when) {
       if (mode != Mode::kAlways) span = Span{};
     } else if (const std::size_t dots = when->find(".."); dots != std::string_view::npos) {
-      span = parse_moments(trim(when->substr(0, dots)), trim(when->substr(dots + 2)), first_press);
+      span = parse_moments(trim(when->substr(0, dots)), trim(when->substr(dots + 2)), own_press);
     } else {
-      time = parse_moment(*when, first_press);
+      time = parse_moment(*when, own_press);
     }
   });
 }

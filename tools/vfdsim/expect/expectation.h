@@ -27,8 +27,8 @@ class Expectation {
   enum class Mode { kAlways, kNot, kSometime };
   enum class Subject { kDisplay, kState, kPin, kSerial };
 
-  /// Gives the time of a key's first press. Throws InputError.
-  using FirstPress = std::function<Time(std::string_view key)>;
+  /// Gives the time of a key's first press, preferably on the display with that select. Throws InputError.
+  using FirstPress = std::function<Time(std::string_view key, std::string_view select)>;
 
   /// Throws InputError.
   Expectation(std::string_view text, const FirstPress& first_press);

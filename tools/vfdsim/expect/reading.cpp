@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "models/common/column_font.h"
 #include "models/glass/names.h"
 #include "sim/base/text.h"
 #include "sim/base/units.h"
@@ -179,8 +180,15 @@ Comparison Expectation::read_register(const StateField& field) const {
   if (!index_.empty()) refuse("expectation '{}': {} is no RAM, and takes no [index]", source, field.name);
   if (const auto* flag = std::get_if<bool>(&field.value))
     return compare(field.name, fmt::to_string(*flag), [this] { return fmt::to_string(truth()); });
-  if (const auto* word = std::get_if<std::string>(&field.value))
-    return compare(field.name, *word, [this] { return to_lower(trim(value_)); });
+  if (const auto* word = std::get_if<std::string>(&field.value)) {
+    // The only register with words is `lights`. A misspelt one would never be seen, and so would pass.
+    const std::string wanted = to_lower(trim(value_));
+    using paced::Lights;
+    const std::array words{name_of(Lights::kNormal), name_of(Lights::kAllOff), name_of(Lights::kAllOn)};
+    if (mode == Mode::kNot && !pattern_ && std::ranges::count(words, wanted) == 0)
+      refuse("expectation '{}': {} is one of {}", source, field.name, fmt::join(words, ", "));
+    return compare(field.name, *word, [&] { return std::string(wanted); });
+  }
   return compare(field.name, number_text(std::get<int>(field.value)), [this] {
     const auto number = parse_integer(trim(value_));
     if (!number) refuse("expectation '{}': '{}' is not a number", source, value_);

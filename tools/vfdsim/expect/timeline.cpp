@@ -1,6 +1,9 @@
 #include "tools/vfdsim/expect/timeline.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -32,6 +35,12 @@ TimelineEntry read_entry(const TimelineJson& line) {
   if (!line.is_object()) refuse("this is no JSON object on a line of its own, as --timeline writes them");
   if (value_at<double>(line, "format", "a number") > 1)
     refuse("the timeline is newer than this vfdsim, which reads format 1");
+  constexpr std::array<std::string_view, 8> kKeys{"format", "time_ns", "text",       "segments",
+                                                  "leds",   "icons",   "brightness", "all"};
+  for (const auto& item : line.items()) {
+    if (std::ranges::count(kKeys, item.key()) == 0)
+      refuse("\"{}\" is no key of a timeline; those are {}", printable(item.key()), fmt::join(kKeys, ", "));
+  }
   const auto time = value_at<double>(line, "time_ns", "a number");
   const auto text = value_at<Texts>(line, "text", "a list of texts in quotes");
   if (!time || !text) refuse("\"{}\" is missing", time ? "text" : "time_ns");

@@ -16,20 +16,25 @@ std::string contact_named(std::string_view name, const Board& board) {
   return to_lower(key ? key->place() : trim(name));
 }
 
-Time find_first_press(std::string_view key, const RunArguments& arguments, const Board& board) {
+Time find_first_press(std::string_view key, std::string_view select, const RunArguments& arguments,
+                      const Board& board) {
   Time first = kForever;
+  Time first_on_select = kForever;
   std::vector<std::string_view> pressed;
   for (const auto& [option, settings] :
        {std::pair{"--press", &arguments.press}, {"--switch", &arguments.switches}, {"--input", &arguments.inputs}}) {
     for (const std::string_view setting : *settings) {
       const std::string_view name = pressed.emplace_back(setting.substr(0, setting.find_first_of("=@")));
-      for (const std::string_view form : {name, split_select(name, board.keys).second}) {
+      const auto [its_select, its_key] = split_select(name, board.keys);
+      for (const std::string_view form : {name, its_key}) {
         if (contact_named(form, board) != contact_named(key, board)) continue;
         const Time from = parse_span_after_at(setting, option).from;
-        first = std::min(first, from == kNever ? 0 : from);
+        Time& earliest = equal_ignoring_case(its_select, select) ? first_on_select : first;
+        earliest = std::min(earliest, from == kNever ? 0 : from);
       }
     }
   }
+  if (first_on_select != kForever) return first_on_select;
   if (first != kForever) return first;
   refuse("'{}' is not a time, such as 16us, nor a key that is pressed{}{}", key, pressed.empty() ? "" : "; those are ",
          fmt::join(pressed, ", "));
@@ -38,7 +43,9 @@ Time find_first_press(std::string_view key, const RunArguments& arguments, const
 }  // namespace
 
 std::vector<Expectation> parse_expectations(const RunArguments& arguments, const Board& board) {
-  const auto first_press = [&](std::string_view key) { return find_first_press(key, arguments, board); };
+  const auto first_press = [&](std::string_view key, std::string_view select) {
+    return find_first_press(key, select, arguments, board);
+  };
   std::vector<Expectation> expectations;
   const auto add_shorthand = [&](const std::string& text) {
     Expectation& added = expectations.emplace_back(text, first_press);

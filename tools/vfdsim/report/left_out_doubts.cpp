@@ -55,12 +55,19 @@ class LeftOutJudge {
     for (const LeftOut::Dependent& setting : left_out_.settings)
       doubt(setting.place,
             fmt::format("the value of {} is not known here, and it sets up a clock or an SPI", setting.name), true);
+    std::set<std::string> doubted_waits;
+    for (const LeftOut::Dependent& wait : left_out_.waits) {
+      if (code_.lies_in(wait.code.front()) && doubted_waits.insert(wait.name).second)
+        doubt(wait.place,
+              fmt::format("the code left out here sets {}, which decides a wait in the display's code", wait.name),
+              true);
+    }
     for (const LeftOut::Dependent& branch : branches()) {
       // A branch counts unless the code before it is known never to have run.
       if (code_.has_run(branch.lead_in) == false) continue;
       if (std::ranges::any_of(branch.code, [this](const LineRange& range) { return draws_but_never_ran(range); }))
         doubt(branch.place,
-              fmt::format("{} is made up, and none of the values that were tried led to the drawing that depends on it",
+              fmt::format("missing code would decide {}, and no run reached the drawing that depends on it",
                           branch.name));
     }
     if (const auto& dissent = traffic_.trials.dissent) doubt(dissent->place, dissent->cause, true);

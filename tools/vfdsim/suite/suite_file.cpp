@@ -158,6 +158,9 @@ void record_timelines(Suite& suite) {
     if (!arguments.timeline.empty())
       refuse("--record-timelines: '{}' also has a 'timeline', and a run writes only one", trace.name);
     arguments.timeline = trace.outputs.emplace_back(std::exchange(arguments.expect_timeline, ""));
+    std::error_code ignored;  // writing the file will say what is wrong
+    std::filesystem::create_directories(std::filesystem::path(suite.path_to(arguments.timeline)).parent_path(),
+                                        ignored);
     try {
       arguments.timeline_all =
           arguments.timeline_all || load_timeline(suite.path_to(arguments.timeline)).has_every_change;

@@ -58,7 +58,7 @@ class Explorer {
     // A press lasts two turns of the main loop, and long enough for the usual debouncing.
     constexpr Time kShortestPress = 150 * kMillisecond;
     constexpr Time kLongestPress = 3 * kSecond;
-    first_press_ = plain.completed_loops.empty() ? plain.duration : 0;
+    first_press_ = plain.completed_loops.empty() ? plain.duration : plain.reads_inputs_from;
     for (const auto& [marker, visits] : plain.completed_loops) {
       first_press_ = std::max(first_press_, visits.second);
       press_duration_ = std::max(press_duration_, 2 * (visits.second - visits.first));

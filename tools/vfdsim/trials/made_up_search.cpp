@@ -104,7 +104,9 @@ class MadeUpSearch {
   }
 
   void consider(const Attempt& other) {
-    const auto progress = [](const TrialSummary& run) { return std::tuple(run.was_judged, run.coverage.ran.size()); };
+    const auto progress = [](const TrialSummary& run) {
+      return std::tuple(run.was_judged, run.keeps_drawing, !run.completed_loops.empty(), run.coverage.ran.size());
+    };
     if (!best_->summary.keeps_drawing && progress(other.summary) > progress(best_->summary)) best_ = &other;
   }
 

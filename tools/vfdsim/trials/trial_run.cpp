@@ -42,6 +42,7 @@ TrialSummary try_firmware(const Firmware& firmware) try {
                        .completed_loops = code.completed_loops(),
                        .duration = feed.setup().duration,
                        .buttons = feed.buttons(),
+                       .reads_inputs_from = feed.reads_inputs_from(),
                        .chip_with_keys = feed.reads_keys() ? &feed.chip() : nullptr};
   add_rules(summary, report);
   for (const auto& [marker, visits] : summary.completed_loops)

@@ -31,6 +31,7 @@ struct TrialSummary {
   Time duration = 0;
   std::vector<std::pair<std::int64_t, std::optional<SourceLine>>> made_up;  // the ids that it asked for
   std::map<int, bool> buttons;
+  Time reads_inputs_from = 0;
   const ChipSpec* chip_with_keys = nullptr;  // if it read them
 };
 

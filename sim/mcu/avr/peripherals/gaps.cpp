@@ -53,6 +53,10 @@ void Gaps::watch_clock_prescaler(unsigned address) {
     outside_.raise(kClockPrescaler,
                    fmt::format("the firmware divides its clock by {}, but the whole run is timed at --clock", divider));
     if (divider > 1) outside_.note_gap("dividing the clock with CLKPR: the whole run is timed at --clock");
+    // A clock this slow is most often a faster one that the CKDIV8 fuse divides, as on a new chip.
+    constexpr Time kShortestDividedPeriod = 400 * kNanosecond;
+    if (divider == 1 && outside_.clock().edge(1) >= kShortestDividedPeriod)
+      outside_.note_gap("clearing the divider in CLKPR: with the CKDIV8 fuse, the CPU then runs at 8 times --clock");
   });
 }
 

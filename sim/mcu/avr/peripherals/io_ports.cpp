@@ -107,6 +107,10 @@ std::optional<bool> Ports::level_of(McuPin pin) const {
   return known.drive == Drive::kFloating ? std::nullopt : std::optional(true);
 }
 
+void Ports::note_interrupt(McuPin pin) const {
+  if (const int number = pin_at(pin).number; number >= 0) outside_.board().watch_pin(number, outside_.now());
+}
+
 void Ports::on_edge(std::function<void(McuPin, bool)> observe) {
   edge_observer_ = std::move(observe);
   for (Port& port : ports_) {

@@ -29,6 +29,8 @@ class Ports : public Peripheral {
   std::optional<bool> level_of(McuPin pin) const;
   bool carries_answer(McuPin pin) const { return outside_.board().carries_answer(pin_at(pin).number); }
   bool sample(McuPin pin, Time time, Reading reading, Site site) const;
+  /// Tells the board that the pin has an interrupt.
+  void note_interrupt(McuPin pin) const;
   /// Called with each pin whose `level_of` changes, and whether it is high now.
   void on_edge(std::function<void(McuPin, bool)> observe);
   std::vector<McuPin> outputs() const;

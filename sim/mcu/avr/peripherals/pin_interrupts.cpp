@@ -27,7 +27,7 @@ PinInterrupts::PinInterrupts(IoSpace& io, Outside& outside, Ports& ports, Family
 void PinInterrupts::follow_setting() {
   if (!std::exchange(follows_edges_, true))
     ports_.on_edge([this](McuPin pin, bool is_high) { follow_edge(pin, is_high); });
-  check_for_answers();
+  note_enabled_pins();
 }
 
 PinInterrupts::Sense PinInterrupts::sense_of(const PinInterruptSpecs::External& external) const {
@@ -50,8 +50,9 @@ void PinInterrupts::follow_edge(McuPin pin, bool is_high) {
   }
 }
 
-void PinInterrupts::check_for_answers() {
+void PinInterrupts::note_enabled_pins() {
   const auto check = [this](McuPin pin) {
+    ports_.note_interrupt(pin);
     if (ports_.carries_answer(pin))
       outside_.note_gap("interrupts from the chip's answers on " + pin.name() + ": none comes");
   };

@@ -18,7 +18,7 @@ class PinInterrupts {
   Sense sense_of(const PinInterruptSpecs::External& external) const;
   void follow_edge(McuPin pin, bool is_high);
   void follow_setting();
-  void check_for_answers();
+  void note_enabled_pins();
 
   IoSpace& io_;
   Outside& outside_;

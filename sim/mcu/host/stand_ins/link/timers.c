@@ -148,7 +148,7 @@ static void on_input_change(void* unused) {
 
 void vfdsim_watch_pin(int pin, int edges, void (*handler)(void*), void* argument) {
   if (pin < 0 || pin >= WATCHED_PINS) return;
-  watches[pin].level = vfdsim_ask(VFDSIM_PEEK, pin, 1);
+  watches[pin].level = vfdsim_ask(handler ? VFDSIM_WATCH : VFDSIM_PEEK, pin, 1);
   watches[pin].handler = handler;
   watches[pin].argument = argument;
   watches[pin].edges = edges;

@@ -21,6 +21,7 @@ enum vfdsim_operation {
   VFDSIM_IDLE,          /* a turn of a loop that may be waiting */
   VFDSIM_INPUT,         /* answers byte number `value` of --serial-in, plus 256 times how many are left from it */
   VFDSIM_NEXT_INPUT,    /* answers when --input next changes a pin, or -1 */
+  VFDSIM_WATCH,         /* the pin now has an interrupt; answers its level, at no cost */
   VFDSIM_CPU_CLOCK,     /* hertz, once the program has set it */
   VFDSIM_CRYSTAL,       /* by how many millionths the crystal's period may be longer */
   VFDSIM_TASK,       /* what runs from now on: `pin` is its number, and `value` whether it is an interrupt's handler */

@@ -146,5 +146,5 @@ def watch_pin(pin: int, on_change: Callable[[int], object], is_daemon: bool = Fa
                 level ^= 1
                 on_change(level)
 
-    first_level = link.peek(pin)
+    first_level = link.ask(protocol.WATCH, pin)
     start(lambda: follow(first_level), is_daemon, is_interrupt=True)
