@@ -132,7 +132,7 @@ class SystemVerilog(HostTest):
 
     @needs("iverilog")
     def test_an_edge_just_before_finish_is_judged(self):
-        output = self.run_icarus(self.write("b.sv", """module b; timeunit 1us; logic cs = 1, clock = 1;
+        output = self.run_icarus(self.write("b.sv", """module b; timeunit 1us / 1ns; logic cs = 1, clock = 1;
             vfdsim_pt6302 chip (.CSB(cs), .CLKB(clock), .DIN(1'b0), .RSTB(1'b1));
             initial begin #1 cs = 0; repeat (16) #1 clock = !clock; #1 cs = 1; $finish; end endmodule"""))
         self.assertRegex(output, "tCSH: .* took 1 us, and needs 16 us")

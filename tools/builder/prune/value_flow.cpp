@@ -153,6 +153,8 @@ class ValueFlow {
         branch.code.push_back(lines_of_tokens(outline, part->begin, part->end));
     }
     branch.lead_in = lines_of_tokens(outline, outline.parent_of(control).begin, heading_end);
+    // A line that the heading shares with a branch does not tell whether the heading ran.
+    if (!branch.code.empty()) branch.lead_in.last = std::min(branch.lead_in.last, branch.code.front().first - 1);
     bool may_skip_the_rest = false;
     for (std::size_t at = control.begin; at < control.end; ++at) {
       may_skip_the_rest = may_skip_the_rest || outline.token(at).is_one_of("return continue while for");

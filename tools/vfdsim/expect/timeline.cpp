@@ -35,8 +35,8 @@ TimelineEntry read_entry(const TimelineJson& line) {
   if (!line.is_object()) refuse("this is no JSON object on a line of its own, as --timeline writes them");
   if (value_at<double>(line, "format", "a number") > 1)
     refuse("the timeline is newer than this vfdsim, which reads format 1");
-  constexpr std::array<std::string_view, 8> kKeys{"format", "time_ns", "text",       "segments",
-                                                  "leds",   "icons",   "brightness", "all"};
+  constexpr std::array<std::string_view, 9> kKeys{"format", "time_ns",    "text", "segments", "leds",
+                                                  "icons",  "brightness", "all",  "note"};
   for (const auto& item : line.items()) {
     if (std::ranges::count(kKeys, item.key()) == 0)
       refuse("\"{}\" is no key of a timeline; those are {}", printable(item.key()), fmt::join(kKeys, ", "));
