@@ -45,7 +45,7 @@ class C(HostTest):
             $X/sigrok/decode | grep tCSH
             cd second/share/vfdsim
             rtl_ref/rom_to_hex.py roms/PT6302-001.txt rom.hex
-            iverilog -g2012 -o /dev/null $(sed 's|^|rtl_ref/|' rtl_ref/pt6302.f)""")
+            iverilog -g2012 -o rtl.vvp $(sed 's|^|rtl_ref/|' rtl_ref/pt6302.f)""")
 
 
 class Python(HostTest):
