@@ -124,6 +124,15 @@ class Compiled(ReachTest):
         self.assert_doubted(self.sketch(text % ("false", "due = true")))
         self.assert_verdict(self.sketch(text % ("true", 'text = "Tock"')), "pass", "Tick")
 
+    def test_a_far_fetched_value_is_tried_but_is_not_shown(self):
+        report = self.sketch("""
+            #include <Thermometer.h>
+            #include <Tube.h>
+            void setup() { start(); }
+            void loop() { if (outside.celsius() > 40) show("Hot"); delay(100); }""")
+        self.assert_verdict(report, "pass", "Hello")
+        self.assert_never_ran(report)
+
     def test_a_run_that_reaches_the_main_loop_is_preferred_to_one_that_gives_up(self):
         self.assert_verdict(self.sketch("""
             #include <Net.h>

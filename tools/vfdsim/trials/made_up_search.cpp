@@ -46,7 +46,12 @@ class MadeUpSearch {
     std::for_each_n(compared.begin(), std::min(compared.size(), kMostCompared), [&](std::int64_t number) {
       ways.push_back({number, kLikeliest});
     });
-    for (const MadeUpValues& values : ways) consider(attempt(values));
+    for (const MadeUpValues& values : ways) {
+      const Attempt& other = attempt(values);
+      // A call may well have failed or succeeded. Any other number is too far-fetched to replace a run that works.
+      const bool works = best_->summary.was_judged && !best_->summary.completed_loops.empty();
+      if (values.results == 0 || values.results == 1 || !works) consider(other);
+    }
   }
 
   /// For a program that needs one call to succeed and another to fail.
