@@ -246,7 +246,7 @@ class Kconfig {
     std::erase_if(members, [&](const std::string& member) { return !is_visible(options_[member]); });
     const auto order = [&](const std::string& member) { return saved(member) == "y" ? saved_[member].order : 0; };
     if (members.empty()) return "";
-    if (const std::string last = std::ranges::max(members, {}, order); order(last) > 0) return last;
+    if (std::string last = std::ranges::max(members, {}, order); order(last) > 0) return last;
     for (const Property& each : choice.defaults) {
       if (std::ranges::count(members, each.value[0]) > 0 && holds(each.condition, choice)) return each.value[0];
     }
